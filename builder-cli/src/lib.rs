@@ -1,0 +1,1 @@
+//! Builds morphishash tables.

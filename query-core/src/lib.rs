@@ -1,0 +1,2 @@
+//! Static lookup tables, read in place.
+#![no_std]
