@@ -1,2 +1,121 @@
-//! Static lookup tables, read in place.
+//! Static lookup tables for microcontrollers and kernels.
+//!
+//! The `morphishash-builder` crate turns keys and values into one blob on the host. This crate looks keys up in that
+//! blob where it lies, at any alignment. It needs no `std` and no allocator, has no `unsafe`, and does not panic,
+//! whatever the bytes.
+//!
+//! | you need | type |
+//! |---|---|
+//! | a value for each key | [`Map`] |
+//! | to know whether a key is present | [`Set`] |
+//! | an index in `0..len` for each key, in 1.5 bits a key | [`Function`] |
+//!
+//! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed apart from the code.
+//!
+//! ```
+//! use morphishash::Map;
+//! # let built = morphishash_builder::Builder::new().map([("reboot", 1u8), ("status", 2)]).unwrap();
+//! # let blob = built.as_bytes();
+//!
+//! let commands: Map<&str, u8> = Map::open(blob)?;
+//! assert_eq!(commands.get("status"), Some(2));
+//! assert_eq!(commands.get("selfdestruct"), None);
+//! # Ok::<(), morphishash::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are off by default.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `derive` | `#[derive(Key)]` and `#[derive(Shape)]` |
+//! | `postcard` | `Postcard` values, of any serde type |
+//! | `heapless` | heapless strings and vectors inside such values |
+//! | `alloc` | `String` and `Vec` as keys and inside such values, for hosts |
+
 #![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::arithmetic_side_effects,
+        clippy::expect_used,
+        clippy::float_arithmetic,
+        clippy::indexing_slicing,
+        clippy::panic,
+        clippy::unwrap_used
+    )
+)]
+
+#[cfg(any(feature = "alloc", test))]
+extern crate alloc;
+
+/// The `?` operator, for a `const fn`.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+
+mod bits;
+mod check;
+mod checksum;
+mod column;
+mod error;
+mod index;
+mod key;
+mod layout;
+mod leaf;
+#[doc(hidden)]
+pub mod raw;
+mod shape;
+mod signature;
+mod table;
+mod value;
+mod wire;
+
+pub use check::{Check, Exact, Fingerprint, Membership, Unchecked};
+pub use checksum::verify;
+pub use error::Error;
+pub use key::{IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
+pub use layout::{AnyLayout, Flat, Layout, Rs};
+pub use shape::{Shape, TypeTag};
+pub use table::{Entries, Function, Keys, Map, Set, Values};
+#[cfg(feature = "postcard")]
+pub use value::Postcard;
+pub use value::{Record, Value};
+
+/// The serde that [`Postcard`] values use.
+#[cfg(feature = "postcard")]
+pub use serde;
+/// The zerocopy that [`Record`] values use.
+pub use zerocopy;
+
+/// Keeps the traits whose implementations are part of the format closed to other crates.
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// Embeds a blob and opens it at compile time, for a `static` that takes no RAM and needs no `unwrap`.
+///
+/// The first argument is the table's type and the second is a path, as for [`include_bytes!`]. A blob that is cut short,
+/// or that has other types, another check or another layout than the declaration, fails the compilation.
+///
+/// ```text
+/// static COMMANDS: Map<&str, u8> = include_table!(Map, concat!(env!("OUT_DIR"), "/commands.mph"));
+/// ```
+#[macro_export]
+macro_rules! include_table {
+    ($($table:ident)::+, $path:expr $(,)?) => {
+        const {
+            match $($table)::+::open(::core::include_bytes!($path)) {
+                ::core::result::Result::Ok(table) => table,
+                ::core::result::Result::Err(error) => ::core::panic!("{}", error.as_str()),
+            }
+        }
+    };
+}

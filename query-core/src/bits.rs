@@ -1,0 +1,114 @@
+//! Checked reads at any bit position, and the arithmetic that small cores lack.
+//!
+//! Bit `i` of a stream is bit `i % 8` of byte `i / 8`. A read may take in up to four bytes past the bits that it wants;
+//! a section's slice runs to the end of the blob, whose checksum supplies them.
+
+/// The number of bits that [`window`] always gives.
+pub(crate) const WINDOW_BITS: u32 = 25;
+
+/// At least [`WINDOW_BITS`] bits from `position` on.
+#[inline(always)]
+pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {
+    let start = position >> 3;
+    let chunk = bytes.get(start..start.wrapping_add(4))?.first_chunk()?;
+    Some(u32::from_le_bytes(*chunk) >> (position & 7))
+}
+
+/// The 32 bits from `position` on.
+#[inline(always)]
+pub(crate) fn word(bytes: &[u8], position: usize) -> Option<u32> {
+    let start = position >> 3;
+    let [low @ .., high] = *bytes.get(start..start.wrapping_add(5))?.first_chunk::<5>()?;
+    Some(funnel(u32::from_le_bytes(low), high.into(), position))
+}
+
+/// The 32 bits from bit `position % 8` on, of the 64 bits `high:low`.
+#[inline(always)]
+pub(crate) fn funnel(low: u32, high: u32, position: usize) -> u32 {
+    let shift = position & 7;
+    low >> shift | high << 1 << (shift ^ 31)
+}
+
+/// The lowest `width` bits set; all of them from 32 up.
+#[inline(always)]
+pub(crate) const fn mask(width: u32) -> u32 {
+    match u32::MAX.checked_shl(width) {
+        Some(above) => !above,
+        None => u32::MAX,
+    }
+}
+
+/// `hash * range / 2^32`: maps a hash to `0..range`, in order.
+#[inline(always)]
+pub fn scale(hash: u32, range: u32) -> u32 {
+    // Of Arm's cores, those without atomics are those without a long multiply, where it is a slow library call.
+    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) {
+        scale_by_halves(hash, range)
+    } else {
+        (u64::from(hash).wrapping_mul(range.into()) >> 32) as u32
+    }
+}
+
+#[inline(always)]
+fn scale_by_halves(hash: u32, range: u32) -> u32 {
+    let (high, low) = (hash >> 16, hash & 0xffff);
+    let times_hash = |half: u32| high.wrapping_mul(half).wrapping_add(low.wrapping_mul(half) >> 16);
+    if range >> 16 == 0 {
+        return times_hash(range) >> 16;
+    }
+    let (lower, upper) = (times_hash(range & 0xffff), range >> 16);
+    let middle = low.wrapping_mul(upper).wrapping_add(lower & 0xffff);
+    high.wrapping_mul(upper).wrapping_add(lower >> 16).wrapping_add(middle >> 16)
+}
+
+/// `hash * range / 2^32` from the hash's upper half alone, for a `range` of at most 2^16.
+#[inline(always)]
+pub fn scale_short(hash: u32, range: u32) -> u32 {
+    (hash >> 16).wrapping_mul(range) >> 16
+}
+
+/// The sum of the bits, mod 2.
+#[inline(always)]
+pub(crate) fn parity(word: u32) -> u32 {
+    if cfg!(any(target_arch = "x86", target_arch = "x86_64")) {
+        word.count_ones() & 1
+    } else {
+        parity_by_multiply(word)
+    }
+}
+
+/// Folds each four bits into one, then adds the eight up in the top four bits.
+#[inline(always)]
+fn parity_by_multiply(word: u32) -> u32 {
+    const NIBBLES: u32 = 0x1111_1111;
+    let pairs = word ^ word >> 1;
+    ((pairs ^ pairs >> 2) & NIBBLES).wrapping_mul(NIBBLES << 3) >> 31
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::signature::mix;
+
+    fn samples() -> impl Iterator<Item = u32> {
+        [0, 1, 0xffff, 0x1_0000, 0xffff_0000, u32::MAX].into_iter().chain((1..300).map(|i| mix(mix(i)) >> (i % 32)))
+    }
+
+    #[test]
+    fn small_core_arithmetic_matches_the_wide_kind() {
+        for a in samples() {
+            assert_eq!(parity_by_multiply(a), a.count_ones() & 1, "{a:#x}");
+            for b in samples() {
+                assert_eq!(u64::from(scale_by_halves(a, b)), (u64::from(a) * u64::from(b)) >> 32, "{a:#x} {b:#x}");
+            }
+        }
+    }
+
+    #[test]
+    fn reads_stop_at_the_end() {
+        let bytes = 0x0123_4567_89ab_cdef_u64.to_le_bytes();
+        assert_eq!(word(&bytes, 12), Some(0x5678_9abc));
+        assert_eq!(window(&bytes, 36), Some(0x0012_3456));
+        assert_eq!((word(&bytes, 32), window(&bytes, 40), window(&bytes, usize::MAX)), (None, None, None));
+    }
+}

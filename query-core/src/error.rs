@@ -1,0 +1,72 @@
+//! Why a blob cannot be used.
+
+use core::fmt;
+
+/// Why a blob did not open or verify, or a value could not be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bytes do not start as a morphishash blob does.
+    NotATable,
+    /// The blob has this format version, which this reader does not know.
+    UnknownVersion(u8),
+    /// The blob needs these feature bits, which this reader does not know.
+    UnknownFeature(u16),
+    /// There are fewer bytes than the blob's header says.
+    Truncated,
+    /// The blob is over 512 MiB and this is a 32-bit target.
+    TooLarge,
+    /// The blob is another kind of table, such as a routing table opened as a map.
+    WrongKind,
+    /// The blob was built with another key type.
+    WrongKeyType,
+    /// The blob was built with another value type, or the fields of that type have changed.
+    WrongValueType,
+    /// The blob was built with another check for absent keys.
+    WrongCheck,
+    /// The blob was built with another layout.
+    WrongLayout,
+    /// The blob's sections do not fit together.
+    Damaged,
+    /// The blob's bytes do not match its checksum.
+    Checksum,
+    /// The table has no rows, so no key is a member.
+    Empty,
+    /// A postcard value does not decode as its type: a bounded collection is too small, or the blob is damaged.
+    Decode,
+}
+
+impl Error {
+    /// The cause and the remedy, for firmware that links no formatting code.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::NotATable => "not a morphishash table: check the file or the address",
+            Self::UnknownVersion(_) => "the table has an unknown format version: update morphishash",
+            Self::UnknownFeature(_) => "the table needs an unknown format feature: update morphishash",
+            Self::Truncated => "the table is cut short: copy or build it again",
+            Self::TooLarge => "the table is over 512 MiB, the limit on a 32-bit target: split it",
+            Self::WrongKind => "the table is of another kind than declared: see `morphis inspect`",
+            Self::WrongKeyType => "the table has another key type than declared: see `morphis inspect`",
+            Self::WrongValueType => "the table has another value type than declared: see `morphis inspect`",
+            Self::WrongCheck => "the table has another check than declared: see `morphis inspect`",
+            Self::WrongLayout => "the table has another layout than declared: see `morphis inspect`",
+            Self::Damaged => "the table is damaged: copy or build it again",
+            Self::Checksum => "the table does not match its checksum: copy or build it again",
+            Self::Empty => "the table is empty, so no key has a value",
+            Self::Decode => "a value does not decode: enlarge its bounded collections, or verify the table",
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())?;
+        match self {
+            Self::UnknownVersion(found) => write!(f, " (found version {found}, expected {})", crate::wire::VERSION),
+            Self::UnknownFeature(bits) => write!(f, " (found feature bits {bits:#06x})"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

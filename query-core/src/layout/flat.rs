@@ -1,0 +1,121 @@
+//! MorphisHash-Flat: a key hashes straight to a leaf, and stays there or is bumped to the next layer.
+//!
+//! A record is 12 bytes: the 64-bit retrieval vector, then a word of 26 seed bits under a 6-bit threshold. The five bytes
+//! before it salt it: the last byte of a vector salts the leaf, and a threshold salts the choice of who stays.
+
+use crate::Error;
+use crate::bits::scale;
+use crate::leaf::Edge;
+use crate::signature::{Signature, mix};
+use crate::wire::{Frame, Part, Subject};
+
+/// The code of this layout in an index's first section.
+pub const CODE: u8 = 0;
+/// The slots of a leaf.
+pub const LEAF_SIZE: u32 = 64;
+/// The width of a record's seed.
+pub const SEED_BITS: u32 = 26;
+/// The threshold under which every key stays. Under 0, none does.
+pub const MAX_THRESHOLD: u32 = 63;
+/// The size of a record.
+pub const RECORD_BYTES: usize = 12;
+/// The size of a record's salt. A segment starts with this many bytes, which stand for the end of a record.
+pub const SALT_BYTES: usize = 5;
+/// The leaves of a segment, which is one chain of records. Threads build segments apart.
+pub const SEGMENT_LEAVES: usize = 256;
+
+/// A key on its way through the layers.
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    hash: u32,
+    low: u32,
+}
+
+impl Probe {
+    /// The key in the first layer.
+    #[inline(always)]
+    pub const fn new(key: Signature) -> Self {
+        Self { hash: key.high, low: key.low }
+    }
+
+    /// The key's leaf in a layer of `size` leaves.
+    #[inline(always)]
+    pub fn leaf(self, size: u32) -> u32 {
+        scale(self.hash, size)
+    }
+
+    /// A 7-bit hash of the key, salted by the threshold of the leaf before its own.
+    #[inline(always)]
+    pub const fn rank(self, previous_threshold: u32) -> u32 {
+        self.hash.wrapping_add(self.low).wrapping_mul(previous_threshold << 2 | 3) >> 25
+    }
+
+    /// The key in the next layer.
+    #[inline(always)]
+    pub const fn bumped(self) -> Self {
+        Self { hash: mix(self.hash.wrapping_add(self.low)), low: self.low }
+    }
+}
+
+/// The highest [`Probe::rank`] that stays under a threshold other than 0. At least half of the keys stay.
+#[inline(always)]
+pub const fn highest_rank(threshold: u32) -> u32 {
+    threshold.wrapping_add(64)
+}
+
+/// Whether a key of this rank stays in a leaf with this threshold.
+#[inline(always)]
+pub const fn stays(rank: u32, threshold: u32) -> bool {
+    threshold != 0 && rank <= highest_rank(threshold)
+}
+
+/// The layers and the leaves.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layers<'a> {
+    /// The number of leaves in each layer, as 32-bit words.
+    sizes: &'a [u8],
+    records: &'a [u8],
+}
+
+impl<'a> Layers<'a> {
+    #[inline(always)]
+    pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
+        let sizes = attempt!(frame.section(Subject::LAYERS, Part::Bytes)).payload;
+        Ok(Self { sizes, records: attempt!(frame.section(Subject::LEAVES, Part::Bytes)).payload })
+    }
+
+    /// The key's slot among those of all leaves.
+    #[inline(always)]
+    pub(crate) fn slot(&self, key: Signature) -> Option<u32> {
+        let (mut probe, mut first_leaf, mut sizes) = (Probe::new(key), 0_u32, self.sizes);
+        loop {
+            let (size, later_sizes) = sizes.split_first_chunk()?;
+            let size = u32::from_le_bytes(*size);
+            let leaf = first_leaf.wrapping_add(probe.leaf(size));
+            let record = self.salted_record(leaf as usize)?;
+            let [_, _, _, _, previous, .., own] = *record;
+            if stays(probe.rank(u32::from(previous >> 2)), u32::from(own >> 2)) {
+                return Some(leaf.wrapping_mul(LEAF_SIZE).wrapping_add(slot_in_leaf(record, key)));
+            }
+            (probe, first_leaf, sizes) = (probe.bumped(), first_leaf.wrapping_add(size), later_sizes);
+        }
+    }
+
+    #[inline(always)]
+    fn salted_record(&self, leaf: usize) -> Option<&'a [u8; SALT_BYTES + RECORD_BYTES]> {
+        let start = leaf.wrapping_mul(RECORD_BYTES).wrapping_add((leaf / SEGMENT_LEAVES).wrapping_mul(SALT_BYTES));
+        self.records.get(start..)?.first_chunk()
+    }
+}
+
+#[inline(always)]
+fn slot_in_leaf(record: &[u8; SALT_BYTES + RECORD_BYTES], key: Signature) -> u32 {
+    let [salt, _, _, _, _, rest @ ..] = record;
+    let [low, high, seed]: &[zerocopy::little_endian::U32; 3] = zerocopy::transmute_ref!(rest);
+    let edge = Edge::new(key, (*salt).into());
+    let side = edge.side(low.get(), high.get());
+    // The fields of a 26-bit seed are 6, 7, 6 and 7 bits wide.
+    let class = edge.class();
+    let start = side.wrapping_mul(13).wrapping_add(class.wrapping_mul(6));
+    edge.slot(side, seed.get().wrapping_shr(start) & (class << 6 | 63), LEAF_SIZE / 2)
+}

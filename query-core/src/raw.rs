@@ -1,0 +1,25 @@
+//! The format's building blocks, shared with the builder and the C library so that each is written once.
+//!
+//! This is not public API: it changes in any release. The crates that use it pin this one's exact version.
+
+pub use crate::bits::{scale, scale_short};
+pub use crate::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
+pub use crate::column::{Column, Integers, Ramp, RampHeader, Strings};
+pub use crate::index::{Index, IndexHeader, MAX_KEYS};
+pub use crate::key::format::{KeyFormat, ignoring_case, integer_of, parts_of, string_of};
+pub use crate::key::query::Query;
+pub use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
+pub use crate::signature::{MULTIPLIER, Signature, mix};
+pub use crate::table::raw::{NO_VALUES, RawTable, ValueStorage};
+pub use crate::value::{ValueColumn, postcard_of, record_of};
+pub use crate::wire::{CHECKSUM_BYTES, Frame, Header, MAGIC, Part, Section, SectionHeader, Subject, VERSION, kind};
+
+/// The flat layout.
+pub mod flat {
+    pub use crate::layout::flat::*;
+}
+
+/// The rs layout.
+pub mod rs {
+    pub use crate::layout::rs::*;
+}

@@ -1,0 +1,155 @@
+//! A table of keys and values.
+
+use core::marker::PhantomData;
+
+use super::raw::RawTable;
+use super::{Entries, Keys, Types, Values};
+use crate::key::query::{Joined, Query};
+use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unchecked, Value};
+
+/// Gives the value of a key.
+///
+/// `K` is a [`Key`] and `V` a [`Value`]. `C` is the [`Check`] and `L` the [`Layout`] that the blob was built with; only
+/// the code for those is linked. An [`Unchecked`] map has no `get`, as it cannot tell an absent key:
+///
+/// ```compile_fail,E0277
+/// fn name<'a>(names: &morphishash::Map<'a, u32, &str, morphishash::Unchecked>) -> Option<&'a str> {
+///     names.get(7)
+/// }
+/// ```
+pub struct Map<'a, K, V, C = Exact, L = Flat> {
+    raw: RawTable<'a>,
+    types: Types<(K, V, C, L)>,
+}
+
+table_basics!(Map<K, V, C, L>);
+
+impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
+    /// Opens a blob in constant time. Bytes after its end are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If the blob is cut short or is not a map of these types, this check and this layout.
+    #[inline]
+    pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        let raw = attempt!(RawTable::open_as::<K, C, L>(bytes, V::TYPE, Some(Some(V::INTEGER))));
+        Ok(Self { raw, types: PhantomData })
+    }
+
+    /// The key's value, if the key is present.
+    #[inline]
+    pub fn get(&self, key: K::Ref<'_>) -> Option<V::Output>
+    where
+        C: Membership,
+    {
+        self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&key)?)
+    }
+
+    /// [`get`](Self::get) for the key that these pieces make when joined, with no buffer to join them in.
+    #[inline]
+    pub fn get_in_parts(&self, parts: &[&[u8]]) -> Option<V::Output>
+    where
+        C: Membership,
+        K: StringKey,
+    {
+        self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&Joined(parts))?)
+    }
+
+    /// Whether the key is present.
+    #[inline]
+    pub fn contains_key(&self, key: K::Ref<'_>) -> bool
+    where
+        C: Membership,
+    {
+        self.index_of(key).is_some()
+    }
+
+    /// The key's index, if it is present. That is not its row in the input, unless the table was built to keep the order.
+    #[inline]
+    pub fn index_of(&self, key: K::Ref<'_>) -> Option<usize>
+    where
+        C: Membership,
+    {
+        Some(self.raw.find_as::<K, C, L>(&key)? as usize)
+    }
+
+    /// The value of the key that has this index.
+    #[inline]
+    pub fn value_at(&self, index: usize) -> Option<V::Output> {
+        self.raw.value_as::<V>(self.raw.row(index)?)
+    }
+
+    /// The values, by index.
+    #[inline]
+    pub fn values(&self) -> Values<'_, 'a, V> {
+        Values::new(&self.raw)
+    }
+}
+
+impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
+    /// The value of a key that is known to be a member. Any other key gets some member's value.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Empty`] or [`Error::Damaged`] if there is no value to give. An absent key is not an error.
+    #[inline]
+    pub fn value_of_member(&self, key: K::Ref<'_>) -> Result<V::Output, Error> {
+        self.some_value(&key)
+    }
+
+    /// [`value_of_member`](Self::value_of_member) for the key that these pieces make when joined.
+    ///
+    /// # Errors
+    ///
+    /// As for `value_of_member`.
+    #[inline]
+    pub fn value_of_member_in_parts(&self, parts: &[&[u8]]) -> Result<V::Output, Error>
+    where
+        K: StringKey,
+    {
+        self.some_value(&Joined(parts))
+    }
+
+    /// The index of a key that is known to be a member. Any other key gets some member's index, or 0 if there is none.
+    #[inline]
+    pub fn index_of_member(&self, key: K::Ref<'_>) -> usize {
+        self.raw.find_as::<K, Unchecked, L>(&key).unwrap_or(0) as usize
+    }
+
+    #[inline(always)]
+    fn some_value(&self, key: &impl Query) -> Result<V::Output, Error> {
+        if self.is_empty() {
+            return Err(Error::Empty);
+        }
+        self.raw.value_as::<V>(self.raw.find_as::<K, Unchecked, L>(key).unwrap_or(0)).ok_or(Error::Damaged)
+    }
+}
+
+impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Exact, L> {
+    /// The key that has this index.
+    #[inline]
+    pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
+        self.raw.key_as::<K>(self.raw.row(index)?)
+    }
+
+    /// The keys, by index.
+    #[inline]
+    pub fn keys(&self) -> Keys<'_, 'a, K> {
+        Keys::new(&self.raw)
+    }
+
+    /// The keys and their values, by index.
+    #[inline]
+    pub fn iter(&self) -> Entries<'_, 'a, K, V> {
+        Entries::new(&self.raw)
+    }
+}
+
+impl<'t, 'a, K: Key, V: Value<'a>, L: Layout> IntoIterator for &'t Map<'a, K, V, Exact, L> {
+    type Item = (K::Ref<'a>, V::Output);
+    type IntoIter = Entries<'t, 'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

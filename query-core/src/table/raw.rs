@@ -1,0 +1,178 @@
+//! A table of any types: an index, then perhaps an order, keys or fingerprints, and values.
+
+use crate::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
+use crate::column::{Column, Integers};
+use crate::index::Index;
+use crate::key::format::KeyFormat;
+use crate::key::query::Query;
+use crate::value::ValueColumn;
+use crate::wire::{Frame, Part, Subject, kind};
+use crate::{AnyLayout, Check, Error, Key, KeyReader, Layout, Shape, TypeTag, Value};
+
+/// The value type of a table that has no values.
+pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
+
+/// A function, a set or a map whose types are not known to the compiler.
+#[derive(Clone, Copy, Debug)]
+pub struct RawTable<'a> {
+    blob: &'a [u8],
+    index: Index<'a>,
+    order: Option<Integers<'a>>,
+    /// The keys or their fingerprints.
+    checks: Option<Column<'a>>,
+    values: Option<ValueColumn<'a>>,
+    format: KeyFormat,
+    check: u8,
+}
+
+/// Whether a table has values, and whether they are stored as integers where that is known.
+pub type ValueStorage = Option<Option<bool>>;
+
+impl<'a> RawTable<'a> {
+    /// Opens a table of any types, check and layout.
+    pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut frame = attempt!(Frame::open(bytes));
+        let header = frame.header;
+        if header.kind != kind::TABLE {
+            return Err(Error::WrongKind);
+        }
+        let Some(format) = KeyFormat::from_code(header.key_format) else { return Err(Error::Damaged) };
+        let values = if header.value_type.get() == NO_VALUES.to_bits() { None } else { Some(None) };
+        Self::open_sections::<AnyLayout>(&mut frame, format, header.check, values)
+    }
+
+    /// Opens a table that must have these types, this check and this layout. Only the code for those is linked.
+    #[inline(always)]
+    pub(crate) const fn open_as<K: Key, C: Check, L: Layout>(
+        bytes: &'a [u8],
+        value_type: TypeTag,
+        values: ValueStorage,
+    ) -> Result<Self, Error> {
+        let mut frame = attempt!(Frame::open(bytes));
+        attempt!(frame.header.expect(kind::TABLE, K::TYPE, value_type));
+        if frame.header.key_format != KeyFormat::of::<K>().code() {
+            return Err(Error::WrongKeyType);
+        }
+        if frame.header.check != C::CODE {
+            return Err(Error::WrongCheck);
+        }
+        Self::open_sections::<L>(&mut frame, KeyFormat::of::<K>(), C::CODE, values)
+    }
+
+    /// Takes a table's sections from a blob, which may hold more.
+    #[inline(always)]
+    pub const fn open_sections<L: Layout>(
+        frame: &mut Frame<'a>,
+        format: KeyFormat,
+        check: u8,
+        values: ValueStorage,
+    ) -> Result<Self, Error> {
+        let index = attempt!(Index::open::<L>(frame));
+        let order = attempt!(Integers::open_if_present(frame, Subject::ORDER, Part::Integers));
+        let checks = match check {
+            UNCHECKED => None,
+            1..=MAX_FINGERPRINT_BITS => Some(attempt!(Column::open(frame, Subject::FINGERPRINTS, true))),
+            EXACT => Some(attempt!(Column::open(frame, Subject::KEYS, format.is_integer()))),
+            _ => return Err(Error::Damaged),
+        };
+        let values = match values {
+            Some(integers) => Some(attempt!(ValueColumn::open(frame, Subject::VALUES, integers))),
+            None => None,
+        };
+        Ok(Self { blob: frame.blob, index, order, checks, values, format, check })
+    }
+
+    /// The number of rows.
+    #[inline(always)]
+    pub const fn len(&self) -> u32 {
+        self.index.keys()
+    }
+
+    /// Whether there are no rows.
+    #[inline(always)]
+    pub const fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The whole blob.
+    #[inline(always)]
+    pub const fn blob(&self) -> &'a [u8] {
+        self.blob
+    }
+
+    /// The perfect hash.
+    pub const fn index(&self) -> &Index<'a> {
+        &self.index
+    }
+
+    /// How keys are hashed and stored.
+    pub const fn key_format(&self) -> KeyFormat {
+        self.format
+    }
+
+    /// The code of the check.
+    pub const fn check(&self) -> u8 {
+        self.check
+    }
+
+    /// Whether rows are in the order of the input.
+    pub const fn keeps_order(&self) -> bool {
+        self.order.is_some()
+    }
+
+    /// The values, if there are any. The caller keeps to rows below [`len`](Self::len).
+    #[inline(always)]
+    pub const fn values(&self) -> Option<&ValueColumn<'a>> {
+        self.values.as_ref()
+    }
+
+    /// The row of a key, which must write the parts of the table's key type; `None` if the check finds it absent.
+    #[inline]
+    pub fn find(&self, key: &(impl Query + ?Sized)) -> Option<u32> {
+        self.find_with::<AnyLayout>(key, self.format, self.check)
+    }
+
+    /// [`find`](Self::find), for a caller that knows the table's layout, format and check at compile time.
+    #[inline(always)]
+    pub fn find_with<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Option<u32> {
+        let signature = key.signature(format, self.index.seed());
+        let slot = self.index.slot::<L>(signature)?;
+        let row = match &self.order {
+            Some(order) => order.get32(slot).filter(|&row| row < self.len())?,
+            None => slot,
+        };
+        let present = match check {
+            UNCHECKED => true,
+            EXACT => key.matches(format, self.checks.as_ref()?, row),
+            bits => self.checks.as_ref()?.integer(row)? as u32 == signature.fingerprint(bits.into()),
+        };
+        present.then_some(row)
+    }
+
+    #[inline(always)]
+    pub(crate) fn find_as<K: Key, C: Check, L: Layout>(&self, key: &impl Query) -> Option<u32> {
+        self.find_with::<L>(key, KeyFormat::of::<K>(), C::CODE)
+    }
+
+    /// The parts of a row's key, if keys are stored.
+    #[inline]
+    pub fn key(&self, row: u32) -> Option<KeyReader<'a>> {
+        if self.check == EXACT && row < self.len() { self.format.reader(self.checks.as_ref()?, row) } else { None }
+    }
+
+    /// The row for an index that a user gave.
+    #[inline(always)]
+    pub(crate) fn row(&self, index: usize) -> Option<u32> {
+        (index < self.len() as usize).then_some(index as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn key_as<K: Key>(&self, row: u32) -> Option<K::Ref<'a>> {
+        K::read(&mut KeyFormat::of::<K>().reader(self.checks.as_ref()?, row)?)
+    }
+
+    #[inline(always)]
+    pub(crate) fn value_as<V: Value<'a>>(&self, row: u32) -> Option<V::Output> {
+        V::read(self.values.as_ref()?, row)
+    }
+}

@@ -1,0 +1,82 @@
+//! A table of keys alone.
+
+use core::marker::PhantomData;
+
+use super::raw::{NO_VALUES, RawTable};
+use super::{Keys, Types};
+use crate::key::query::Joined;
+use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey};
+
+/// Tells whether a key is present, and gives each present one its own index in `0..len`.
+///
+/// ```
+/// use morphishash::{IgnoreCase, Set};
+/// # let blob = morphishash_builder::Builder::new().ignore_case(true).set(["GET", "HEAD"]).unwrap();
+///
+/// let methods: Set<IgnoreCase<&str>> = Set::open(blob.as_bytes())?;
+/// assert!(methods.contains("get"));
+/// assert!(!methods.contains("BREW"));
+/// # Ok::<(), morphishash::Error>(())
+/// ```
+pub struct Set<'a, K, C = Exact, L = Flat> {
+    raw: RawTable<'a>,
+    types: Types<(K, C, L)>,
+}
+
+table_basics!(Set<K, C, L>);
+
+impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
+    /// Opens a blob that has no values, in constant time. Bytes after its end are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If the blob is cut short or is not a set of this key type, check and layout.
+    #[inline]
+    pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        Ok(Self { raw: attempt!(RawTable::open_as::<K, C, L>(bytes, NO_VALUES, None)), types: PhantomData })
+    }
+
+    /// Whether the key is present.
+    #[inline]
+    pub fn contains(&self, key: K::Ref<'_>) -> bool {
+        self.index_of(key).is_some()
+    }
+
+    /// The key's index, if it is present. That is not its row in the input, unless the table was built to keep the order.
+    #[inline]
+    pub fn index_of(&self, key: K::Ref<'_>) -> Option<usize> {
+        Some(self.raw.find_as::<K, C, L>(&key)? as usize)
+    }
+
+    /// [`index_of`](Self::index_of) for the key that these pieces make when joined.
+    #[inline]
+    pub fn index_of_in_parts(&self, parts: &[&[u8]]) -> Option<usize>
+    where
+        K: StringKey,
+    {
+        Some(self.raw.find_as::<K, C, L>(&Joined(parts))? as usize)
+    }
+}
+
+impl<'a, K: Key, L: Layout> Set<'a, K, Exact, L> {
+    /// The key that has this index.
+    #[inline]
+    pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
+        self.raw.key_as::<K>(self.raw.row(index)?)
+    }
+
+    /// The keys, by index.
+    #[inline]
+    pub fn iter(&self) -> Keys<'_, 'a, K> {
+        Keys::new(&self.raw)
+    }
+}
+
+impl<'t, 'a, K: Key, L: Layout> IntoIterator for &'t Set<'a, K, Exact, L> {
+    type Item = K::Ref<'a>;
+    type IntoIter = Keys<'t, 'a, K>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
