@@ -1,1 +1,38 @@
-//! Builds morphishash tables.
+//! Builds the static lookup tables that the `morphishash` crate reads in place.
+//!
+//! ```
+//! use morphishash_builder::Builder;
+//!
+//! let blob = Builder::new().map([("reboot", 1_u8), ("status", 2)])?;
+//! // In a build script: `blob.write_to_out_dir("commands.mph")?`.
+//!
+//! let commands = morphishash::Map::<&str, u8>::open(blob.as_bytes())?;
+//! assert_eq!(commands.get("status"), Some(2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Every build ends: with a table that has been checked key by key through the reader, or with an [`Error`].
+//!
+//! The default feature `cli` adds the `morphis` command. Turn it off in a build script, which then compiles no clap.
+
+#![deny(unsafe_code)]
+
+mod blob;
+mod build_script;
+mod cells;
+mod encode;
+mod error;
+mod index;
+mod keys;
+mod options;
+mod output;
+mod parallel;
+mod search;
+mod table;
+mod values;
+
+pub use blob::Blob;
+pub use error::{Error, ErrorKind};
+pub use morphishash::{Postcard, Record};
+pub use options::{Builder, Check, Effort, Layout, OnDuplicate};
+pub use values::ToValue;

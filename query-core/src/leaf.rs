@@ -40,7 +40,7 @@ impl Edge {
 
     /// The product of the key's row and the retrieval vector, given as its low and high word.
     #[inline(always)]
-    pub(crate) fn side(self, low: u32, high: u32) -> u32 {
+    pub fn side(self, low: u32, high: u32) -> u32 {
         parity(self.step & low ^ self.start & high)
     }
 
@@ -58,7 +58,7 @@ impl Edge {
 
     /// The key's slot in the leaf.
     #[inline(always)]
-    pub(crate) fn slot(self, side: u32, field: u32, half: u32) -> u32 {
+    pub fn slot(self, side: u32, field: u32, half: u32) -> u32 {
         side.wrapping_mul(half).wrapping_add(self.slot_on_side(side, field, half))
     }
 }

@@ -1,0 +1,52 @@
+//! A column of keys or values on the host, in the two forms that a blob stores.
+
+/// Byte strings, end to end.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pool {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Pool {
+    /// Adds the string that `write` appends.
+    pub(crate) fn push_with<R>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> R) -> R {
+        let result = write(&mut self.bytes);
+        self.ends.push(self.bytes.len());
+        result
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn get(&self, row: usize) -> &[u8] {
+        &self.bytes[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
+    }
+}
+
+/// One integer or one byte string for each row.
+#[derive(Clone, Debug)]
+pub(crate) enum Cells {
+    Integers(Vec<u64>),
+    Strings(Pool),
+}
+
+impl Cells {
+    pub(crate) fn new(integers: bool) -> Self {
+        if integers { Self::Integers(Vec::new()) } else { Self::Strings(Pool::default()) }
+    }
+
+    pub(crate) fn get(&self, row: usize) -> Cell<'_> {
+        match self {
+            Self::Integers(integers) => Cell::Integer(integers[row]),
+            Self::Strings(pool) => Cell::String(pool.get(row)),
+        }
+    }
+}
+
+/// One row of [`Cells`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Cell<'a> {
+    Integer(u64),
+    String(&'a [u8]),
+}

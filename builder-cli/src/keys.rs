@@ -1,0 +1,106 @@
+//! The keys of a build, by row. They stay where the caller has them.
+
+use morphishash::KeyParts;
+use morphishash::raw::{KeyFormat, Query, RawTable, Signature, integer_of, parts_of, string_of};
+
+use crate::cells::{Cell, Cells};
+
+/// Keys by row, all of one type.
+pub(crate) trait KeyRows: Sync {
+    fn len(&self) -> usize;
+    fn key(&self, row: usize) -> impl KeyParts;
+}
+
+impl<K: KeyParts + Sync> KeyRows for Vec<K> {
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    fn key(&self, row: usize) -> impl KeyParts {
+        &self[row]
+    }
+}
+
+/// [`KeyRows`] behind a pointer. That keeps the builder from being generic, and so compiled once, with its own profile.
+pub(crate) trait AnyKeyRows: Sync {
+    fn rows(&self) -> usize;
+    fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature;
+    fn find_in(&self, row: usize, table: &RawTable<'_>) -> Option<u32>;
+    /// Adds the key to `cells` as it is stored, or with its strings in lower case.
+    fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells);
+}
+
+impl<R: KeyRows> AnyKeyRows for R {
+    fn rows(&self) -> usize {
+        self.len()
+    }
+
+    fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature {
+        self.key(row).signature(format, seed)
+    }
+
+    fn find_in(&self, row: usize, table: &RawTable<'_>) -> Option<u32> {
+        table.find(&self.key(row))
+    }
+
+    fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells) {
+        let key = self.key(row);
+        match cells {
+            Cells::Integers(integers) => integers.push(integer_of(&key)),
+            Cells::Strings(pool) => pool.push_with(|out| {
+                if !format.is_string() {
+                    parts_of(&key, |byte, text| {
+                        out.push(if text && lower_case { byte.to_ascii_lowercase() } else { byte })
+                    });
+                } else if lower_case {
+                    string_of(&key, |string| out.extend(string.iter().map(u8::to_ascii_lowercase)));
+                } else {
+                    string_of(&key, |string| out.extend_from_slice(string));
+                }
+            }),
+        }
+    }
+}
+
+/// Keys, and how they are hashed and stored.
+#[derive(Clone, Copy)]
+pub(crate) struct Keys<'a> {
+    pub(crate) rows: &'a dyn AnyKeyRows,
+    pub(crate) format: KeyFormat,
+}
+
+impl Keys<'_> {
+    pub(crate) fn len(self) -> usize {
+        self.rows.rows()
+    }
+
+    pub(crate) fn signature(self, row: usize, seed: u32) -> Signature {
+        self.rows.signature(row, self.format, seed)
+    }
+
+    /// The keys of these rows, as a blob stores them.
+    pub(crate) fn stored(self, rows: &[u32]) -> Cells {
+        self.copy(rows.iter().map(|&row| row as usize), false)
+    }
+
+    /// Whether two rows have the same key.
+    pub(crate) fn equal(self, a: usize, b: usize) -> bool {
+        let both = self.copy([a, b].into_iter(), self.format.ignores_case());
+        both.get(0) == both.get(1)
+    }
+
+    /// A key, for a message.
+    pub(crate) fn describe(self, row: usize) -> String {
+        match self.stored(&[row as u32]).get(0) {
+            Cell::Integer(integer) => format!("stored as {integer} ({integer:#x})"),
+            Cell::String(bytes) => str::from_utf8(bytes)
+                .map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}")),
+        }
+    }
+
+    fn copy(self, rows: impl Iterator<Item = usize>, lower_case: bool) -> Cells {
+        let mut cells = Cells::new(self.format.is_integer());
+        rows.for_each(|row| self.rows.copy_to(row, self.format, lower_case, &mut cells));
+        cells
+    }
+}
