@@ -85,8 +85,10 @@ impl State {
     #[inline(always)]
     const fn finish(self) -> Signature {
         let first = mix(self.0);
-        let low = mix(self.1.wrapping_add(first));
-        Signature { high: mix(first.wrapping_add(low)), low }
+        let second = mix(self.1.wrapping_add(first));
+        let high = mix(first.wrapping_add(second));
+        // Keys that differ only in their top bits agree in the lowest bits of `second`, which would cost a leaf's system rank.
+        Signature { high, low: second ^ high >> 16 }
     }
 }
 
