@@ -30,9 +30,9 @@ struct Preset {
 impl Preset {
     fn of(effort: Effort) -> Self {
         match effort {
-            Effort::Fast => Self { leaf_slack: 384, split_slack: 16, bucket_leaves: 12, shortfall: 1 },
-            Effort::Default => Self { leaf_slack: 112, split_slack: 8, bucket_leaves: 12, shortfall: 1 },
-            Effort::Max => Self { leaf_slack: 40, split_slack: 7, bucket_leaves: 64, shortfall: 1 },
+            Effort::Fast => Self { leaf_slack: 384, split_slack: 12, bucket_leaves: 12, shortfall: 1 },
+            Effort::Default => Self { leaf_slack: 136, split_slack: 6, bucket_leaves: 13, shortfall: 1 },
+            Effort::Max => Self { leaf_slack: 36, split_slack: 6, bucket_leaves: 64, shortfall: 1 },
         }
     }
 }

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use morphishash::raw::{Edge, Signature};
 use zerocopy::transmute;
 
-use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels};
+use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels, SLOTS};
 use super::{LeafSearch, LeafShape, Record, portable};
 
 /// The 32-bit lanes of a vector.
@@ -26,10 +26,17 @@ pub(super) fn solve_leaf(
     salt: u32,
     found: &mut Vec<Record>,
 ) {
+    let full = keys.len() == KEYS;
     let kernels = Kernels {
-        masks: |edges: &Edges, class, side, first| masks(edges, class, side, first),
+        masks: |edges: &Edges, class, side, first| {
+            if full { masks::<true>(edges, class, side, first) } else { masks::<false>(edges, class, side, first) }
+        },
         covering: |masks: &[u32; BLOCK], slots| covering(masks, slots),
-        hits: |edges: &Edges, side, fields| hits(edges, side, fields),
+        hits: |edges: &Edges, side, fields| {
+            if full { hits::<true>(edges, side, fields) } else { hits::<false>(edges, side, fields) }
+        },
+        survey: |hits: &Hits, placed| survey(hits, placed),
+        disjoint: |sets: &[u64; BLOCK], keys| disjoint(sets, keys),
     };
     search.run(keys, shape, salt, found, kernels);
 }
@@ -45,11 +52,15 @@ fn splat(word: u32) -> __m256i {
     _mm256_set1_epi32(word as i32)
 }
 
-/// Scales each hash to a slot of a side. `half` holds the side's size in each lane.
+/// Scales each hash to a slot of a side, whose size is in each lane of `half`. A full-sized leaf needs only a shift.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn slots(hashes: __m256i, half: __m256i) -> __m256i {
-    _mm256_mulhi_epu16(_mm256_srli_epi32::<16>(hashes), half)
+fn slots<const FULL: bool>(hashes: __m256i, half: __m256i) -> __m256i {
+    if FULL {
+        _mm256_srli_epi32::<{ 32 - SLOTS.ilog2() as i32 }>(hashes)
+    } else {
+        _mm256_srli_epi32::<16>(_mm256_mullo_epi32(_mm256_srli_epi32::<16>(hashes), half))
+    }
 }
 
 /// Packs four vectors of small signed words into one of bytes, in order.
@@ -63,7 +74,7 @@ fn to_bytes(a: __m256i, b: __m256i, c: __m256i, d: __m256i) -> __m256i {
 /// A lane for each field. A key's hashes under successive fields are evenly spaced, so one multiply serves them all.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn masks(edges: &Edges, class: usize, side: u32, first: u32) -> [u32; BLOCK] {
+fn masks<const FULL: bool>(edges: &Edges, class: usize, side: u32, first: u32) -> [u32; BLOCK] {
     const FIELD: u32 = Edge::steps(0, 1) - Edge::steps(0, 0);
     let lanes = const { transmute!([0, FIELD, 2 * FIELD, 3 * FIELD, 4 * FIELD, 5 * FIELD, 6 * FIELD, 7 * FIELD]) };
     let steps = _mm256_add_epi32(splat(Edge::steps(side, first)), lanes);
@@ -74,7 +85,7 @@ fn masks(edges: &Edges, class: usize, side: u32, first: u32) -> [u32; BLOCK] {
         let stride = _mm256_slli_epi32::<{ (FIELD * LANES as u32).ilog2() as i32 }>(step);
         let mut hashes = _mm256_add_epi32(_mm256_mullo_epi32(step, steps), splat(edges.starts[key]));
         let mut add_to = |masks: &mut __m256i| {
-            *masks = _mm256_or_si256(*masks, _mm256_sllv_epi32(one, slots(hashes, half)));
+            *masks = _mm256_or_si256(*masks, _mm256_sllv_epi32(one, slots::<FULL>(hashes, half)));
             hashes = _mm256_add_epi32(hashes, stride);
         };
         add_to(&mut a);
@@ -97,7 +108,7 @@ fn covering(masks: &[u32; BLOCK], slots: u32) -> u32 {
 /// Turns each key's slot into five sets of keys, one for each bit of the slot, and intersects those for each slot.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn hits(edges: &Edges, side: u32, fields: [u32; 2]) -> Hits {
+fn hits<const FULL: bool>(edges: &Edges, side: u32, fields: [u32; 2]) -> Hits {
     let starts: [__m256i; KEYS / LANES] = transmute!(edges.starts);
     let steps: [__m256i; KEYS / LANES] = transmute!(edges.steps);
     let (first, second) = (splat(Edge::steps(side, fields[0])), splat(Edge::steps(side, fields[1])));
@@ -106,7 +117,7 @@ fn hits(edges: &Edges, side: u32, fields: [u32; 2]) -> Hits {
         // The class is the top bit of the start, which is the bit that this blend reads.
         let (first, second) = (_mm256_castsi256_ps(first), _mm256_castsi256_ps(second));
         let count = _mm256_castps_si256(_mm256_blendv_ps(first, second, _mm256_castsi256_ps(starts[at])));
-        slots(_mm256_add_epi32(_mm256_mullo_epi32(steps[at], count), starts[at]), half)
+        slots::<FULL>(_mm256_add_epi32(_mm256_mullo_epi32(steps[at], count), starts[at]), half)
     };
     let low = to_bytes(slots_of(0), slots_of(1), slots_of(2), slots_of(3));
     let high = to_bytes(slots_of(4), slots_of(5), slots_of(6), slots_of(7));
@@ -126,4 +137,35 @@ fn hits(edges: &Edges, side: u32, fields: [u32; 2]) -> Hits {
     };
     let [lower, upper] = divide(_mm256_and_si256(_mm256_and_si256(bit_0, bit_1), every_key), keys_with(4));
     transmute!([quarters(lower), quarters(upper)])
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn survey(hits: &Hits, placed: u64) -> (u64, u32) {
+    let hits: [__m256i; SLOTS / 4] = transmute!(*hits);
+    let (placed, none) = (_mm256_set1_epi64x(placed as i64), _mm256_setzero_si256());
+    let (mut alone, mut empty) = (none, none);
+    for keys in hits {
+        let keys = _mm256_andnot_si256(placed, keys);
+        let others = _mm256_and_si256(keys, _mm256_add_epi64(keys, _mm256_set1_epi64x(-1)));
+        alone = _mm256_or_si256(alone, _mm256_and_si256(keys, _mm256_cmpeq_epi64(others, none)));
+        empty = _mm256_sub_epi64(empty, _mm256_cmpeq_epi64(keys, none));
+    }
+    // A key has one slot on a side, so adding the lanes joins their sets, and one sum serves both results.
+    let sums = _mm256_add_epi64(_mm256_unpacklo_epi64(alone, empty), _mm256_unpackhi_epi64(alone, empty));
+    let [alone, empty]: [u64; 2] =
+        transmute!(_mm_add_epi64(_mm256_castsi256_si128(sums), _mm256_extracti128_si256::<1>(sums)));
+    (alone, empty as u32)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn disjoint(sets: &[u64; BLOCK], keys: u64) -> u32 {
+    let sets: [__m256i; BLOCK / 4] = transmute!(*sets);
+    let (keys, mut bits) = (_mm256_set1_epi64x(keys as i64), 0);
+    for (at, sets) in sets.into_iter().enumerate() {
+        let apart = _mm256_cmpeq_epi64(_mm256_and_si256(sets, keys), _mm256_setzero_si256());
+        bits |= (_mm256_movemask_pd(_mm256_castsi256_pd(apart)) as u32) << (4 * at);
+    }
+    bits
 }

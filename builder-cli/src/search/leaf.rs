@@ -7,7 +7,8 @@
 
 use morphishash::raw::{Edge, MAX_LEAF_SIZE, Signature, seed_field};
 
-use super::{gf2, pseudoforest};
+use super::gf2;
+use super::pseudoforest::{Peeling, Verdict};
 
 /// The most keys of a leaf.
 pub(super) const KEYS: usize = MAX_LEAF_SIZE as usize;
@@ -83,14 +84,21 @@ impl Edges {
 /// For each slot of a side, the set of the keys that hit it.
 pub(super) type Hits = [u64; SLOTS];
 
+/// For each value of a seed field, the set of the slots that its class of keys hits.
+pub(super) type Masks = [[u32; BLOCK]; MAX_FIELDS / BLOCK];
+
 /// The steps that have a version for each instruction set. They are closures so that they can carry its features.
-pub(super) struct Kernels<M, C, H> {
+pub(super) struct Kernels<M, C, H, S, D> {
     /// `(edges, class, side, first)`: the slots that the class hits, for each of a block of fields from `first` on.
     pub(super) masks: M,
     /// `(masks, slots)`: a bit for each of a block of masks that has all of `slots`.
     pub(super) covering: C,
     /// `(edges, side, fields)`: the hits under one field for each class.
     pub(super) hits: H,
+    /// `(hits, placed)`: [`survey`](super::pseudoforest::survey) over all of [`Hits`].
+    pub(super) survey: S,
+    /// `(sets, keys)`: a bit for each of a block of sets that has none of `keys`.
+    pub(super) disjoint: D,
 }
 
 /// The candidates of one side.
@@ -103,94 +111,166 @@ struct Side {
     alone: Vec<u64>,
 }
 
+/// Pairs of numbers, noted with no branch as the first number and a set of second ones.
+#[derive(Default)]
+struct Pairs {
+    /// The first number, what the set's lowest bit stands for, and the set. Only `count` of them are in use.
+    sets: Vec<(u32, u32, u32)>,
+    count: usize,
+    list: Vec<[u32; 2]>,
+}
+
+impl Pairs {
+    #[inline(always)]
+    fn start(&mut self, most_sets: usize) {
+        self.sets.resize(self.sets.len().max(most_sets), (0, 0, 0));
+        self.count = 0;
+    }
+
+    #[inline(always)]
+    fn note(&mut self, first: usize, block: usize, set: u32) {
+        self.sets[self.count] = (first as u32, (block * BLOCK) as u32, set);
+        self.count += usize::from(set != 0);
+    }
+
+    /// Takes one pair from each set in turn, so that a set's size steers no branch.
+    #[inline(always)]
+    fn finish(&mut self) -> &[[u32; 2]] {
+        self.list.clear();
+        while self.count > 0 {
+            for at in 0..std::mem::take(&mut self.count) {
+                let (first, base, set) = self.sets[at];
+                self.list.push([first, base + set.trailing_zeros()]);
+                self.note(first as usize, base as usize / BLOCK, set & (set - 1));
+            }
+        }
+        &self.list
+    }
+}
+
 /// The memory of a search, kept from one to the next.
 #[derive(Default)]
 pub(crate) struct LeafSearch {
+    masks: [Masks; 2],
+    pairs: Pairs,
     sides: [Side; 2],
-    pairs: Vec<[u32; 2]>,
+    /// The pairs of candidates that may yet be pseudoforests.
+    tests: Vec<([u32; 2], Peeling<u64>)>,
+    forests: Vec<[u32; 2]>,
 }
 
 impl LeafSearch {
     #[inline(always)]
-    pub(super) fn run(
+    pub(super) fn run<M, C, H, S, D>(
         &mut self,
         keys: &[Signature],
         shape: LeafShape,
         salt: u32,
         found: &mut Vec<Record>,
-        kernels: Kernels<
-            impl Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
-            impl Fn(&[u32; BLOCK], u32) -> u32,
-            impl Fn(&Edges, u32, [u32; 2]) -> Hits,
-        >,
-    ) {
+        kernels: Kernels<M, C, H, S, D>,
+    ) where
+        M: Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
+        C: Fn(&[u32; BLOCK], u32) -> u32,
+        H: Fn(&Edges, u32, [u32; 2]) -> Hits,
+        S: Fn(&Hits, u64) -> (u64, u32),
+        D: Fn(&[u64; BLOCK], u64) -> u32,
+    {
         let (edges, rows) = Edges::new(keys, salt);
-        let mut masks = [[[0; BLOCK]; MAX_FIELDS / BLOCK]; 2];
-        for (side, candidates) in (0..).zip(&mut self.sides) {
+        let half = keys.len() / 2;
+        for side in 0..2 {
             let fields = [seed_field(shape.seed_bits, side, 0), seed_field(shape.seed_bits, side, 1)];
-            let counts = fields.map(|(_, width)| 1_usize << width);
-            for class in 0..2 {
-                for (block, masks) in masks[class][..counts[class].div_ceil(BLOCK)].iter_mut().enumerate() {
-                    *masks = (kernels.masks)(&edges, class, side, (block * BLOCK) as u32);
-                }
+            self.pair_fields(&edges, side, [1 << fields[0].1, 1 << fields[1].1], &kernels.masks, &kernels.covering);
+            let Side { seeds, hits, alone } = &mut self.sides[side as usize];
+            let pairs = self.pairs.finish();
+            seeds.clear();
+            hits.clear();
+            alone.clear();
+            for &pair in pairs {
+                seeds.push(pair[0] << fields[0].0 | pair[1] << fields[1].0);
+                hits.push((kernels.hits)(&edges, side, pair));
             }
-
-            self.pairs.clear();
-            let (every_slot, in_range) = (u32::MAX >> (32 - edges.half()), u32::MAX >> BLOCK.saturating_sub(counts[1]));
-            for (first, &mask) in (0..).zip(&masks[0].as_flattened()[..counts[0]]) {
-                let mut covers = [0; MAX_FIELDS / BLOCK];
-                for (covers, block) in covers.iter_mut().zip(&masks[1][..counts[1].div_ceil(BLOCK)]) {
-                    *covers = (kernels.covering)(block, every_slot & !mask) & in_range;
-                }
-                let covers: [u128; 2] = zerocopy::transmute!(covers.map(u32::to_le));
-                for (mut covers, base) in covers.map(u128::from_le).into_iter().zip([0, u128::BITS]) {
-                    while covers != 0 {
-                        self.pairs.push([first, base + covers.trailing_zeros()]);
-                        covers &= covers - 1;
-                    }
-                }
-            }
-
-            candidates.seeds.clear();
-            candidates.hits.clear();
-            candidates.alone.clear();
-            for &pair in &self.pairs {
-                let hits = (kernels.hits)(&edges, side, pair);
-                candidates.seeds.push(pair[0] << fields[0].0 | pair[1] << fields[1].0);
-                candidates.alone.push(pseudoforest::alone(&hits));
-                candidates.hits.push(hits);
+            for hits in hits {
+                alone.push((kernels.survey)(hits, 0).0);
             }
         }
+        self.pair_sides(&kernels.disjoint);
+        self.keep_pseudoforests((SLOTS - half) as u32, &kernels.survey);
 
-        // A full-sized leaf gets loops of a fixed length.
-        if keys.len() == KEYS {
-            self.join_sides(SLOTS, &rows, shape, found);
-        } else {
-            self.join_sides(keys.len() / 2, &rows, shape, found);
+        let [left, right] = &self.sides;
+        for &[a, b] in &self.forests {
+            let hits = [&left.hits[a as usize][..half], &right.hits[b as usize][..half]];
+            let (seed, limit) = (left.seeds[a as usize] | right.seeds[b as usize], found.len() + MAX_SOLUTIONS);
+            gf2::orient(hits, &rows[..keys.len()], shape.retrieval_bits, |vector| {
+                found.push(Record { seed, vector });
+                found.len() < limit
+            });
         }
     }
 
+    /// Notes the pairs of a side's fields, which have `counts` values, that hit every slot.
     #[inline(always)]
-    fn join_sides(&mut self, half: usize, rows: &[u64; KEYS], shape: LeafShape, found: &mut Vec<Record>) {
-        let [left, right] = &self.sides;
-        // Listing the pairs first keeps this filter free of branches that cannot be predicted.
-        let mut count = 0;
-        self.pairs.resize(left.alone.len() * right.alone.len(), [0; 2]);
-        for (a, &left_alone) in (0..).zip(&left.alone) {
-            for (b, &right_alone) in (0..).zip(&right.alone) {
-                self.pairs[count] = [a, b];
-                count += usize::from(left_alone & right_alone == 0);
+    fn pair_fields(
+        &mut self,
+        edges: &Edges,
+        side: u32,
+        counts: [usize; 2],
+        masks: &impl Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
+        covering: &impl Fn(&[u32; BLOCK], u32) -> u32,
+    ) {
+        for (class, count) in counts.into_iter().enumerate() {
+            for block in 0..count.div_ceil(BLOCK) {
+                self.masks[class][block] = masks(edges, class, side, (block * BLOCK) as u32);
             }
         }
-        for &[a, b] in &self.pairs[..count] {
-            let hits = [&left.hits[a as usize][..half], &right.hits[b as usize][..half]];
-            if pseudoforest::is_pseudoforest(hits) {
-                let (seed, limit) = (left.seeds[a as usize] | right.seeds[b as usize], found.len() + MAX_SOLUTIONS);
-                gf2::orient(hits, &rows[..2 * half], shape.retrieval_bits, |vector| {
-                    found.push(Record { seed, vector });
-                    found.len() < limit
-                });
+        let (every_slot, in_range) = (u32::MAX >> (32 - edges.half()), u32::MAX >> BLOCK.saturating_sub(counts[1]));
+        let mut pairs = std::mem::take(&mut self.pairs);
+        pairs.start(counts[0] * counts[1].div_ceil(BLOCK));
+        for block in 0..counts[1].div_ceil(BLOCK) {
+            let seconds = self.masks[1][block];
+            for (first, &mask) in self.masks[0].as_flattened()[..counts[0]].iter().enumerate() {
+                pairs.note(first, block, covering(&seconds, every_slot & !mask) & in_range);
             }
+        }
+        self.pairs = pairs;
+    }
+
+    /// Starts a test for each pair of candidates in which no key is alone on both sides.
+    #[inline(always)]
+    fn pair_sides(&mut self, disjoint: &impl Fn(&[u64; BLOCK], u64) -> u32) {
+        let [left, right] = &self.sides;
+        self.pairs.start(left.alone.len() * right.alone.len().div_ceil(BLOCK));
+        for (block, sets) in right.alone.chunks(BLOCK).enumerate() {
+            let mut padded = [0; BLOCK];
+            padded[..sets.len()].copy_from_slice(sets);
+            for (first, &keys) in left.alone.iter().enumerate() {
+                self.pairs.note(first, block, disjoint(&padded, keys) & u32::MAX >> (BLOCK - sets.len()));
+            }
+        }
+        self.tests.clear();
+        for &[a, b] in self.pairs.finish() {
+            self.tests.push(([a, b], Peeling::new([left.alone[a as usize], right.alone[b as usize]])));
+        }
+    }
+
+    /// Takes a step of every test in turn, which keeps the CPU busy where one test alone would have it wait and guess.
+    #[inline(always)]
+    fn keep_pseudoforests(&mut self, unused_slots: u32, survey: &impl Fn(&Hits, u64) -> (u64, u32)) {
+        self.forests.clear();
+        let (mut tests, mut side) = (&mut self.tests[..], 0);
+        while !tests.is_empty() {
+            let (hits, mut kept) = (&self.sides[side].hits[..], 0);
+            for at in 0..tests.len() {
+                let (pair, mut peeling) = tests[at];
+                let candidate = if side == 0 { pair[0] } else { pair[1] };
+                let (alone, empty) = survey(&hits[candidate as usize], peeling.placed);
+                let Verdict { possible, certain } = peeling.step((alone, empty - unused_slots));
+                if possible & certain {
+                    self.forests.push(pair);
+                }
+                tests[kept] = (pair, peeling);
+                kept += usize::from(possible & !certain);
+            }
+            (tests, side) = (&mut tests[..kept], side ^ 1);
         }
     }
 }

@@ -46,7 +46,7 @@ impl Cpu {
             #[cfg(target_arch = "x86_64")]
             return unsafe { avx2::solve_leaf(search, keys, shape, salt, found) };
         }
-        search.run(keys, shape, salt, found, portable::KERNELS);
+        portable::solve_leaf(search, keys, shape, salt, found);
     }
 
     /// How many of the keys, given as their high and low words, have a split hash below `bound` under this seed.

@@ -3,12 +3,18 @@
 use morphishash::raw::{Edge, Signature, rs};
 
 use super::leaf::{BLOCK, Edges, Hits, Kernels, SLOTS};
+use super::{LeafSearch, LeafShape, Record, pseudoforest};
 
-type Masks = fn(&Edges, usize, u32, u32) -> [u32; BLOCK];
-type Covering = fn(&[u32; BLOCK], u32) -> u32;
-
-pub(super) const KERNELS: Kernels<Masks, Covering, fn(&Edges, u32, [u32; 2]) -> Hits> =
-    Kernels { masks, covering, hits };
+pub(super) fn solve_leaf(
+    search: &mut LeafSearch,
+    keys: &[Signature],
+    shape: LeafShape,
+    salt: u32,
+    found: &mut Vec<Record>,
+) {
+    let survey = |hits: &Hits, placed| pseudoforest::survey(hits, placed);
+    search.run(keys, shape, salt, found, Kernels { masks, covering, hits, survey, disjoint });
+}
 
 #[inline(always)]
 fn slot(edges: &Edges, key: usize, side: u32, field: u32) -> u32 {
@@ -31,6 +37,15 @@ fn covering(masks: &[u32; BLOCK], slots: u32) -> u32 {
     let mut bits = 0;
     for (lane, mask) in masks.iter().enumerate() {
         bits |= u32::from(slots & !mask == 0) << lane;
+    }
+    bits
+}
+
+#[inline]
+fn disjoint(sets: &[u64; BLOCK], keys: u64) -> u32 {
+    let mut bits = 0;
+    for (lane, set) in sets.iter().enumerate() {
+        bits |= u32::from(set & keys == 0) << lane;
     }
     bits
 }

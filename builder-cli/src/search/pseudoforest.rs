@@ -5,36 +5,60 @@
 
 use super::word::Word;
 
-/// The keys that are alone on one of these slots, each slot being the set of the keys that hit it.
-#[inline(always)]
-pub(crate) fn alone<W: Word>(slots: &[W]) -> W {
-    survey(slots, W::ZERO).0
+/// A test under way, on slots in two parts, each slot being the set of the keys that hit it.
+///
+/// A key that is alone on a slot must take it, which may leave another key alone. The graph fails once a slot runs out of
+/// keys without having been taken. When no key is alone, only cycles are left. Taking the parts in turn lets each see
+/// what the other has just placed, and taking a step at a time lets the search interleave many tests.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Peeling<W> {
+    /// The keys that have a slot.
+    pub(crate) placed: W,
+    /// The slots that are taken, in the part to look at next and in the other.
+    taken: [u32; 2],
+    /// Whether the last step placed no key.
+    settled: bool,
+}
+
+/// What is known after a step. It is two flags so that acting on it needs no branch.
+pub(crate) struct Verdict {
+    pub(crate) possible: bool,
+    pub(crate) certain: bool,
+}
+
+impl<W: Word> Peeling<W> {
+    /// Starts from the keys that are alone on a slot of each part, of which none is in both.
+    #[inline(always)]
+    pub(crate) fn new(alone: [W; 2]) -> Self {
+        Self { placed: alone[0] | alone[1], taken: [alone[0].count_ones(), alone[1].count_ones()], settled: false }
+    }
+
+    /// Takes the [`survey`] of the next part: the first, then the second, and so on.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, (alone, empty): (W, u32)) -> Verdict {
+        let (possible, settled) = (empty == self.taken[0], alone == W::ZERO);
+        let verdict = Verdict { possible, certain: settled & self.settled };
+        *self = Self { placed: self.placed | alone, taken: [self.taken[1], empty + alone.count_ones()], settled };
+        verdict
+    }
 }
 
 /// Whether the slots of both slices, with as many keys as slots, form a pseudoforest. The slots may be split in any way.
-///
-/// A key that is alone on a slot must take it, which may leave another key alone. The graph fails once a slot runs out of
-/// keys without having been taken. When no key is alone, only cycles are left.
-#[inline(always)]
+#[cfg_attr(not(test), allow(dead_code, reason = "the search interleaves its tests; the paper's base cases use this"))]
 pub(crate) fn is_pseudoforest<W: Word>(hits: [&[W]; 2]) -> bool {
-    // Taking the slices in turn lets each see what the other has just placed.
-    let ([mut slots, mut other_slots], mut taken, mut other_taken) = (hits, 0, 0);
-    let (mut placed, mut other_settled) = (W::ZERO, false);
+    let (mut peeling, mut part) = (Peeling::new([W::ZERO; 2]), 0);
     loop {
-        let (alone, empty) = survey(slots, placed);
-        let settled = alone == W::ZERO;
-        if empty != taken || settled && other_settled {
-            return empty == taken;
+        let verdict = peeling.step(survey(hits[part], peeling.placed));
+        if verdict.certain || !verdict.possible {
+            return verdict.possible;
         }
-        placed = placed | alone;
-        (taken, other_taken) = (other_taken, taken + u64::from(alone.count_ones()));
-        (slots, other_slots, other_settled) = (other_slots, slots, settled);
+        part ^= 1;
     }
 }
 
 /// Leaving out the `placed` keys: the keys that are alone on a slot, and the number of slots with no key.
 #[inline(always)]
-fn survey<W: Word>(slots: &[W], placed: W) -> (W, u64) {
+pub(crate) fn survey<W: Word>(slots: &[W], placed: W) -> (W, u32) {
     let (mut alone, mut empty, left) = (W::ZERO, 0, !placed);
     // An unoptimised build script runs `while` several times faster than `for`.
     let mut slot = 0;
@@ -44,7 +68,7 @@ fn survey<W: Word>(slots: &[W], placed: W) -> (W, u64) {
         alone = alone | keys & W::all_if(keys.without_lowest() == W::ZERO);
         slot += 1;
     }
-    (alone, empty)
+    (alone, empty as u32)
 }
 
 #[cfg(test)]
@@ -89,6 +113,6 @@ mod tests {
 
     #[test]
     fn only_single_keys_are_alone() {
-        assert_eq!(alone(&[0b0110, 0, 0b1000, 1 << 63, 0b0011]), 1_u64 << 63 | 0b1000);
+        assert_eq!(survey(&[0b0110, 0, 0b1000, 1 << 63, 0b0011], 0), (1_u64 << 63 | 0b1000, 1));
     }
 }
