@@ -60,6 +60,10 @@ struct Solved {
     empty: Vec<u32>,
 }
 
+fn seed_of(attempt: u32) -> u32 {
+    mix(attempt.wrapping_mul(MULTIPLIER))
+}
+
 /// A made-up key for the hole at this place among all slots. No build has the seed 0.
 fn padding(place: usize) -> Signature {
     Signature::of_integer(place as u64, 0)
@@ -90,7 +94,7 @@ impl BuiltIndex {
         check_options(options, keys.len())?;
         let placements = (MAX_PLACEMENTS.1 / keys.len().max(1)).clamp(1, MAX_PLACEMENTS.0);
         let mut placed = Vec::new();
-        for seed in (1..=MAX_SEEDS).map(|attempt| mix(attempt.wrapping_mul(MULTIPLIER))) {
+        for seed in (1..=MAX_SEEDS).map(seed_of) {
             let Some(signatures) = signatures::collect(keys, seed, options.on_duplicate, work.threads)? else {
                 continue;
             };
@@ -149,11 +153,16 @@ impl BuiltIndex {
         row - self.dropped.partition_point(|&dropped| dropped < row) as u32
     }
 
-    /// For each slot, the row of the key that has it, as the reader finds.
-    pub(crate) fn rows_by_slot(&self, keys: Keys<'_>, threads: usize) -> Result<Vec<u32>, Error> {
+    /// The index alone, framed so that the reader opens it.
+    fn bare_blob(&self) -> Result<Vec<u8>, Error> {
         let none = raw::NO_VALUES;
         let contents = Contents { kind: raw::kind::TABLE, key_type: none, value_type: none, key_format: 0, check: 0 };
-        let blob = self.sections.clone().into_blob(contents)?;
+        self.sections.clone().into_blob(contents)
+    }
+
+    /// For each slot, the row of the key that has it, as the reader finds.
+    pub(crate) fn rows_by_slot(&self, keys: Keys<'_>, threads: usize) -> Result<Vec<u32>, Error> {
+        let blob = self.bare_blob()?;
         let index =
             Frame::open(&blob).and_then(|mut frame| Index::open::<AnyLayout>(&mut frame)).map_err(Error::unreadable)?;
         let slots = self.map_rows(threads, |row| index.slot::<AnyLayout>(keys.signature(row, self.seed)).unwrap_or(0));

@@ -85,7 +85,8 @@ fn sort(unsorted: Vec<u64>, threads: usize) -> Vec<u64> {
 fn sort_group(group: &mut [u64], sorted_bits: u32) {
     /// Only many copies of one key make a bin this large.
     const CROWDED: u32 = 64;
-    let ends = distribute(&group.to_vec(), group, sorted_bits, group.len().max(2).ilog2() + 1);
+    let unsorted = group.to_vec();
+    let ends = distribute(&unsorted, group, sorted_bits, group.len().max(2).ilog2() + 1);
     if ends[0] > CROWDED || ends.windows(2).any(|pair| pair[1] - pair[0] > CROWDED) {
         return group.sort_unstable();
     }

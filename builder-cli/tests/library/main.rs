@@ -1,0 +1,41 @@
+//! Builds tables through the library and reads them through the reader's public types.
+
+mod checks;
+mod hard_inputs;
+mod keys;
+mod model;
+mod options;
+mod values;
+
+use morphishash::{AnyLayout, Function, Key};
+use morphishash_builder::{Blob, Builder, Effort, Layout};
+
+/// A builder for each layout.
+fn layouts() -> [Builder; 2] {
+    [Builder::new(), Builder::new().layout(Layout::Rs).effort(Effort::Fast)]
+}
+
+/// SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        z ^ z >> 31
+    }
+
+    fn below(&mut self, bound: u64) -> u64 {
+        self.next() % bound
+    }
+}
+
+/// Asserts that a function maps these keys one-to-one onto `0..len`.
+#[track_caller]
+fn assert_bijection<'k, K: Key>(blob: &Blob, keys: impl IntoIterator<Item = K::Ref<'k>>) {
+    let function = Function::<K, AnyLayout>::open(blob.as_bytes()).unwrap();
+    let mut indices: Vec<usize> = keys.into_iter().map(|key| function.index_of_member(key)).collect();
+    indices.sort_unstable();
+    assert!(indices.into_iter().eq(0..function.len()), "{function:?}");
+}
