@@ -32,19 +32,26 @@ pub(super) struct Chains<'a> {
 }
 
 impl Chains<'_> {
-    /// Solves the leaves, which are runs of `keys`. Also returns the slots taken by the padding at the places `holes`.
-    pub(super) fn solve(&self, work: &Work<'_>, keys: &[Signature], holes: &[u32]) -> Option<(Vec<Chain>, Vec<u32>)> {
-        let segments = keys.chunks(self.segment_leaves * self.leaf_size);
-        let chains = parallel::map(work.threads, segments, |segment| {
+    /// Solves the leaves, which are runs of keys in `segments`. Also returns the slots taken by the padding at the places `holes`.
+    pub(super) fn solve(
+        &self,
+        work: &Work<'_>,
+        segments: &[&[Signature]],
+        holes: &[u32],
+    ) -> Option<(Vec<Chain>, Vec<u32>)> {
+        let slots = segments.iter().map(|segment| segment.len()).sum();
+        let chains = parallel::map(work.threads, segments.iter(), |segment| {
             let chain = self.solve_segment(work, segment);
-            work.advance(segment.len(), keys.len());
+            work.advance(segment.len(), slots);
             chain
         });
         let chains: Vec<Chain> = chains.into_iter().collect::<Option<_>>()?;
         let slot_of = |&place: &u32| {
             let leaf = place as usize / self.leaf_size;
-            let (chain, at) = (&chains[leaf / self.segment_leaves], leaf % self.segment_leaves);
-            let edge = Edge::new(keys[place as usize], chain.salts[at]);
+            let (segment, at) = (leaf / self.segment_leaves, leaf % self.segment_leaves);
+            let chain = &chains[segment];
+            let edge =
+                Edge::new(segments[segment][place as usize % (self.segment_leaves * self.leaf_size)], chain.salts[at]);
             (leaf * self.leaf_size) as u32 + chain.records[at].slot(edge, (self.shape_of)(at), self.leaf_size)
         };
         let empty = holes.iter().map(slot_of).collect();

@@ -4,6 +4,7 @@ use morphishash::raw::flat::{LEAF_SIZE, Probe, RECORD_BYTES, SALT_BYTES, SEED_BI
 use morphishash::raw::{Signature, Subject};
 
 use super::chain::Chains;
+use super::sort::counting_sort;
 use super::thresholds::{self, Placed};
 use super::{Solved, Work, padding};
 use crate::encode::Sections;
@@ -16,32 +17,35 @@ const LOAD: usize = 82;
 const MAX_LAYERS: usize = 32;
 const SLOTS: usize = LEAF_SIZE as usize;
 
+/// A key past the first layer.
+type Bumped = (Probe, Signature);
+
 /// The keys in their leaves.
 #[derive(Default)]
 pub(super) struct Layers {
     sizes: Vec<u32>,
     thresholds: Vec<u32>,
-    /// The keys of each leaf, with padding in its holes.
-    keys: Vec<Signature>,
-    /// Where that padding is.
+    /// For each segment, the keys of each leaf, with padding in its holes.
+    segments: Vec<Vec<Signature>>,
+    /// Where that padding is, among all slots.
     holes: Vec<u32>,
 }
 
-/// What a run of leaves adds to [`Layers`].
+/// What a run of leaves adds to [`Layers`], and the keys that it bumps.
 struct Run {
     thresholds: Vec<u32>,
+    keys: Vec<Signature>,
     holes: Vec<u32>,
-    bumped: Vec<(Probe, Signature)>,
+    bumped: Vec<Bumped>,
 }
 
 impl Layers {
     /// Places keys whose signatures rise.
     pub(super) fn new(keys: Vec<Signature>, threads: usize) -> Option<Self> {
         let mut layers = Self::default();
-        layers.keys.reserve_exact(keys.len() + keys.len() / SLOTS + 4 * SLOTS);
         let mut bumped = layers.add(&keys, threads);
         drop(keys);
-        while !bumped.is_empty() {
+        while bumped.iter().any(|run| !run.is_empty()) {
             if layers.sizes.len() == MAX_LAYERS {
                 return None;
             }
@@ -61,41 +65,37 @@ impl Layers {
     }
 
     /// Adds a layer for keys that are in the order of its leaves, and returns those that it bumps.
-    fn add<K: Placed>(&mut self, keys: &[K], threads: usize) -> Vec<(Probe, Signature)> {
+    fn add<K: Placed>(&mut self, keys: &[K], threads: usize) -> Vec<Vec<Bumped>> {
         if keys.is_empty() {
             return Vec::new();
         }
         let (first, size) = (self.thresholds.len(), layer_size(keys.len()));
+        let end = first + size as usize;
         self.sizes.push(size);
-        self.keys.resize((first + size as usize) * SLOTS, Signature::default());
-
-        // A run ends where a segment does, so only the first follows a threshold other than a segment's initial 0.
-        let (head, tail) = self.keys[first * SLOTS..]
-            .split_at_mut(((first.next_multiple_of(SEGMENT_LEAVES) - first).min(size as usize)) * SLOTS);
-        let mut leaf = 0;
-        let runs = std::iter::once(head).chain(tail.chunks_mut(SEGMENT_LEAVES * SLOTS)).map(|slots| {
-            leaf += slots.len() / SLOTS;
-            (leaf - slots.len() / SLOTS, slots)
+        // A run ends where a segment does, so only the first can follow a threshold other than a segment's initial 0.
+        let runs = parallel::map(threads, first / SEGMENT_LEAVES..end.div_ceil(SEGMENT_LEAVES), |segment| {
+            let leaves = first.max(segment * SEGMENT_LEAVES)..end.min((segment + 1) * SEGMENT_LEAVES);
+            let previous = if leaves.start % SEGMENT_LEAVES == 0 { 0 } else { self.thresholds[first - 1] };
+            fill(&buckets(keys, size, leaves.start - first..leaves.end - first), previous, leaves.start)
         });
-        let runs = parallel::map(threads, runs.collect::<Vec<_>>().into_iter(), |(leaf, slots)| {
-            let previous = if (first + leaf) % SEGMENT_LEAVES == 0 { 0 } else { self.thresholds[first - 1] };
-            fill(&buckets(keys, size, leaf..leaf + slots.len() / SLOTS), previous, slots, first + leaf)
-        });
-
-        let mut bumped = Vec::with_capacity(runs.iter().map(|run| run.bumped.len()).sum());
-        for run in runs {
+        let mut take = |run: Run| {
+            match self.segments.last_mut() {
+                Some(last) if last.len() < SEGMENT_LEAVES * SLOTS => last.extend(run.keys),
+                _ => self.segments.push(run.keys),
+            }
             self.thresholds.extend(run.thresholds);
             self.holes.extend(run.holes);
-            bumped.extend(run.bumped);
-        }
-        bumped
+            run.bumped
+        };
+        runs.into_iter().map(&mut take).collect()
     }
 
     pub(super) fn solve(self, work: &Work<'_>) -> Option<Solved> {
         let shape = LeafShape { seed_bits: SEED_BITS, retrieval_bits: LEAF_SIZE };
         let chains =
             Chains { leaf_size: SLOTS, segment_leaves: SEGMENT_LEAVES, salt_bits: u8::BITS, shape_of: &|_| shape };
-        let (chains, empty) = chains.solve(work, &self.keys, &self.holes)?;
+        let (chains, empty) =
+            chains.solve(work, &self.segments.iter().map(Vec::as_slice).collect::<Vec<_>>(), &self.holes)?;
 
         let mut records = Vec::with_capacity(self.thresholds.len() * RECORD_BYTES + chains.len() * SALT_BYTES);
         for (chain, thresholds) in chains.into_iter().zip(self.thresholds.chunks(SEGMENT_LEAVES)) {
@@ -108,7 +108,7 @@ impl Layers {
         let mut sections = Sections::default();
         sections.bytes(Subject::LAYERS, 0, &self.sizes.iter().flat_map(|size| size.to_le_bytes()).collect::<Vec<_>>());
         sections.bytes(Subject::LEAVES, 0, &records);
-        Some(Solved { sections, slots: self.keys.len() as u32, empty })
+        Some(Solved { sections, slots: self.thresholds.len() as u32 * LEAF_SIZE, empty })
     }
 }
 
@@ -117,19 +117,12 @@ fn layer_size(keys: usize) -> u32 {
     keys.div_ceil(LOAD) as u32
 }
 
-/// A counting sort by leaf.
-fn by_leaf(keys: Vec<(Probe, Signature)>) -> Vec<(Probe, Signature)> {
-    let size = layer_size(keys.len());
-    let mut places = vec![0_u32; size as usize];
-    keys.iter().for_each(|(probe, _)| places[probe.leaf(size) as usize] += 1);
-    let mut start = 0;
-    places.iter_mut().for_each(|place| start += std::mem::replace(place, start));
-    let mut sorted = keys.clone();
-    for key in keys {
-        let place = &mut places[key.0.leaf(size) as usize];
-        sorted[*place as usize] = key;
-        *place += 1;
-    }
+/// The keys that a layer's runs have bumped, in the order of the next layer's leaves.
+fn by_leaf(runs: Vec<Vec<Bumped>>) -> Vec<Bumped> {
+    let none = Signature::default();
+    let mut sorted = vec![(Probe::new(none), none); runs.iter().map(Vec::len).sum()];
+    let size = layer_size(sorted.len());
+    counting_sort(runs.iter().flatten().copied(), &mut sorted, size as usize, |(probe, _)| probe.leaf(size) as usize);
     sorted
 }
 
@@ -145,14 +138,13 @@ fn buckets<K: Placed>(keys: &[K], size: u32, leaves: std::ops::Range<usize>) -> 
     leaves.map(bucket).collect()
 }
 
-/// Moves the keys that stay in a run of leaves to `slots`, and pads each leaf.
-fn fill<K: Placed>(buckets: &[&[K]], mut previous: u32, slots: &mut [Signature], first_leaf: usize) -> Run {
+/// Sorts the keys of a run of leaves into those that stay and those that are bumped, and pads each leaf.
+fn fill<K: Placed>(buckets: &[&[K]], mut previous: u32, first_leaf: usize) -> Run {
     let thresholds = thresholds::choose(buckets, previous);
-    let (mut holes, mut bumped) = (Vec::new(), Vec::new());
+    let (mut keys, mut holes) = (Vec::with_capacity(buckets.len() * SLOTS), Vec::new());
+    let mut bumped = Vec::with_capacity(buckets.iter().map(|bucket| bucket.len().saturating_sub(SLOTS - 1)).sum());
     let mut sorted = Vec::new();
-    for (leaf, ((bucket, &threshold), slots)) in
-        (first_leaf..).zip(buckets.iter().zip(&thresholds).zip(slots.chunks_mut(SLOTS)))
-    {
+    for (leaf, (bucket, &threshold)) in (first_leaf..).zip(buckets.iter().zip(&thresholds)) {
         // Those that stay go to the front and the others to the back, with no branch to mispredict.
         sorted.clear();
         sorted.extend_from_slice(bucket);
@@ -164,12 +156,12 @@ fn fill<K: Placed>(buckets: &[&[K]], mut previous: u32, slots: &mut [Signature],
             front += usize::from(stays);
         }
         bumped.extend(sorted[front..].iter().map(|key| (key.probe().bumped(), key.signature())));
-        slots.iter_mut().zip(&sorted[..front]).for_each(|(slot, key)| *slot = key.signature());
-        for (place, slot) in (leaf * SLOTS..).zip(slots).skip(front) {
-            *slot = padding(place);
+        keys.extend(sorted[..front].iter().map(|key| key.signature()));
+        for place in leaf * SLOTS + front..(leaf + 1) * SLOTS {
+            keys.push(padding(place));
             holes.push(place as u32);
         }
         previous = threshold;
     }
-    Run { thresholds, holes, bumped }
+    Run { thresholds, keys, holes, bumped }
 }

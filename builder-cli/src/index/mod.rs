@@ -4,6 +4,7 @@ mod chain;
 mod flat;
 mod rs;
 mod signatures;
+mod sort;
 mod splits;
 #[cfg(test)]
 mod tests;

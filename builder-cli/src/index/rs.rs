@@ -30,7 +30,8 @@ pub(super) fn solve(work: &Work<'_>, header: &TreeHeader, mut keys: Vec<Signatur
     keys.extend(holes.iter().map(|&place| padding(place as usize)));
     let shape_of = &|leaf: usize| LeafShape { seed_bits: geometry.record(leaf as u32).1, retrieval_bits };
     let chains = Chains { leaf_size, segment_leaves: SEGMENT_LEAVES as usize, salt_bits: SALT_BITS, shape_of };
-    let (chains, empty) = chains.solve(work, &keys, &holes)?;
+    let (chains, empty) =
+        chains.solve(work, &keys.chunks(chains.segment_leaves * leaf_size).collect::<Vec<_>>(), &holes)?;
 
     let mut records = BitWriter::default();
     for chain in chains {
