@@ -1,7 +1,7 @@
 //! The keys of a build, by row. They stay where the caller has them.
 
-use morphishash::KeyParts;
 use morphishash::raw::{KeyFormat, Query, RawTable, Signature, integer_of, parts_of, string_of};
+use morphishash::{AnyLayout, KeyParts};
 
 use crate::cells::{Cell, Cells};
 
@@ -25,7 +25,8 @@ impl<K: KeyParts + Sync> KeyRows for Vec<K> {
 pub(crate) trait AnyKeyRows: Sync {
     fn rows(&self) -> usize;
     fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature;
-    fn find_in(&self, row: usize, table: &RawTable<'_>) -> Option<u32>;
+    /// Appends where the table has the key of each of these rows, or `u32::MAX`.
+    fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>);
     /// Adds the key to `cells` as it is stored, or with its strings in lower case.
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells);
 }
@@ -39,8 +40,10 @@ impl<R: KeyRows> AnyKeyRows for R {
         self.key(row).signature(format, seed)
     }
 
-    fn find_in(&self, row: usize, table: &RawTable<'_>) -> Option<u32> {
-        table.find(&self.key(row))
+    fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>) {
+        let (key, each) =
+            (|at: usize| Some(self.key(rows[at] as usize)), |row: Option<u32>| found.push(row.unwrap_or(u32::MAX)));
+        table.find_each::<AnyLayout, _>(rows.len(), key, table.key_format(), table.check(), each);
     }
 
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells) {

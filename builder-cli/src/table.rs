@@ -133,19 +133,23 @@ impl Builder {
             (Some(Cell::String(value)), Some(stored)) => stored.string(found) == Some(value),
             (value, stored) => value.is_none() && stored.is_none(),
         };
-        let found = index.map_rows(self.thread_count(), |row| {
-            keys.rows.find_in(row, table).filter(|&found| has_value(row, found)).unwrap_or(u32::MAX)
+        let found = index.map_rows(self.thread_count(), |rows, found| {
+            keys.rows.find_in(rows, table, found);
+            for (&row, found) in rows.iter().zip(found) {
+                if !has_value(row as usize, *found) {
+                    *found = u32::MAX;
+                }
+            }
         });
         let mut taken = vec![0_u64; index.keys.div_ceil(64)];
         let mut claim = |found: usize| {
             let (word, bit) = (&mut taken[found / 64], 1 << (found % 64));
             std::mem::replace(word, *word | bit) & bit == 0
         };
-        let right = |(rank, &found): (usize, &u32)| {
+        let right = |(rank, found): (usize, u32)| {
             (found as usize) < index.keys && claim(found as usize) && (!self.keep_order || found as usize == rank)
         };
-        match found.iter().enumerate().map(right).position(|right| !right).and_then(|rank| index.rows_from(rank).next())
-        {
+        match found.enumerate().map(right).position(|right| !right).and_then(|rank| index.rows_from(rank).next()) {
             None => Ok(()),
             Some(row) => Err(Error::new(
                 ErrorKind::Failed,

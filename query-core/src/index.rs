@@ -78,6 +78,37 @@ impl<'a> Index<'a> {
         }
     }
 
+    /// Calls `each` with the number and the signature of each of `count` keys, once the memory for its slot is on its way.
+    ///
+    /// A lookup in a large index waits for one cache miss. Starting a group of them first lets those waits overlap.
+    #[inline(always)]
+    pub fn prefetching<L: Layout>(
+        &self,
+        count: usize,
+        signature: impl Fn(usize) -> Signature,
+        mut each: impl FnMut(usize, Signature),
+    ) {
+        /// More misses than a CPU has in flight.
+        const GROUP: usize = 32;
+        let mut group = [Signature::default(); GROUP];
+        let mut rest = 0..count;
+        while !rest.is_empty() {
+            for (key, at) in group.iter_mut().zip(rest.clone()) {
+                *key = signature(at);
+            }
+            for &key in group.iter().take(rest.len()) {
+                core::hint::black_box(match &self.partition {
+                    Partition::Flat(layers) if L::FLAT => layers.touch(key),
+                    Partition::Rs(tree) if L::RS => tree.touch(key),
+                    _ => None,
+                });
+            }
+            for (&key, at) in group.iter().zip(&mut rest) {
+                each(at, key);
+            }
+        }
+    }
+
     /// A member's own slot. Any other key gets `None` or any slot below the key count.
     #[inline(always)]
     pub fn slot<L: Layout>(&self, key: Signature) -> Option<u32> {

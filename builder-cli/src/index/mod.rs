@@ -128,13 +128,19 @@ impl BuiltIndex {
         Err(Error::new(ErrorKind::Failed, message))
     }
 
-    /// Calls `work` on each row that is kept, in order, and collects the results.
-    pub(crate) fn map_rows(&self, threads: usize, work: impl Fn(usize) -> u32 + Sync) -> Vec<u32> {
-        let mut results = vec![0; self.keys];
-        parallel::map(threads, results.chunks_mut(BATCH).enumerate(), |(batch, results)| {
-            results.iter_mut().zip(self.rows_from(batch * BATCH)).for_each(|(result, row)| *result = work(row));
+    /// Calls `work` on batches of the rows that are kept, to append a result for each, and gives the results in order.
+    pub(crate) fn map_rows(
+        &self,
+        threads: usize,
+        work: impl Fn(&[u32], &mut Vec<u32>) + Sync,
+    ) -> impl Iterator<Item = u32> {
+        let batches = parallel::map(threads, parallel::ranges(self.keys, BATCH), |ranks| {
+            let rows: Vec<u32> = self.rows_from(ranks.start).take(ranks.len()).map(|row| row as u32).collect();
+            let mut results = Vec::with_capacity(rows.len());
+            work(&rows, &mut results);
+            results
         });
-        results
+        batches.into_iter().flatten()
     }
 
     /// The rows that are kept, rising, less the first `skip` of them.
@@ -166,9 +172,14 @@ impl BuiltIndex {
         let blob = self.bare_blob()?;
         let index =
             Frame::open(&blob).and_then(|mut frame| Index::open::<AnyLayout>(&mut frame)).map_err(Error::unreadable)?;
-        let slots = self.map_rows(threads, |row| index.slot::<AnyLayout>(keys.signature(row, self.seed)).unwrap_or(0));
+        let slots = self.map_rows(threads, |rows, slots| {
+            let signature = |at: usize| keys.signature(rows[at] as usize, self.seed);
+            index.prefetching::<AnyLayout>(rows.len(), signature, |_, key| {
+                slots.push(index.slot::<AnyLayout>(key).unwrap_or(0))
+            });
+        });
         let mut rows = vec![0; self.keys];
-        slots.into_iter().zip(self.rows_from(0)).for_each(|(slot, row)| rows[slot as usize] = row as u32);
+        slots.zip(self.rows_from(0)).for_each(|(slot, row)| rows[slot as usize] = row as u32);
         Ok(rows)
     }
 }

@@ -61,8 +61,8 @@ impl AnyKeyRows for Colliding {
         self.0.signature(if seed == seed_of(1) && row == 1 { 0 } else { row }, format, seed)
     }
 
-    fn find_in(&self, row: usize, table: &RawTable<'_>) -> Option<u32> {
-        self.0.find_in(row, table)
+    fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>) {
+        self.0.find_in(rows, table, found);
     }
 
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells) {

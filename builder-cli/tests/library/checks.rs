@@ -52,3 +52,25 @@ fn checks_that_cannot_work_are_refused() {
         assert_eq!(Builder::new().check(check).set([1_u8]).unwrap_err().kind(), ErrorKind::Options);
     }
 }
+
+#[test]
+fn a_batch_gives_what_single_lookups_give() {
+    for builder in layouts() {
+        let blobs =
+            [builder.map((0..70_u32).map(|key| (key, key))), builder.set(0..70_u32), builder.function(0..70_u32)]
+                .map(Result::unwrap);
+        let map = Map::<u32, u32, Exact, AnyLayout>::open(blobs[0].as_bytes()).unwrap();
+        let set = Set::<u32, Exact, AnyLayout>::open(blobs[1].as_bytes()).unwrap();
+        let function = Function::<u32, AnyLayout>::open(blobs[2].as_bytes()).unwrap();
+        for count in [0, 1, 32, 33, 100] {
+            let keys: Vec<u32> = (0..count).collect();
+            let (mut values, mut indices, mut members) = (Vec::new(), Vec::new(), Vec::new());
+            map.get_each(&keys, |value| values.push(value));
+            set.index_of_each(&keys, |index| indices.push(index));
+            function.index_of_each_member(&keys, |index| members.push(index));
+            assert!(values.into_iter().eq((0..count).map(|key| map.get(key))));
+            assert!(indices.into_iter().eq((0..count).map(|key| set.index_of(key))));
+            assert!(members.into_iter().eq((0..count).map(|key| function.index_of_member(key))));
+        }
+    }
+}

@@ -101,6 +101,14 @@ impl<'a> Layers<'a> {
         }
     }
 
+    /// Reads from the memory that most lookups of this key need.
+    #[inline(always)]
+    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
+        let leaf = Probe::new(key).leaf(u32::from_le_bytes(*self.sizes.first_chunk()?));
+        let [first, .., last] = *self.salted_record(leaf as usize)?;
+        Some(first ^ last)
+    }
+
     #[inline(always)]
     fn salted_record(&self, leaf: usize) -> Option<&'a [u8; SALT_BYTES + RECORD_BYTES]> {
         let start = leaf.wrapping_mul(RECORD_BYTES).wrapping_add((leaf / SEGMENT_LEAVES).wrapping_mul(SALT_BYTES));

@@ -197,6 +197,21 @@ impl<'a> Tree<'a> {
         Some(leaf.wrapping_mul(self.geometry.leaf_size).wrapping_add(self.slot_in_leaf(leaf, key)?))
     }
 
+    /// Reads from the memory that most lookups of this key need: its bucket's seeds, and the ends and middle of its records.
+    #[inline(always)]
+    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
+        let bucket = self.geometry.bucket(key);
+        let (start, end) = self.directory.span(bucket)?;
+        let root = self.geometry.root(bucket, start, end);
+        let record = |skip: u32| self.records.get(self.geometry.record(root.leaf.wrapping_add(skip)).0 >> 3);
+        Some(
+            self.splits.get(root.seed_position() >> 3)?
+                ^ record(0)?
+                ^ record(root.borders >> 1)?
+                ^ record(root.borders)?,
+        )
+    }
+
     /// Each step halves the borders, so there are at most 32 of them, whatever the bytes.
     #[inline(always)]
     fn leaf(&self, key: Signature) -> Option<u32> {

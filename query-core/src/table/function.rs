@@ -43,6 +43,13 @@ impl<'a, K: Key, L: Layout> Function<'a, K, L> {
         self.raw.find_as::<K, Unchecked, L>(&key).unwrap_or(0) as usize
     }
 
+    /// Passes [`index_of_member`](Self::index_of_member) of each key to `each`, in order. On a host, that is faster for a
+    /// table that outgrows the caches.
+    #[inline]
+    pub fn index_of_each_member(&self, keys: &[K::Ref<'_>], mut each: impl FnMut(usize)) {
+        self.raw.find_each_as::<K, Unchecked, L>(keys, |row| each(row.unwrap_or(0) as usize));
+    }
+
     /// [`index_of_member`](Self::index_of_member) for the key that these pieces make when joined.
     #[inline]
     pub fn index_of_member_in_parts(&self, parts: &[&[u8]]) -> usize

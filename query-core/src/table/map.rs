@@ -45,6 +45,16 @@ impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
         self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&key)?)
     }
 
+    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster for a table that outgrows the
+    /// caches.
+    #[inline]
+    pub fn get_each(&self, keys: &[K::Ref<'_>], mut each: impl FnMut(Option<V::Output>))
+    where
+        C: Membership,
+    {
+        self.raw.find_each_as::<K, C, L>(keys, |row| each(row.and_then(|row| self.raw.value_as::<V>(row))));
+    }
+
     /// [`get`](Self::get) for the key that these pieces make when joined, with no buffer to join them in.
     #[inline]
     pub fn get_in_parts(&self, parts: &[&[u8]]) -> Option<V::Output>

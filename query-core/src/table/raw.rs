@@ -5,6 +5,7 @@ use crate::column::{Column, Integers};
 use crate::index::Index;
 use crate::key::format::KeyFormat;
 use crate::key::query::Query;
+use crate::signature::Signature;
 use crate::value::ValueColumn;
 use crate::wire::{Frame, Part, Subject, kind};
 use crate::{AnyLayout, Check, Error, Key, KeyReader, Layout, Shape, TypeTag, Value};
@@ -135,7 +136,36 @@ impl<'a> RawTable<'a> {
     /// [`find`](Self::find), for a caller that knows the table's layout, format and check at compile time.
     #[inline(always)]
     pub fn find_with<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Option<u32> {
-        let signature = key.signature(format, self.index.seed());
+        self.find_signed::<L>(key, key.signature(format, self.index.seed()), format, check)
+    }
+
+    /// Passes what [`find_with`](Self::find_with) gives for each of `count` keys to `each`, sooner if the table is large.
+    #[inline(always)]
+    pub fn find_each<L: Layout, Q: Query>(
+        &self,
+        count: usize,
+        key: impl Fn(usize) -> Option<Q>,
+        format: KeyFormat,
+        check: u8,
+        mut each: impl FnMut(Option<u32>),
+    ) {
+        self.index.prefetching::<L>(
+            count,
+            #[inline(always)]
+            |at| key(at).map_or_else(Signature::default, |key| key.signature(format, self.index.seed())),
+            #[inline(always)]
+            |at, signature| each(key(at).and_then(|key| self.find_signed::<L>(&key, signature, format, check))),
+        );
+    }
+
+    #[inline(always)]
+    fn find_signed<L: Layout>(
+        &self,
+        key: &(impl Query + ?Sized),
+        signature: Signature,
+        format: KeyFormat,
+        check: u8,
+    ) -> Option<u32> {
         let slot = self.index.slot::<L>(signature)?;
         let row = match &self.order {
             Some(order) => order.get32(slot).filter(|&row| row < self.len())?,
@@ -152,6 +182,11 @@ impl<'a> RawTable<'a> {
     #[inline(always)]
     pub(crate) fn find_as<K: Key, C: Check, L: Layout>(&self, key: &impl Query) -> Option<u32> {
         self.find_with::<L>(key, KeyFormat::of::<K>(), C::CODE)
+    }
+
+    #[inline(always)]
+    pub(crate) fn find_each_as<K: Key, C: Check, L: Layout>(&self, keys: &[K::Ref<'_>], each: impl FnMut(Option<u32>)) {
+        self.find_each::<L, _>(keys.len(), |at| keys.get(at), KeyFormat::of::<K>(), C::CODE, each);
     }
 
     /// The parts of a row's key, if keys are stored.

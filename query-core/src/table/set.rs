@@ -48,6 +48,13 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
         Some(self.raw.find_as::<K, C, L>(&key)? as usize)
     }
 
+    /// Passes [`index_of`](Self::index_of) of each key to `each`, in order. On a host, that is faster for a table that
+    /// outgrows the caches.
+    #[inline]
+    pub fn index_of_each(&self, keys: &[K::Ref<'_>], mut each: impl FnMut(Option<usize>)) {
+        self.raw.find_each_as::<K, C, L>(keys, |row| each(row.map(|row| row as usize)));
+    }
+
     /// [`index_of`](Self::index_of) for the key that these pieces make when joined.
     #[inline]
     pub fn index_of_in_parts(&self, parts: &[&[u8]]) -> Option<usize>
