@@ -83,6 +83,8 @@ pub use checksum::verify;
 pub use error::Error;
 pub use key::{IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
 pub use layout::{AnyLayout, Flat, Layout, Rs};
+#[cfg(feature = "derive")]
+pub use morphishash_derive::{Key, Shape};
 pub use shape::{Shape, TypeTag};
 pub use table::{Entries, Function, Keys, Map, Set, Values};
 #[cfg(feature = "postcard")]

@@ -1,0 +1,120 @@
+//! The derive macros of `morphishash`. Turn on that crate's `derive` feature and import them from there.
+
+mod key;
+mod serde_attributes;
+mod shape;
+mod syntax;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, Error, parse_macro_input};
+
+/// Derives `Shape`, so that a struct or an enum can be a `Record` or a `Postcard` value.
+///
+/// The tag covers the names, order and shapes of the fields and variants. The type's own name and its lifetimes do not
+/// count, so the host and the firmware may each have their own definition.
+///
+/// ```
+/// use morphishash::Shape;
+///
+/// #[derive(Shape)]
+/// struct OnHost {
+///     name: String,
+///     port: u16,
+/// }
+///
+/// #[derive(Shape)]
+/// struct InFirmware<'a> {
+///     name: &'a str,
+///     port: u16,
+/// }
+///
+/// assert_eq!(OnHost::TAG, InFirmware::TAG);
+/// ```
+///
+/// # serde's attributes
+///
+/// | attribute | effect |
+/// |---|---|
+/// | `rename`, `default`, `borrow` and others that leave postcard's bytes alone | none |
+/// | `skip` on a named field | the field is left out of the tag |
+/// | `with`, `flatten`, `untagged`, `skip_serializing_if` and all others | a compile error |
+///
+/// For those last, for a type that contains itself, and for one whose `Serialize` is not serde's derived one, implement
+/// `Shape` by hand.
+#[proc_macro_derive(Shape)]
+pub fn derive_shape(input: TokenStream) -> TokenStream {
+    shape::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()
+}
+
+/// Derives `Key` and `KeyParts` for a struct whose fields are keys, or for an enum whose variants have no fields.
+///
+/// The blob records the names, order and types of the fields, or the names and order of the variants. A variant is stored
+/// as its position, whatever its discriminant.
+///
+/// ```
+/// use morphishash::Key;
+///
+/// #[derive(Key)]
+/// enum Method {
+///     Get,
+///     Put,
+/// }
+///
+/// #[derive(Key)]
+/// struct Route<'a> {
+///     method: Method,
+///     path: &'a str,
+/// }
+/// ```
+///
+/// Iteration gives keys that borrow from the blob, so a string field is a `&'a str` or a `&'a [u8]` on the host too. To
+/// ignore letter case, declare the table with `IgnoreCase<Route>`.
+#[proc_macro_derive(Key)]
+pub fn derive_key(input: TokenStream) -> TokenStream {
+    key::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_refused(expand: fn(&DeriveInput) -> syn::Result<proc_macro2::TokenStream>, cases: &[(&str, &str)]) {
+        for (source, expected) in cases {
+            let message = expand(&syn::parse_str(source).unwrap()).expect_err(source).to_string();
+            assert!(message.contains(expected), "{source}: {message}");
+        }
+    }
+
+    #[test]
+    fn shape_refuses_what_a_tag_cannot_describe() {
+        let cases = [
+            ("union U { a: u8 }", "union"),
+            ("struct List { next: Option<Box<List>> }", "contains itself"),
+            ("enum Tree { Leaf, Fork(Vec<Self>) }", "contains itself"),
+            ("#[serde(untagged)] enum E { A(u8) }", "`untagged`"),
+            ("#[serde(rename = \"x\", into = \"u8\")] struct S(u16);", "`into`"),
+            ("enum E { #[serde(skip)] A, B }", "`skip`"),
+            ("enum E { A { #[serde(with = \"hex\")] a: u8 } }", "`with`"),
+            ("struct S { #[serde(default, skip_serializing_if = \"f\")] a: u8 }", "`skip_serializing_if`"),
+            ("struct S { #[serde(bound(serialize = \"\"), flatten)] a: T }", "`flatten`"),
+            ("struct S { #[serde(not_invented_yet)] a: u8 }", "`not_invented_yet`"),
+            ("struct S(#[serde(skip)] u8);", "`skip`"),
+            ("#[repr(C)] struct S { #[serde(skip)] a: u8 }", "`Record`"),
+        ];
+        assert_refused(shape::expand, &cases);
+    }
+
+    #[test]
+    fn key_refuses_what_cannot_be_read_back() {
+        let cases = [
+            ("union U { a: u8 }", "union"),
+            ("enum E {}", "no variants"),
+            ("enum E { A, B(u8) }", "cannot have fields"),
+            ("struct S { name: String }", "`&'a str`"),
+            ("struct S(u8, (u8, Vec<u8>));", "`&'a [u8]`"),
+            ("struct S { name: &'static str }", "lifetime parameter"),
+            ("struct S<'a> { name: IgnoreCase<&'a str> }", "around the whole key"),
+        ];
+        assert_refused(key::expand, &cases);
+    }
+}

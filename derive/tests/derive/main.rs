@@ -1,0 +1,5 @@
+//! The derived implementations, as a user's crate sees them.
+
+mod key;
+mod shape;
+mod tables;
