@@ -52,18 +52,11 @@ impl<'a> Integers<'a> {
         (index as usize).wrapping_mul(self.width as usize)
     }
 
-    #[inline(always)]
-    fn low_bits(&self, index: u32) -> Option<u32> {
-        let position = self.position(index);
-        let bits = if self.width <= WINDOW_BITS { window(self.bits, position) } else { word(self.bits, position) };
-        Some(bits? & mask(self.width))
-    }
-
     /// The low 32 bits of an integer.
     #[inline(always)]
     pub fn get32(&self, index: u32) -> Option<u32> {
         let [base, _] = self.base;
-        Some(self.low_bits(index)?.wrapping_add(base))
+        Some(packed(self.bits, self.width, index)?.wrapping_add(base))
     }
 
     /// An integer.
@@ -74,9 +67,21 @@ impl<'a> Integers<'a> {
             Some(width @ 1..) => word(self.bits, self.position(index).wrapping_add(32)).unwrap_or(0) & mask(width),
             _ => 0,
         };
+        let position = self.position(index);
+        let low = if self.width <= WINDOW_BITS { window(self.bits, position) } else { word(self.bits, position) };
         let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
-        Some(join([self.low_bits(index)?, high]).wrapping_add(join(self.base)))
+        Some(join([low? & mask(self.width), high]).wrapping_add(join(self.base)))
     }
+}
+
+/// The low 32 bits of one of the integers in `bits`. Most lookups skip the columns that come here, so firmware gets one copy.
+#[cfg_attr(target_pointer_width = "64", inline(always))]
+#[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+fn packed(bits: &[u8], width: u32, index: u32) -> Option<u32> {
+    if width == 0 {
+        return Some(0);
+    }
+    Some(word(bits, (index as usize).wrapping_mul(width as usize))? & mask(width))
 }
 
 /// The line that a [`Ramp`] follows: `base + (index * slope >> shift)`, all mod 2^32.
@@ -122,15 +127,14 @@ impl<'a> Ramp<'a> {
     #[inline(always)]
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {
         let Integers { bits, base: [base, _], width } = self.heights;
-        let position = self.heights.position(index);
         let (first, second) = if width <= WINDOW_BITS / 2 {
-            let both = window(bits, position)?;
-            (both, both.wrapping_shr(width))
+            let both = window(bits, self.heights.position(index))?;
+            (both & mask(width), both.wrapping_shr(width) & mask(width))
         } else {
-            (word(bits, position)?, word(bits, position.wrapping_add(width as usize))?)
+            (packed(bits, width, index)?, packed(bits, width, index.wrapping_add(1))?)
         };
         let at = |index: u32, height: u32| {
-            Self::rise(index, self.slope, self.shift).wrapping_add(base).wrapping_add(height & mask(width))
+            Self::rise(index, self.slope, self.shift).wrapping_add(base).wrapping_add(height)
         };
         Some((at(index, first), at(index.wrapping_add(1), second)))
     }
