@@ -1,0 +1,83 @@
+//! Puts the questions of an answers file to its blob.
+
+use core::fmt::{self, Write};
+
+use morphishash::Error;
+
+use crate::literal::Words;
+
+/// A table of any type.
+pub(crate) trait Table {
+    /// Writes the answer to a question, each word after a space. Fails if the question is not one for this table.
+    fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> fmt::Result;
+}
+
+/// Opens a blob as its type, and passes the table on.
+type Open = fn(&[u8], &mut dyn FnMut(&dyn Table)) -> Result<(), Error>;
+
+/// A blob and what it must answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Golden<'a> {
+    /// The stem of its two files.
+    pub name: &'static str,
+    /// The blob.
+    pub blob: &'a [u8],
+    /// The text of its answers file.
+    pub answers: &'a str,
+    pub(crate) open: Open,
+}
+
+/// Room for the largest blob at each alignment, which leaves a micro:bit enough stack.
+#[derive(Debug)]
+#[repr(align(4))]
+pub struct Room([u8; 12_400]);
+
+impl Room {
+    /// Room that has not been used.
+    pub const EMPTY: Self = Self([0; 12_400]);
+}
+
+/// Why a golden blob did not pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure<'a> {
+    /// It did not open or verify.
+    Refused(Error),
+    /// The reader's answer is not the one on this line.
+    Line(&'a str),
+}
+
+impl<'a> Golden<'a> {
+    /// Checks each answer with the blob at an address of this remainder mod 4, and counts them.
+    pub fn check(&self, room: &mut Room, alignment: usize) -> Result<usize, Failure<'a>> {
+        let blob = &mut room.0[alignment..][..self.blob.len()];
+        blob.copy_from_slice(self.blob);
+        morphishash::verify(blob).map_err(Failure::Refused)?;
+
+        let lines = self.answers.lines().filter_map(|line| Some((line, line.split_once(" ->")?)));
+        let mut wrong = None;
+        let mut ask = |table: &dyn Table| {
+            wrong = lines.clone().find(|(_, (question, answer))| !agrees(table, question, answer));
+        };
+        (self.open)(blob, &mut ask).map_err(Failure::Refused)?;
+        wrong.map_or(Ok(lines.count()), |(line, _)| Err(Failure::Line(line)))
+    }
+}
+
+fn agrees(table: &dyn Table, question: &str, answer: &str) -> bool {
+    let mut scratch = [0; 32];
+    let mut words = Words::new(question, &mut scratch);
+    let mut expected = Expected(answer);
+    words.word().is_ok_and(|question| table.answer(question, &mut words, &mut expected).is_ok())
+        && words.word().is_err()
+        && expected.0.is_empty()
+}
+
+/// The text that is still to be written.
+struct Expected<'a>(&'a str);
+
+impl Write for Expected<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 = self.0.strip_prefix(text).ok_or(fmt::Error)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,67 @@
+//! The type that each golden blob opens as.
+
+use crate::Golden;
+use crate::types::*;
+
+/// Calls a macro with the name and the type of each golden blob. The types need all of [`types`](crate::types) in scope.
+#[macro_export]
+macro_rules! with_catalogue {
+    ($macro:ident) => {
+        $macro! {
+            "example": Map<&str, u8>,
+            "empty-flat": Map<&str, u8>,
+            "empty-rs": Map<&str, u8, Exact, Rs>,
+            "flat-layers": Function<u32>,
+            "flat-segments": Function<u32>,
+            "rs-segments": Function<u32, Rs>,
+            "rs-effort-max": Function<u32, AnyLayout>,
+            "rs-leaf-8": Function<u32, Rs>,
+            "rs-leaf-22": Function<u32, Rs>,
+            "rs-leaf-50": Function<u32, Rs>,
+            "rs-strings": Map<&str, u8, Exact, Rs>,
+            "check-none": Map<&str, u8, Unchecked>,
+            "check-1": Set<u32, Fingerprint<1>>,
+            "check-13": Map<&str, u8, Fingerprint<13>, Rs>,
+            "check-32": Set<&str, Fingerprint<32>, AnyLayout>,
+            "keep-order": Map<&str, u8>,
+            "ignore-case": Set<IgnoreCase<&str>>,
+            "ignore-case-tuple": Set<IgnoreCase<(u8, &str)>>,
+            "shared-integers": Map<u8, u64>,
+            "shared-strings": Map<u16, &str>,
+            "str-to-str": Map<&str, &str>,
+            "bytes-to-bytes": Map<&[u8], &[u8]>,
+            "u32-to-i8": Map<u32, i8>,
+            "u64-to-i16": Map<u64, i16>,
+            "u128-to-i32": Map<u128, i32>,
+            "i8-to-i64": Map<i8, i64>,
+            "i16-to-u16": Map<i16, u16>,
+            "i32-to-u32": Map<i32, u32>,
+            "i64-to-u128": Map<i64, u128>,
+            "i128-to-i128": Map<i128, i128>,
+            "bool-to-char": Map<bool, char>,
+            "char-to-bool": Map<char, bool>,
+            "array6-to-f32": Map<[u8; 6], f32>,
+            "array9-to-f64": Map<[u8; 9], f64>,
+            "ipv4-to-ipv6": Map<Ipv4Addr, Ipv6Addr>,
+            "ipv6-to-ip": Map<Ipv6Addr, IpAddr>,
+            "ip-to-ipv4": Map<IpAddr, Ipv4Addr>,
+            "integers-to-array3": Map<(u16, i8), [u8; 3]>,
+            "strings-to-postcard": Map<(&str, &str), Postcard<Service<'_>>>,
+            "struct-to-record": Map<Pin, Record<Register>>,
+        }
+    };
+}
+
+macro_rules! golden {
+    ($($name:literal: $table:ty,)*) => {
+        /// Every golden blob.
+        pub static GOLDEN: &[Golden] = &[$(Golden {
+            name: $name,
+            blob: include_bytes!(concat!("../blobs/", $name, ".mph")),
+            answers: include_str!(concat!("../blobs/", $name, ".txt")),
+            open: |blob, then| <$table>::open(blob).map(|table| then(&table)),
+        }),*];
+    };
+}
+
+with_catalogue!(golden);

@@ -1,0 +1,3 @@
+//! The golden blobs, and the test vectors of docs/format.md.
+
+mod blobs;
