@@ -3,10 +3,8 @@
 use core::fmt::{self, Write};
 pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-pub use morphishash::{
-    AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Rs, Set, Unchecked,
-};
-use morphishash::{Key, KeyParts, KeyReader, KeySize, KeyWriter, Shape, TypeTag};
+pub use morphishash::{AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Rs, Set, Unchecked};
+use morphishash::{Key, Shape};
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned, big_endian, little_endian};
 
@@ -14,44 +12,37 @@ use crate::Literal;
 use crate::literal::{Parse, Parsed, Words};
 
 /// A key of a user's own type.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Key)]
 pub struct Pin {
     /// The first part.
-    pub port: u8,
+    pub port: Port,
     /// The second part.
     pub line: u16,
 }
 
-impl KeyParts for Pin {
-    fn write(&self, out: &mut impl KeyWriter) {
-        KeyParts::write(&(self.port, self.line), out);
-    }
-}
-
-impl Key for Pin {
-    type Ref<'k> = Self;
-    const TYPE: TypeTag = TypeTag::named("struct").field("port", u8::TYPE).field("line", u16::TYPE);
-    const SIZE: KeySize = <(u8, u16)>::SIZE;
-
-    fn read(input: &mut KeyReader<'_>) -> Option<Self> {
-        <(u8, u16)>::read(input).map(|(port, line)| Self { port, line })
-    }
+/// A part of [`Pin`].
+#[derive(Clone, Copy, Debug, Key)]
+pub enum Port {
+    /// Position 0.
+    A,
+    /// Position 1.
+    B,
 }
 
 impl Literal for Pin {
     fn write(&self, out: &mut dyn Write) -> fmt::Result {
-        Literal::write(&(self.port, self.line), out)
+        Literal::write(&(self.port as u8, self.line), out)
     }
 }
 
 impl Parse<'_> for Pin {
     fn parse(words: &mut Words<'_>) -> Parsed<Self> {
-        Ok(Self { port: words.parse()?, line: words.parse()? })
+        Ok(Self { port: [Port::A, Port::B][words.parse::<usize>()?], line: words.parse()? })
     }
 }
 
 /// A value that is read in place.
-#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Shape, Unaligned)]
 #[repr(C)]
 pub struct Register {
     /// A field in one byte order.
@@ -62,13 +53,6 @@ pub struct Register {
     pub name: [u8; 2],
 }
 
-impl Shape for Register {
-    const TAG: TypeTag = TypeTag::named("struct")
-        .field("address", little_endian::U32::TAG)
-        .field("reset", big_endian::U16::TAG)
-        .field("name", <[u8; 2]>::TAG);
-}
-
 impl Literal for Register {
     fn write(&self, out: &mut dyn Write) -> fmt::Result {
         Literal::write(self.as_bytes(), out)
@@ -76,7 +60,7 @@ impl Literal for Register {
 }
 
 /// A value that postcard decodes.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, Shape)]
 pub struct Service<'a> {
     /// Borrowed from the blob.
     pub name: &'a str,
@@ -87,25 +71,12 @@ pub struct Service<'a> {
 }
 
 /// A part of [`Service`].
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, Shape)]
 pub enum Retry {
     /// A variant with no fields.
     Never,
     /// A variant with an unnamed field.
     After(i32),
-}
-
-impl Shape for Service<'_> {
-    const TAG: TypeTag = TypeTag::named("struct")
-        .field("name", str::TAG)
-        .field("ports", <[u16]>::TAG)
-        .field("retry", Option::<Retry>::TAG);
-}
-
-impl Shape for Retry {
-    const TAG: TypeTag = TypeTag::named("enum")
-        .field("Never", TypeTag::named("struct"))
-        .field("After", TypeTag::named("struct").field("0", i32::TAG));
 }
 
 impl Literal for Service<'_> {

@@ -80,7 +80,9 @@ fn structs() {
             (("", long.as_str()), service("log", &[514], Some(Retry::Never))),
         ],
         [("abc", ""), ("", "abc")];
-        "struct-to-record", "struct(port:u8,line:u16)", "record(struct(address:le(u32),reset:be(u16),name:array(u8,2)))",
-        [(pin(0, 1), register(0x4000_0c04, 0x1234, b"CR")), (pin(1, 0), register(0x5000_0000, 1, b"SR"))], [pin(1, 1)];
+        "struct-to-record", "struct(port:enum(A:struct(),B:struct()),line:u16)",
+        "record(struct(address:le(u32),reset:be(u16),name:array(u8,2)))",
+        [(pin(Port::A, 1), register(0x4000_0c04, 0x1234, b"CR")), (pin(Port::B, 0), register(0x5000_0000, 1, b"SR"))],
+        [pin(Port::B, 1)];
     }
 }
