@@ -1,6 +1,9 @@
-//! The CRC-32 that ends a blob.
+//! The checksum that ends a blob: its CRC-32, mixed.
+//!
+//! Bytes that end in their own plain CRC all have the same one, so the CRC of a firmware image would not change with its table.
 
 use crate::Error;
+use crate::signature::mix;
 use crate::wire::{CHECKSUM_BYTES, Frame};
 
 /// The reflected polynomial of the CRC-32 in zlib and Ethernet.
@@ -44,7 +47,7 @@ const fn crc32(mut bytes: &[u8]) -> u32 {
 /// [`Error::Checksum`] if a byte has changed, or what opening would say of a bad header.
 pub const fn verify(bytes: &[u8]) -> Result<(), Error> {
     match attempt!(Frame::open(bytes)).blob.split_last_chunk::<CHECKSUM_BYTES>() {
-        Some((covered, stored)) if crc32(covered) == u32::from_le_bytes(*stored) => Ok(()),
+        Some((covered, stored)) if mix(crc32(covered)) == u32::from_le_bytes(*stored) => Ok(()),
         _ => Err(Error::Checksum),
     }
 }

@@ -9,7 +9,7 @@ use crate::{Error, TypeTag};
 pub const MAGIC: [u8; 4] = *b"\x89MPH";
 /// The format version that this crate reads.
 pub const VERSION: u8 = 1;
-/// The size of the CRC-32 that ends a blob.
+/// The size of the checksum that ends a blob.
 pub const CHECKSUM_BYTES: usize = 4;
 
 /// What a blob holds.

@@ -4,7 +4,7 @@ pub(crate) mod bits;
 mod columns;
 
 use morphishash::TypeTag;
-use morphishash::raw::{CHECKSUM_BYTES, Header, MAGIC, Part, SectionHeader, Subject, VERSION};
+use morphishash::raw::{CHECKSUM_BYTES, Header, MAGIC, Part, SectionHeader, Subject, VERSION, mix};
 use zerocopy::IntoBytes;
 
 use crate::{Error, ErrorKind};
@@ -72,7 +72,7 @@ impl Sections {
         let mut blob = self.0;
         blob.reserve_exact(size_of::<Header>() + CHECKSUM_BYTES);
         blob.splice(..0, header.as_bytes().iter().copied());
-        blob.extend_from_slice(&crc32fast::hash(&blob).to_le_bytes());
+        blob.extend_from_slice(&mix(crc32fast::hash(&blob)).to_le_bytes());
         Ok(blob)
     }
 }

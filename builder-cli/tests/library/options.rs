@@ -82,3 +82,10 @@ fn progress_reaches_its_total() {
     builder.function(0..17_000_u32).unwrap();
     assert!(matches!(reports.lock().unwrap()[..], [(half, _), (done, total)] if half < done && done == total));
 }
+
+#[test]
+fn the_crc_of_a_firmware_image_changes_with_its_table() {
+    let [before, after] = [1_u8, 2].map(|value| Builder::new().map([("mode", value)]).unwrap());
+    assert_eq!(before.as_bytes().len(), after.as_bytes().len());
+    assert_ne!(crc32fast::hash(before.as_bytes()), crc32fast::hash(after.as_bytes()));
+}
