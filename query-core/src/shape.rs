@@ -23,7 +23,17 @@ use zerocopy::byteorder::{self, BigEndian, LittleEndian};
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TypeTag(u32);
+pub struct TypeTag(u32, ByteOrder);
+
+/// Whether a type's bytes in memory are the same on every target. It follows from the tag's parts and is not stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum ByteOrder {
+    Portable,
+    /// It has a number in the target's own byte order.
+    Native,
+    /// The tag is `le` or `be`, whose next part is in that order.
+    Stated,
+}
 
 impl TypeTag {
     /// The offset basis and the prime of the 32-bit FNV-1a hash.
@@ -31,13 +41,24 @@ impl TypeTag {
 
     /// The tag of a type with no parts, or the start of one with parts.
     pub const fn named(name: &str) -> Self {
-        Self(Self::FNV.0).name(name)
+        let order = match name.as_bytes() {
+            b"le" | b"be" => ByteOrder::Stated,
+            b"u16" | b"u32" | b"u64" | b"u128" | b"i16" | b"i32" | b"i64" | b"i128" | b"f32" | b"f64" => {
+                ByteOrder::Native
+            }
+            _ => ByteOrder::Portable,
+        };
+        Self(Self::FNV.0, order).name(name)
     }
 
     /// This tag with one more unnamed part.
     #[must_use]
     pub const fn then(self, part: Self) -> Self {
-        self.bytes(&part.0.to_le_bytes())
+        let order = match (self.1, part.1) {
+            (ByteOrder::Native, _) | (ByteOrder::Portable, ByteOrder::Native) => ByteOrder::Native,
+            _ => ByteOrder::Portable,
+        };
+        Self(self.0, order).bytes(&part.0.to_le_bytes())
     }
 
     /// This tag with one more named part.
@@ -49,12 +70,21 @@ impl TypeTag {
     /// The tag of an array of `length` elements of this type.
     #[must_use]
     pub const fn array(self, length: usize) -> Self {
-        Self::named("array").then(self).then(Self(length as u32))
+        Self::named("array").then(self).bytes(&(length as u32).to_le_bytes())
     }
 
     /// The tag as a blob stores it.
     pub const fn to_bits(self) -> u32 {
         self.0
+    }
+
+    /// The tag of this type's bytes as they lie in this target's memory.
+    pub(crate) const fn in_memory(self) -> Self {
+        if cfg!(target_endian = "big") && matches!(self.1, ByteOrder::Native) {
+            Self::named("be").then(self)
+        } else {
+            self
+        }
     }
 
     const fn name(self, name: &str) -> Self {

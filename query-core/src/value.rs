@@ -125,13 +125,14 @@ values! { false, string:
 /// Declares values that are fixed records, which lookups borrow from the blob with no decoding.
 ///
 /// `T` is a zerocopy type of alignment 1, with fields such as `u8`, byte arrays and `zerocopy::little_endian::U32`. On
-/// the host, wrap each value in it to build such a table.
+/// the host, wrap each value in it to build such a table. A packed struct of plain `u32`s and the like works too, but a
+/// target whose byte order is not the host's then refuses the table with [`Error::WrongValueType`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Record<T>(pub T);
 
 /// The tag of [`Record`] values of a type with this tag.
 pub const fn record_of(tag: TypeTag) -> TypeTag {
-    TypeTag::named("record").then(tag)
+    TypeTag::named("record").then(tag.in_memory())
 }
 
 impl<T> sealed::Sealed for Record<T> {}
