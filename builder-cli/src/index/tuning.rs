@@ -40,7 +40,7 @@ impl Preset {
 /// The parameters for this many keys, or why the options cannot be used.
 pub(super) fn tree_header(options: &Builder, keys: usize) -> Result<TreeHeader, Error> {
     let refuse = |message: String| Err(Error::new(ErrorKind::Options, message));
-    let preset = Preset::of(options.effort);
+    let mut preset = Preset::of(options.effort);
     let size = options.leaf_size.unwrap_or(MAX_LEAF_SIZE);
     if size > MAX_LEAF_SIZE {
         return refuse(format!(
@@ -61,6 +61,8 @@ pub(super) fn tree_header(options: &Builder, keys: usize) -> Result<TreeHeader, 
             size - MAX_SHORTFALL
         ));
     }
+    // The smaller a leaf, the more of its solutions give the next one the same salt, which wastes slack.
+    preset.leaf_slack += MAX_LEAF_SIZE - size;
     let seconds = estimated_seconds(keys, size - bits, &preset);
     if seconds > MAX_SECONDS {
         return refuse(format!(
