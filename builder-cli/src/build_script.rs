@@ -27,7 +27,8 @@ pub(crate) fn warn_if_slow(keys: usize) {
         WARNING.call_once(|| {
             println!(
                 "cargo::warning=morphishash-builder is unoptimised, so {keys} keys build slowly: in the workspace's \
-                 Cargo.toml, set `opt-level = 3` under [profile.dev.build-override] and [profile.release.build-override]"
+                 Cargo.toml, set `opt-level = 3` under [profile.dev.package.morphishash-builder] and \
+                 [profile.release.package.morphishash-builder]"
             );
         });
     }
