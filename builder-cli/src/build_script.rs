@@ -14,6 +14,13 @@ pub(crate) fn is_running() -> bool {
     env::var_os("OUT_DIR").is_some() && env::var_os("OPT_LEVEL").is_some()
 }
 
+/// Gives Cargo an instruction, if this is a build script. A line break in the text would start another.
+pub(crate) fn tell_cargo(instruction: &str, text: &str) {
+    if is_running() {
+        println!("cargo::{instruction}={}", text.replace(['\n', '\r'], " "));
+    }
+}
+
 pub(crate) fn out_dir() -> Result<PathBuf, Error> {
     let missing =
         || Error::new(ErrorKind::Options, "OUT_DIR is not set, as this is no build script: call `write` with a path");

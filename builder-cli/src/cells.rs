@@ -36,6 +36,42 @@ impl Cells {
         if integers { Self::Integers(Vec::new()) } else { Self::Strings(Pool::default()) }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Integers(integers) => integers.len(),
+            Self::Strings(pool) => pool.len(),
+        }
+    }
+
+    /// Adds a cell of this column's form. Input can be endless, so running out of memory is an error to report.
+    #[inline]
+    pub(crate) fn try_push(&mut self, cell: Cell<'_>) -> Result<(), String> {
+        let pushed = match (self, cell) {
+            (Self::Integers(integers), Cell::Integer(integer)) => {
+                integers.try_reserve(1).map(|()| integers.push(integer))
+            }
+            (Self::Strings(pool), Cell::String(string)) => {
+                let room = pool.bytes.try_reserve(string.len()).and_then(|()| pool.ends.try_reserve(1));
+                room.map(|()| pool.push_with(|bytes| bytes.extend_from_slice(string)))
+            }
+            _ => unreachable!("a column's cells have one form"),
+        };
+        pushed.map_err(|_| "the rows so far fill the memory: split the input, or allow more memory".into())
+    }
+
+    /// Removes every row, and keeps the memory.
+    #[cfg(feature = "cli")]
+    pub(crate) fn clear(&mut self) {
+        match self {
+            Self::Integers(integers) => integers.clear(),
+            Self::Strings(pool) => {
+                pool.bytes.clear();
+                pool.ends.clear();
+            }
+        }
+    }
+
+    #[inline]
     pub(crate) fn get(&self, row: usize) -> Cell<'_> {
         match self {
             Self::Integers(integers) => Cell::Integer(integers[row]),

@@ -56,6 +56,22 @@ impl Error {
         Self::new(ErrorKind::Failed, format!("the new table does not open ({cause}): please report this bug"))
     }
 
+    /// A fault in a line of the input.
+    pub(crate) fn input(line: u64, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message).on_line(line)
+    }
+
+    pub(crate) fn on_line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// This error, with more at the end of its message.
+    pub(crate) fn adding(mut self, more: &str) -> Self {
+        self.0.message.push_str(more);
+        self
+    }
+
     pub(crate) fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
         self.0.file = Some(file.into());
         self

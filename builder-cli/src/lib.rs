@@ -20,19 +20,28 @@
 mod blob;
 mod build_script;
 mod cells;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod emit;
 mod encode;
 mod error;
 mod index;
+mod input;
 mod keys;
 mod options;
 mod output;
 mod parallel;
+mod schema;
 mod search;
 mod table;
 mod values;
 
 pub use blob::Blob;
 pub use error::{Error, ErrorKind};
+pub use input::{Format, Input};
 pub use morphishash::{Postcard, Record};
 pub use options::{Builder, Check, Effort, Layout, OnDuplicate};
+pub use schema::{ColumnType, DecimalMark};
 pub use values::ToValue;

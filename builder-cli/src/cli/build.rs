@@ -1,0 +1,116 @@
+//! `morphis build`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+
+use super::flags::{InputFlags, one_of};
+use super::outputs::Outputs;
+use super::stored::Stored;
+use super::terminal::{self, Failure, Stdout, counted};
+use crate::input::Loaded;
+use crate::{Blob, Builder, Check, Effort, Error, Layout};
+
+const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs)];
+const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
+
+fn check(text: &str) -> Result<Check, &'static str> {
+    match text {
+        "exact" => Ok(Check::Exact),
+        "none" => Ok(Check::None),
+        bits => (bits.parse().ok().map(Check::Fingerprint).filter(|check| check.code().is_ok()))
+            .ok_or("choose exact, none, or a fingerprint's bits from 1 to 32"),
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Build {
+    /// The file of keys or rows, or - for standard input
+    input: PathBuf,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    flags: InputFlags,
+    #[command(flatten)]
+    options: TableFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Table")]
+struct TableFlags {
+    /// How absent keys are told: by the stored keys, not at all, or by a fingerprint of 1 to 32 bits
+    #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
+    check: Check,
+    /// The index's layout: flat for speed, rs for size
+    #[arg(long, default_value = "flat", value_parser = one_of(LAYOUTS))]
+    layout: Layout,
+    /// How much build time to spend on a smaller rs index
+    #[arg(long, default_value = "default", value_parser = one_of(EFFORTS))]
+    effort: Effort,
+    /// The keys of an rs leaf, the paper's n: even, from 8 to 64
+    #[arg(long, value_name = "N")]
+    leaf_size: Option<u32>,
+    /// The bits of an rs leaf's retrieval vector, the paper's b: from n - 6 to n
+    #[arg(long, value_name = "B")]
+    retrieval_bits: Option<u32>,
+    /// Make each key's index its row number, from 0
+    #[arg(long)]
+    keep_order: bool,
+    /// Fail if the table is larger than this
+    #[arg(long, value_name = "N")]
+    max_bytes: Option<u64>,
+    /// The most threads to use, which does not change the table [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl Build {
+    pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
+        let start = Instant::now();
+        self.outputs.check(&self.input)?;
+        let blob = self.build(&self.builder()?)?;
+        let (keys, bytes) = (blob.key_count(), blob.as_bytes().len());
+        let stored = Stored::new(self.outputs.name(), blob.into_bytes());
+        self.outputs.write(&stored, out)?;
+
+        let mut summary = format!("{}, {bytes} bytes", counted(keys, "key"));
+        if keys > 0 {
+            let [all, index] = [bytes, stored.index_bytes()?].map(|bytes| bytes as f64 * 8.0 / keys as f64);
+            summary += &format!(", {all:.3} bits/key (index {index:.3})");
+        }
+        summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
+        if self.outputs.take_stdout() {
+            terminal::say("built", summary);
+            return Ok(());
+        }
+        out.line(format_args!("{}: {summary}", stored.path.display()))
+    }
+
+    /// Refuses bad options before any input is read.
+    fn builder(&self) -> Result<Builder, Error> {
+        let options = &self.options;
+        let mut builder = Builder::new()
+            .check(options.check)
+            .layout(options.layout)
+            .effort(options.effort)
+            .keep_order(options.keep_order)
+            .ignore_case(self.flags.ignore_case)
+            .on_duplicate(self.flags.on_duplicate)
+            .threads(options.threads.unwrap_or(0))
+            .progress(terminal::progress_bar());
+        builder.leaf_size = options.leaf_size;
+        builder.retrieval_bits = options.retrieval_bits;
+        builder.max_bytes = options.max_bytes;
+        crate::index::check_options(&builder, 0)?;
+        Ok(builder)
+    }
+
+    /// Builds the kind of blob that the flags ask for.
+    fn build(&self, builder: &Builder) -> Result<Blob, Error> {
+        let input = self.flags.input(&self.input)?;
+        let loaded = Loaded::read(&input)?;
+        loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
+        loaded.build(builder, &input)
+    }
+}

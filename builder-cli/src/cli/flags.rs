@@ -1,0 +1,119 @@
+//! The flags that say how an input is read, which `build` and `verify` share.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+
+use crate::{DecimalMark, Error, Format, Input, OnDuplicate};
+
+/// Parses one of these names, which help and completions then list.
+pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|given| {
+        choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("not one of the choices")
+    })
+}
+
+pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
+
+pub(super) const FORMATS: &[(&str, Format)] = &[
+    ("lines", Format::Lines),
+    ("csv", Format::Csv),
+    ("tsv", Format::Tsv),
+    ("json", Format::Json),
+    ("jsonl", Format::JsonLines),
+    ("gperf", Format::Gperf),
+];
+
+const MARKS: &[(&str, DecimalMark)] = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+
+const ON_DUPLICATE: &[(&str, OnDuplicate)] =
+    &[("error", OnDuplicate::Error), ("first", OnDuplicate::First), ("last", OnDuplicate::Last)];
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    if ["tab", "\\t"].contains(&text) { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputFlags {
+    /// The input's syntax [default: by its extension, or else lines]
+    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name)))]
+    pub(super) format: Option<String>,
+    /// The key's column, by name or by number from 1; several make a tuple [default: the first]
+    #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
+    key: Vec<String>,
+    /// The value's column; several make a struct [default: the others, unless --key is given]
+    #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
+    value: Vec<String>,
+    /// One type, or one for each key column: str, bytes, hex, u8 to u128, i8 to i128, bool, char, mac, uuid, ipv4, ipv6,
+    /// ip, hex1 to hex32 [default: str]
+    #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
+    pub(super) key_type: Vec<String>,
+    /// One type, or one for each value column: as for keys, or f32 or f64 [default: str]
+    #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
+    pub(super) value_type: Vec<String>,
+    /// The radix of integers that have no 0x prefix, in keys and in values
+    #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
+    radix: u32,
+    /// Read numbers as 1,000.5 (point) or as 1.000,5 (comma)
+    #[arg(long, value_name = "MARK", value_parser = one_of(MARKS))]
+    decimal_mark: Option<DecimalMark>,
+    /// The encoding of a file with no byte-order mark, such as windows-1252 [default: utf-8]
+    #[arg(long, value_name = "LABEL", value_hint = ValueHint::Other)]
+    encoding: Option<String>,
+    /// The character between CSV fields [default: found from the first rows]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// The first row of a CSV or TSV file is data
+    #[arg(long)]
+    no_header: bool,
+    /// Quotation marks in a CSV or TSV file are ordinary characters
+    #[arg(long)]
+    no_quotes: bool,
+    /// Pass over this many lines at the start
+    #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
+    skip_lines: u64,
+    /// The member of a JSON file's outermost object that holds the rows
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    rows: Option<String>,
+    /// Remove white space from both ends of each field
+    #[arg(long)]
+    trim: bool,
+    /// Ignore ASCII letter case in keys
+    #[arg(long)]
+    pub(super) ignore_case: bool,
+    /// What to do when rows have the same key
+    #[arg(long, value_name = "WHICH", default_value = "error", value_parser = one_of(ON_DUPLICATE))]
+    pub(super) on_duplicate: OnDuplicate,
+}
+
+impl InputFlags {
+    /// The input at this path.
+    pub(super) fn input(&self, path: &Path) -> Result<Input, Error> {
+        Ok(Input {
+            key_types: self.key_type.iter().map(|name| name.parse()).collect::<Result<_, _>>()?,
+            ..self.with_text_keys(path)?
+        })
+    }
+
+    /// The input at this path, whatever `--key-type` says.
+    pub(super) fn with_text_keys(&self, path: &Path) -> Result<Input, Error> {
+        Ok(Input {
+            format: FORMATS.iter().find(|(name, _)| self.format.as_deref() == Some(name)).map(|&(_, format)| format),
+            keys: self.key.clone(),
+            values: self.value.clone(),
+            value_types: self.value_type.iter().map(|name| name.parse()).collect::<Result<_, _>>()?,
+            radix: self.radix,
+            decimal_mark: self.decimal_mark,
+            encoding: self.encoding.clone(),
+            delimiter: self.delimiter,
+            rows: self.rows.clone(),
+            skip_lines: self.skip_lines,
+            no_header: self.no_header,
+            no_quotes: self.no_quotes,
+            trim: self.trim,
+            ..Input::new(path)
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! `morphis inspect`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use morphishash::raw::{CHECKSUM_BYTES, EXACT, Header, Part, SectionHeader, UNCHECKED, kind};
+use serde::Serialize;
+
+use super::costs::{self, check_name};
+use super::stored::Stored;
+use super::terminal::{Failure, Stdout, counted};
+use crate::Error;
+use crate::schema::ColumnType;
+
+/// The width of the longest bar.
+const BAR: usize = 40;
+
+#[derive(Args)]
+pub(super) struct Inspect {
+    /// The table
+    table: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+/// What `--json` prints. Figures for each key are `null` in an empty table.
+#[derive(Serialize)]
+struct Report {
+    kind: String,
+    version: u8,
+    keys: usize,
+    bytes: usize,
+    bits_per_key: Option<f64>,
+    index_bytes: usize,
+    index_bits_per_key: Option<f64>,
+    layout: &'static str,
+    leaf_size: Option<u32>,
+    retrieval_bits: Option<u32>,
+    check: String,
+    key_type: Option<String>,
+    value_type: Option<String>,
+    value_names: Vec<String>,
+    ignore_case: bool,
+    keep_order: bool,
+    rust_type: String,
+    sections: Vec<Share>,
+    checks: Vec<Cost>,
+}
+
+/// A part of the blob. Together they make its size.
+#[derive(Serialize)]
+struct Share {
+    name: String,
+    bytes: usize,
+}
+
+#[derive(Serialize)]
+struct Cost {
+    check: String,
+    bytes: Option<usize>,
+    false_positive_rate: f64,
+}
+
+fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
+    let mut shares = vec![Share { name: "header".into(), bytes: size_of::<Header>() }];
+    let sections = stored.sections()?;
+    for (place, section) in sections.iter().enumerate() {
+        let subject = section.header.subject();
+        let has_pool = sections.get(place + 1).is_some_and(|next| next.header.tag == subject.tag(Part::Bytes));
+        let part = match section.header.part() {
+            Part::Ramp if has_pool => " offsets",
+            Part::Ids => " ids",
+            _ => "",
+        };
+        let bytes = size_of::<SectionHeader>() + section.payload.len();
+        shares.push(Share { name: format!("{}{part}", subject.name()), bytes });
+    }
+    shares.push(Share { name: "checksum".into(), bytes: CHECKSUM_BYTES });
+    Ok(shares)
+}
+
+impl Report {
+    fn of(stored: &Stored) -> Result<Self, Error> {
+        let (header, table, schema) = (stored.header()?, stored.describe()?, stored.schema()?);
+        let (bytes, index_bytes) = (stored.bytes.len(), stored.index_bytes()?);
+        let per_key = |bytes: usize| (table.keys > 0).then(|| bytes as f64 * 8.0 / table.keys as f64);
+        let is_table = header.kind == kind::TABLE;
+        let own_type = |tag: u32| format!("a Rust type with the tag {tag:#010x}");
+        let key_type = schema.key.map(|key| ColumnType::list(&key.0));
+        let cost = |(check, bytes)| {
+            let false_positive_rate = if check == EXACT { 0.0 } else { 0.5_f64.powi(i32::from(check)) };
+            Cost { check: check_name(check), bytes, false_positive_rate }
+        };
+        Ok(Self {
+            kind: table.rust_type.to_lowercase(),
+            version: header.version,
+            keys: table.keys,
+            bytes,
+            bits_per_key: per_key(bytes),
+            index_bytes,
+            index_bits_per_key: per_key(index_bytes),
+            layout: if table.leaf_shape.is_some() { "rs" } else { "flat" },
+            leaf_size: table.leaf_shape.map(|(keys, _)| keys),
+            retrieval_bits: table.leaf_shape.map(|(_, bits)| bits),
+            check: check_name(header.check),
+            key_type: is_table.then(|| key_type.unwrap_or_else(|| own_type(header.key_type.get()))),
+            value_type: table
+                .value
+                .as_ref()
+                .map(|value| ColumnType::list(&value.columns))
+                .or(table.value_tag.map(own_type)),
+            value_names: table.value.as_ref().map(|value| value.names.clone()).unwrap_or_default(),
+            ignore_case: morphishash::raw::KeyFormat::from_code(header.key_format)
+                .is_some_and(|key| key.ignores_case()),
+            keep_order: table.keeps_order,
+            rust_type: table.declared_type("Row").replace("morphishash::", "").replace("core::net::", ""),
+            sections: shares(stored)?,
+            checks: if is_table {
+                costs::by_check(stored, table.keys)?.into_iter().map(cost).collect()
+            } else {
+                Vec::new()
+            },
+        })
+    }
+
+    fn print(&self, out: &mut Stdout) -> Result<(), Failure> {
+        let per_key = |bits: Option<f64>| bits.map_or(String::new(), |bits| format!(", {bits:.3} bits/key"));
+        let note = |applies: bool, text: String| if applies { text } else { String::new() };
+        let leaves = self.leaf_size.zip(self.retrieval_bits);
+        let leaves = leaves.map_or(String::new(), |(keys, bits)| format!(", leaf size {keys}, {bits} retrieval bits"));
+        let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
+        let lines = [
+            ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, "key"), self.version))),
+            ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key)))),
+            ("index", Some(format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
+            (
+                "layout",
+                Some(format!("{}{leaves}{}", self.layout, note(self.keep_order, ", in the input's order".into()))),
+            ),
+            ("check", Some(self.check.clone())),
+            ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),
+            ("values", self.value_type.clone().map(|value| value + &names)),
+            ("in Rust", Some(self.rust_type.clone())),
+        ];
+        for (label, text) in lines {
+            text.map_or(Ok(()), |text| out.line(format_args!("{label:<9}{text}")))?;
+        }
+
+        out.line(format_args!("\n{:<20}{:>11}{:>8}", "section", "bytes", "share"))?;
+        let largest = self.sections.iter().map(|share| share.bytes).max().unwrap_or(1) as f64;
+        for Share { name, bytes } in &self.sections {
+            let percent = *bytes as f64 * 100.0 / self.bytes as f64;
+            let bar = "█".repeat((*bytes as f64 / largest * BAR as f64).round() as usize);
+            out.line(format_args!(
+                "{name:<20}{bytes:>11}{percent:>7.1}%  {}",
+                if bar.is_empty() { "▏" } else { &bar }
+            ))?;
+        }
+
+        if !self.checks.is_empty() {
+            out.line(format_args!("\n{:<20}{:>11}  an absent key passes", "--check", "bytes"))?;
+        }
+        for Cost { check, bytes, false_positive_rate } in &self.checks {
+            let passes = match check.as_str() {
+                _ if *check == check_name(EXACT) => "never".into(),
+                _ if *check == check_name(UNCHECKED) => "always".into(),
+                _ => format!("1 time in {}", false_positive_rate.recip()),
+            };
+            let (bytes, remark) = match bytes {
+                Some(bytes) => (bytes.to_string(), note(*check == self.check, " (this table)".into())),
+                None => ("?".into(), " (the size depends on the keys, which are not stored)".into()),
+            };
+            out.line(format_args!("{check:<20}{bytes:>11}  {passes}{remark}"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Inspect {
+    pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
+        let stored = Stored::read(&self.table)?;
+        let report = Report::of(&stored)?;
+        if !self.json {
+            return report.print(out);
+        }
+        out.line(serde_json::to_string_pretty(&report).map_err(|cause| stored.refusal(cause))?)
+    }
+}

@@ -1,0 +1,82 @@
+//! The `morphis` command, with a file for each subcommand. It is not part of the library's API.
+
+mod build;
+mod costs;
+mod dump;
+mod flags;
+mod get;
+mod inspect;
+mod outputs;
+mod stored;
+mod table;
+mod terminal;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::terminal::{Failure, Stdout};
+
+/// Builds static lookup tables that firmware reads in place, and looks into them
+#[derive(Parser)]
+#[command(name = "morphis", version, max_term_width = 120)]
+#[command(after_help = "Exit status: 0 on success, 1 if `get` did not find a key, 2 on an error.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build a table from a file of keys or rows
+    Build(Box<build::Build>),
+    /// Look keys up, and print KEY<TAB>ANSWER for each that is found
+    Get(get::Get),
+    /// Write a table's rows in a form that `build` reads
+    Dump(dump::Dump),
+    /// Show a table's types and where its bytes go
+    Inspect(inspect::Inspect),
+    /// Check a table's checksum, and every row of its input if that is given
+    Verify(Box<verify::Verify>),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+const ABSENT: u8 = 1;
+const FAILED: u8 = 2;
+
+/// Runs the command that the process's arguments give.
+pub fn main() -> ExitCode {
+    let mut out = Stdout::new();
+    let outcome = run(Arguments::parse().command, &mut out);
+    let flushed = out.flush();
+    match outcome.and_then(|status| flushed.map(|()| status)) {
+        Ok(status) => status,
+        Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Error(error)) => {
+            terminal::say("error", error);
+            FAILED.into()
+        }
+    }
+}
+
+fn run(command: Command, out: &mut Stdout) -> Result<ExitCode, Failure> {
+    match command {
+        Command::Build(build) => build.run(out)?,
+        Command::Get(get) => return Ok(if get.run(out)? { ExitCode::SUCCESS } else { ABSENT.into() }),
+        Command::Dump(dump) => dump.run(out)?,
+        Command::Inspect(inspect) => inspect.run(out)?,
+        Command::Verify(verify) => verify.run(out)?,
+        Command::Completions { shell } => {
+            // clap_complete panics if a write fails, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "morphis", &mut script);
+            out.write(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

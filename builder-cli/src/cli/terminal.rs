@@ -1,0 +1,78 @@
+//! Standard output, messages and the progress bar. None of them panics when its stream is closed or full.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::{Error, ErrorKind};
+
+/// Why a command stopped early.
+pub(super) enum Failure {
+    Error(Error),
+    /// Whoever read standard output has seen enough.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Buffered standard output.
+pub(super) struct Stdout(BufWriter<StdoutLock<'static>>);
+
+impl Stdout {
+    pub(super) fn new() -> Self {
+        Self(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
+    }
+
+    pub(super) fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        self.0.write_all(bytes).map_err(failure)
+    }
+
+    pub(super) fn line(&mut self, text: impl Display) -> Result<(), Failure> {
+        writeln!(self.0, "{text}").map_err(failure)
+    }
+
+    pub(super) fn flush(&mut self) -> Result<(), Failure> {
+        self.0.flush().map_err(failure)
+    }
+}
+
+fn failure(cause: io::Error) -> Failure {
+    match cause.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Error::new(ErrorKind::Io, format!("cannot write to standard output: {cause}")).into(),
+    }
+}
+
+/// Writes a message to standard error, if that can be written.
+pub(super) fn say(label: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{label}: {message}");
+}
+
+/// A count and its noun, such as "1 key" or "2 keys".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Draws a bar on a terminal, once a build has taken long enough to want one. Dropping it clears the bar.
+pub(super) fn progress_bar() -> impl Fn(u64, u64) + Send + Sync {
+    const QUIET: Duration = Duration::from_millis(300);
+    let style = ProgressStyle::with_template("solving leaves [{wide_bar}] {percent:>3}%, {eta} left");
+    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr())
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
+        .with_finish(ProgressFinish::AndClear);
+    let start = Instant::now();
+    move |done, total| {
+        if start.elapsed() >= QUIET {
+            bar.update(|state| {
+                state.set_len(total);
+                state.set_pos(done);
+            });
+        }
+    }
+}

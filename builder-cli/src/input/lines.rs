@@ -1,0 +1,57 @@
+//! One row a line, with spaces or tabs between any columns.
+
+use super::columns::{Columns, numbered, uses_names};
+use super::reader::{Findings, Opened, Source};
+use super::{Input, Row, Text};
+use crate::{Error, ErrorKind};
+
+struct Lines {
+    /// The fields to cut a line into.
+    width: usize,
+    has_warned: bool,
+}
+
+pub(super) fn open(input: &Input) -> Result<Opened, Error> {
+    if uses_names(input) {
+        let message = "lines have no names for their columns: choose them by number, or pass `--format csv`";
+        return Err(Error::new(ErrorKind::Options, message));
+    }
+    let implied = Columns::of_empty_file(input);
+    let numbers = implied.headings.iter().filter_map(|choice| choice.trim().parse::<u8>().ok());
+    let width = numbers.map(usize::from).fold(implied.width(), usize::max);
+    let mut columns = Columns::choose(input, &numbered(width))?;
+    if width == 1 {
+        columns.headings.fill(String::new());
+    }
+    Ok((Box::new(Lines { width, has_warned: false }), columns))
+}
+
+impl Source for Lines {
+    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
+        while let Some(line) = text.line()? {
+            if line.text.trim_ascii_start().is_empty() {
+                if !line.text.is_empty() && !std::mem::replace(&mut self.has_warned, true) {
+                    let warning = "lines of white space alone are skipped: to make one a key, quote it in a CSV file";
+                    findings.warnings.push((line.number, warning.into()));
+                }
+                continue;
+            }
+            row.start(line.number);
+            let mut rest = if self.width > 1 { line.text.trim_ascii() } else { line.text };
+            for found in 1..self.width {
+                let Some(end) = memchr::memchr2(b' ', b'\t', rest) else {
+                    let (width, remedy) = (self.width, "part them with spaces or tabs, or pass `--format csv`");
+                    return Err(Error::input(
+                        line.number,
+                        format!("the line has {found} of {width} columns: {remedy}"),
+                    ));
+                };
+                row.push(&rest[..end], false)?;
+                rest = rest[end..].trim_ascii_start();
+            }
+            row.push(rest, false)?;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}

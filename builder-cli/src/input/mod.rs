@@ -1,0 +1,19 @@
+//! From a file to rows: decode it, cut it into records, choose their columns, and give those their types.
+
+mod columns;
+mod decode;
+mod delimited;
+mod dialect;
+mod gperf;
+mod json;
+mod json_fields;
+mod lines;
+mod load;
+mod options;
+mod reader;
+mod text;
+
+pub(crate) use load::Loaded;
+pub use options::{Format, Input};
+pub(crate) use reader::{Reader, Row};
+pub(crate) use text::Text;

@@ -1,0 +1,155 @@
+//! Gives the chosen columns of each row as text, whatever the format.
+
+use super::columns::Columns;
+use super::{Format, Input, Text, delimited, gperf, json, lines};
+use crate::schema::{Notation, quoted};
+use crate::{DecimalMark, Error, ErrorKind};
+
+/// The most fields of a row.
+const MAX_FIELDS: usize = 1 << 16;
+
+/// The fields of one row. It is filled again for the next, so that rows need no allocation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    /// The line that it starts on.
+    pub(crate) line: u64,
+    /// The finished fields, and then the one that is being read.
+    pub(super) bytes: Vec<u8>,
+    /// Where each field ends, and whether it is a JSON number, which is decimal whatever the flags say.
+    ends: Vec<(usize, bool)>,
+}
+
+impl Row {
+    pub(super) fn start(&mut self, line: u64) {
+        self.line = line;
+        self.bytes.clear();
+        self.ends.clear();
+    }
+
+    /// Appends these bytes to the field that is being read, and finishes it.
+    #[inline]
+    pub(super) fn push(&mut self, bytes: &[u8], is_number: bool) -> Result<(), Error> {
+        if self.ends.len() == MAX_FIELDS {
+            let message = format!("the row is over the limit of {MAX_FIELDS} fields: check the file's format");
+            return Err(Error::new(ErrorKind::TooLarge, message).on_line(self.line));
+        }
+        self.bytes.extend_from_slice(bytes);
+        self.ends.push((self.bytes.len(), is_number));
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(super) fn field(&self, place: usize) -> &[u8] {
+        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before].0)..self.ends[place].0]
+    }
+
+    pub(super) fn is_number(&self, place: usize) -> bool {
+        self.ends[place].1
+    }
+
+    pub(super) fn fields(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|place| self.field(place))
+    }
+
+    /// The number of fields, without any blank ones at the end.
+    pub(super) fn extent(&self) -> usize {
+        self.fields().rposition(|field| !field.trim_ascii().is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// What a format finds out besides rows.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    /// Things that the user may not expect, each with its line.
+    pub(crate) warnings: Vec<(u64, String)>,
+    /// Whether the file says that its keys ignore letter case.
+    pub(crate) ignore_case: bool,
+}
+
+/// The rows of one format.
+pub(super) trait Source {
+    /// Fills `row` with the next, which has every field that the columns name; `false` at the end.
+    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error>;
+}
+
+/// A format's rows and the columns to take from them.
+pub(super) type Opened = (Box<dyn Source>, Columns);
+
+/// An open input, at one of its rows. Its errors name the file.
+pub(crate) struct Reader<'i> {
+    input: &'i Input,
+    text: Text,
+    source: Box<dyn Source>,
+    pub(crate) columns: Columns,
+    pub(crate) row: Row,
+    pub(crate) findings: Findings,
+}
+
+impl<'i> Reader<'i> {
+    pub(crate) fn open(input: &'i Input) -> Result<Self, Error> {
+        if ![10, 16].contains(&input.radix) {
+            return Err(Error::new(
+                ErrorKind::Options,
+                format!("the radix cannot be {}: choose 10 or 16", input.radix),
+            ));
+        }
+        let open = || {
+            let (mut text, mut findings) = (Text::open(input)?, Findings::default());
+            let (source, columns) = match format_of(input, &mut text)? {
+                Format::Lines => lines::open(input)?,
+                format @ (Format::Csv | Format::Tsv) => delimited::open(input, format, &mut text, &mut findings)?,
+                format @ (Format::Json | Format::JsonLines) => json::open(input, format, &mut text)?,
+                Format::Gperf => gperf::open(input, &mut text, &mut findings)?,
+            };
+            Ok(Self { input, text, source, columns, row: Row::default(), findings })
+        };
+        open().map_err(|error: Error| error.in_file(input.name()))
+    }
+
+    /// Moves to the next row; `false` at the end.
+    #[inline]
+    pub(crate) fn advance(&mut self) -> Result<bool, Error> {
+        let found = self.source.next(&mut self.text, &mut self.row, &mut self.findings);
+        found.map_err(|error| error.in_file(self.input.name()))
+    }
+
+    /// The text of a chosen column, the keys first and then the values, and how a number in it is written.
+    #[inline]
+    pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
+        let place = self.columns.places[column];
+        let mut text = self.row.field(place);
+        if self.input.trim {
+            text = str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes());
+        }
+        match self.row.is_number(place) {
+            true => (text, Notation { hexadecimal: false, mark: Some(DecimalMark::Point) }),
+            false => (text, self.input.notation()),
+        }
+    }
+
+    /// An error in a chosen column of this row.
+    pub(crate) fn fault(&self, column: usize, message: &str) -> Error {
+        let message = match self.columns.headings[column].as_str() {
+            "" => message.to_owned(),
+            heading => format!("column {}: {message}", quoted(heading.as_bytes())),
+        };
+        Error::input(self.row.line, message).in_file(self.input.name())
+    }
+}
+
+/// The format that the user or the extension names. Failing those, flags about columns show that there are columns.
+fn format_of(input: &Input, text: &mut Text) -> Result<Format, Error> {
+    if let Some(format) = input.format.or_else(|| Format::of_path(&input.path)) {
+        return Ok(format);
+    }
+    let has_dialect = input.no_header || input.no_quotes || input.delimiter.is_some();
+    if input.keys.is_empty() && input.values.is_empty() && input.rows.is_none() && !has_dialect {
+        return Ok(Format::Lines);
+    }
+    let is_json = !has_dialect && matches!(text.sample()?.trim_ascii_start(), [b'[' | b'{', ..]);
+    Ok(if is_json { Format::Json } else { Format::Csv })
+}

@@ -1,0 +1,5 @@
+//! The `morphis` command.
+
+fn main() -> std::process::ExitCode {
+    morphishash_builder::cli::main()
+}

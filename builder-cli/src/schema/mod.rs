@@ -1,0 +1,21 @@
+//! Types that are known only at run time, with the same tags and the same bytes as the reader's Rust types.
+
+// Reading a table back, which is half of this module, serves only the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod key;
+mod number;
+pub(crate) mod row;
+mod section;
+mod text;
+mod types;
+mod value;
+
+pub(crate) use key::{KeyColumn, KeyType, MAX_KEY_COLUMNS};
+pub use number::DecimalMark;
+pub(crate) use number::Notation;
+pub(crate) use section::Schema;
+pub(crate) use text::{quoted, utf8};
+pub use types::ColumnType;
+pub(crate) use types::Datum;
+pub(crate) use value::{Storage, ValueRows, ValueType};

@@ -1,0 +1,128 @@
+//! Reads numbers as people write them, and refuses those that could mean two things.
+
+use std::borrow::Cow;
+
+use super::ColumnType;
+
+/// Which of `.` and `,` starts a number's fraction. The other one then groups its thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,000.5`.
+    Point,
+    /// `1.000,5`.
+    Comma,
+}
+
+/// How numbers are written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Notation {
+    /// Whether integers with no prefix are hexadecimal.
+    pub(crate) hexadecimal: bool,
+    pub(crate) mark: Option<DecimalMark>,
+}
+
+/// What groups thousands in some locale, and starts a fraction in none.
+const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+const AMBIGUOUS: &str = "is ambiguous, as its mark may group thousands or start a fraction: \
+    pass `--decimal-mark point` for 1,000.5 or `--decimal-mark comma` for 1.000,5";
+
+/// Whether the number is negative, and the rest of it.
+fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// An unsigned decimal number with its thousands joined and a point for its mark. Anything else stays as it is.
+fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return Ok(text.into());
+    }
+    let (point, grouper) = match mark {
+        None if text.contains(',') && text.starts_with(|first: char| first.is_ascii_digit()) => {
+            return Err(AMBIGUOUS.into());
+        }
+        Some(DecimalMark::Comma) => (',', '.'),
+        _ => ('.', ','),
+    };
+    let (whole, fraction) = text.split_once(point).map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
+    let groups: Vec<&str> = whole.split(|letter| letter == grouper || GROUPERS.contains(&letter)).collect();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+        && !((1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3))
+    {
+        return Err("is not a number, nor digits in groups of three: correct it, or check `--decimal-mark`".into());
+    }
+    Ok((groups.concat() + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))).into())
+}
+
+/// The radix that the number's prefix or the notation gives, and its digits.
+fn split_radix(text: &str, notation: Notation) -> (u32, &str) {
+    match text.as_bytes() {
+        [b'0', b'x' | b'X', ..] | [b'U', b'+', ..] => (16, &text[2..]),
+        _ if notation.hexadecimal => (16, text),
+        [b'0', b'o', ..] => (8, &text[2..]),
+        [b'0', b'b', ..] => (2, &text[2..]),
+        _ => (10, text),
+    }
+}
+
+/// Decimal digits, without a fraction of zeros such as spreadsheets add.
+fn whole_part(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> {
+    let digits = plain(digits, mark)?;
+    match digits.split_once('.') {
+        None => Ok(digits),
+        Some((_, fraction)) if mark.is_none() && fraction.split('.').all(|group| group.len() == 3) => {
+            Err(AMBIGUOUS.into())
+        }
+        Some((whole, fraction)) if fraction.bytes().all(|digit| digit == b'0') => Ok(whole.to_owned().into()),
+        Some(_) => Err("is not an integer: write all its digits and no fraction, or choose f32, f64 or str".into()),
+    }
+}
+
+/// An integer's distance from the least of its type. The error completes a sentence that starts with the text.
+pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
+    let (negative, unsigned) = split_sign(text);
+    let (radix, digits) = split_radix(unsigned, notation);
+    let digits = if radix == 10 { whole_part(digits, notation.mark)? } else { digits.into() };
+    let is_number = |radix| {
+        digits.starts_with(|first: char| first.is_digit(radix))
+            && digits.chars().all(|digit| digit == '_' || digit.is_digit(radix))
+    };
+    if !is_number(radix) {
+        return Err(if radix == 10 && is_number(16) {
+            "is not a decimal number: pass `--radix 16` if it is hexadecimal".into()
+        } else {
+            format!("is not a number of type {of}: correct it, or choose another type")
+        });
+    }
+    let mut values = digits.chars().filter_map(|digit| digit.to_digit(radix));
+    let magnitude = values.try_fold(0_u128, |sum, digit| sum.checked_mul(radix.into())?.checked_add(digit.into()));
+    let (bias, most) = (of.bias(), u128::MAX >> (128 - 8 * of.size().unwrap_or(16)));
+    let datum = magnitude.and_then(|size| if negative { bias.checked_sub(size) } else { bias.checked_add(size) });
+    datum.filter(|&datum| datum <= most).ok_or_else(|| {
+        let least = (bias as i128).wrapping_neg();
+        format!("is out of range for {of} ({least} to {}): correct it, or choose a wider type", most - bias)
+    })
+}
+
+/// The bits of an `f32` or an `f64`. The error completes a sentence that starts with the text.
+pub(super) fn float(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
+    let (negative, unsigned) = split_sign(text);
+    let digits = plain(unsigned, notation.mark)?;
+    let parsed = if of == ColumnType::F32 {
+        digits.parse().map(|value: f32| (u128::from(value.to_bits()) | u128::from(negative) << 31, value.into()))
+    } else {
+        digits.parse().map(|value: f64| (u128::from(value.to_bits()) | u128::from(negative) << 63, value))
+    };
+    match parsed {
+        Ok((_, value)) if f64::is_infinite(value) && !digits.starts_with(['i', 'I']) => {
+            Err(format!("is out of range for {of}: correct it, or choose a wider type"))
+        }
+        Ok((bits, _)) if !digits.starts_with(['+', '-']) => Ok(bits),
+        _ => Err(format!("is not a number of type {of}: correct it, or choose another type")),
+    }
+}

@@ -1,0 +1,113 @@
+//! Values whose type is known at run time, stored as the reader's own types are.
+
+use morphishash::TypeTag;
+use morphishash::raw::{postcard_of, record_of};
+
+use super::{ColumnType, Datum, Notation, row};
+use crate::cells::{Cell, Cells};
+use crate::values::Values;
+
+/// The type of a value: that of its one column, or a struct with a field for each of several.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ValueType {
+    pub(crate) columns: Vec<ColumnType>,
+    /// The names of a struct's fields, which are identifiers. A single column has none.
+    pub(crate) names: Vec<String>,
+}
+
+/// How a value is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Storage {
+    /// One column, as its own type.
+    Plain(ColumnType),
+    /// Columns of fixed sizes, as a [`morphishash::Record`].
+    Record,
+    /// Any other columns, as a [`morphishash::Postcard`].
+    Postcard,
+}
+
+impl ValueType {
+    pub(crate) fn plain(column: ColumnType) -> Self {
+        Self { columns: vec![column], names: Vec::new() }
+    }
+
+    /// The type of these columns, whose headings become the names of fields.
+    pub(crate) fn new(columns: Vec<ColumnType>, headings: &[String]) -> Self {
+        let names = if columns.len() > 1 { row::field_names(headings) } else { Vec::new() };
+        Self { columns, names }
+    }
+
+    pub(crate) fn storage(&self) -> Storage {
+        match self.columns[..] {
+            [only] => Storage::Plain(only),
+            _ if self.columns.iter().all(|column| column.size().is_some()) => Storage::Record,
+            _ => Storage::Postcard,
+        }
+    }
+
+    pub(crate) fn tag(&self) -> TypeTag {
+        let structure = |tag_of: fn(ColumnType) -> TypeTag| {
+            let fields = self.names.iter().zip(&self.columns);
+            fields.fold(TypeTag::named("struct"), |tag, (name, &column)| tag.field(name, tag_of(column)))
+        };
+        match self.storage() {
+            Storage::Plain(only) => only.tag(),
+            Storage::Record => record_of(structure(row::record_tag)),
+            Storage::Postcard => postcard_of(structure(ColumnType::tag)),
+        }
+    }
+
+    fn is_integer(&self) -> bool {
+        matches!(self.columns[..], [only] if only.number_size().is_some_and(|size| size <= size_of::<u64>()))
+    }
+
+    /// Passes each column of a stored value to `take`; `None` if the cell holds no such value.
+    pub(crate) fn read(&self, cell: Cell<'_>, mut take: impl FnMut(ColumnType, Datum<'_>)) -> Option<()> {
+        match (self.storage(), cell) {
+            (Storage::Plain(only), Cell::Integer(bits)) => take(only, Datum::Number(bits.into())),
+            (Storage::Plain(only), Cell::String(bytes)) if only.number_size().is_none() => {
+                take(only, Datum::Bytes(bytes));
+            }
+            (storage, Cell::String(mut bytes)) => {
+                let read = if storage == Storage::Postcard { row::read_postcard } else { row::read_record };
+                for &column in &self.columns {
+                    take(column, read(column, &mut bytes)?);
+                }
+            }
+            (_, Cell::Integer(_)) => return None,
+        }
+        Some(())
+    }
+}
+
+/// Values of one type, by row, each in the form that a blob stores.
+pub(crate) struct ValueRows {
+    pub(crate) of: ValueType,
+    pub(crate) values: Values,
+    scratch: Vec<u8>,
+    encoded: Vec<u8>,
+}
+
+impl ValueRows {
+    pub(crate) fn new(of: ValueType) -> Self {
+        let values = Values { tag: of.tag(), cells: Cells::new(of.is_integer()) };
+        Self { of, values, scratch: Vec::new(), encoded: Vec::new() }
+    }
+
+    /// Adds the value whose columns `field` gives. An error comes with the column that it is about.
+    pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, String)> {
+        let (storage, cells) = (self.of.storage(), &mut self.values.cells);
+        self.encoded.clear();
+        for (place, &column) in self.of.columns.iter().enumerate() {
+            let (text, notation) = field(place);
+            match column.parse(text, notation, &mut self.scratch).map_err(|fault| (place, fault))? {
+                Datum::Number(bits) if self.of.is_integer() => {
+                    return cells.try_push(Cell::Integer(bits as u64)).map_err(|fault| (place, fault));
+                }
+                datum if storage == Storage::Postcard => row::write_postcard(column, datum, &mut self.encoded),
+                datum => row::write_record(column, datum, &mut self.encoded),
+            }
+        }
+        cells.try_push(Cell::String(&self.encoded)).map_err(|fault| (0, fault))
+    }
+}
