@@ -35,6 +35,12 @@ impl<'a> ValueColumn<'a> {
         }
     }
 
+    /// Whether values are stored as integers.
+    #[inline(always)]
+    pub const fn is_integer(&self) -> bool {
+        matches!(self.column, Column::Integers(_))
+    }
+
     /// A row's value, if values are stored as integers.
     #[inline(always)]
     pub fn integer(&self, row: u32) -> Option<u64> {

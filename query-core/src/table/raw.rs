@@ -121,6 +121,12 @@ impl<'a> RawTable<'a> {
         self.order.is_some()
     }
 
+    /// The keys or their fingerprints, if there is a check.
+    #[inline(always)]
+    pub const fn checks(&self) -> Option<&Column<'a>> {
+        self.checks.as_ref()
+    }
+
     /// The values, if there are any. The caller keeps to rows below [`len`](Self::len).
     #[inline(always)]
     pub const fn values(&self) -> Option<&ValueColumn<'a>> {

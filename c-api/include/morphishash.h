@@ -1,0 +1,199 @@
+/* morphishash: static lookup tables, read in place. C99 and C++11. docs/c.md is the manual.
+ *
+ * Rules for every function:
+ * - It returns MPH_OK, which is 0, or another code. On another code it leaves its results as they were.
+ * - A null pointer gets MPH_ERROR_NULL, except that bytes of size 0 may be null. Any other pointer must be valid.
+ * - It allocates nothing and keeps no state, so threads and interrupts may share an open handle.
+ * - No bytes in a blob can make it crash, hang or read outside the blob. Only mph_verify finds all damage.
+ *
+ * Numbers, sizes and signatures in this file never change; later versions only add to it.
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#ifndef MORPHISHASH_H
+#define MORPHISHASH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define MPH_MUST_CHECK __attribute__((__warn_unused_result__))
+#else
+#define MPH_MUST_CHECK
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Codes ---- */
+
+/* An int, since the size of an enum depends on compiler flags. Treat a code that you do not know as an error. */
+typedef int mph_status;
+
+#define MPH_OK 0
+#define MPH_NOT_FOUND 1         /* The key is absent. */
+#define MPH_ERROR_NULL 2        /* A pointer is null. */
+#define MPH_ERROR_ARGUMENT 3    /* A size or an mph_part is impossible. */
+#define MPH_ERROR_NOT_OPEN 4    /* The handle was never opened, or its last opening failed. */
+#define MPH_ERROR_NOT_A_TABLE 5 /* The bytes are no morphishash blob: check the address. */
+#define MPH_ERROR_UNSUPPORTED 6 /* The blob needs a newer library. */
+#define MPH_ERROR_TRUNCATED 7   /* The blob is longer than the size given. */
+#define MPH_ERROR_TOO_LARGE 8   /* The blob is over 512 MiB, on a 32-bit target. */
+#define MPH_ERROR_DAMAGED 9     /* The blob's sections do not fit together. */
+#define MPH_ERROR_CHECKSUM 10   /* The blob does not match its checksum. */
+#define MPH_ERROR_WRONG_KIND 11 /* A table, routes and symbols each have their own function to open them. */
+#define MPH_ERROR_LAYOUT 12     /* The table was built with --layout rs: use mph_open_any. */
+#define MPH_ERROR_KEY_TYPE 13   /* The keys are of another type: see `morphis inspect`. */
+#define MPH_ERROR_VALUE_TYPE 14 /* The values are of another type, or there are none. */
+#define MPH_ERROR_UNCHECKED 15  /* The table was built with --check none: use mph_member_*. */
+#define MPH_ERROR_NO_KEYS 16    /* The table does not store its keys. */
+#define MPH_ERROR_INDEX 17      /* The table has no such index. */
+#define MPH_ERROR_RANGE 18      /* The number does not fit the type asked for. */
+
+/* The name of a code as it is spelled above, or "MPH_UNKNOWN_STATUS". */
+const char *mph_status_name(mph_status status);
+
+/* ---- Opening ---- */
+
+/* An open table. It points into its blob, which must stay in place and unchanged. There is nothing to close, and it may be
+ * copied. Start it as zeroes, as a static is, so that using it too early is sure to give MPH_ERROR_NOT_OPEN. */
+typedef union mph_table {
+    unsigned char private_bytes[80 * sizeof(void *)];
+    void *private_pointer;
+    uint64_t private_number;
+} mph_table;
+
+/* Opens a function, a set or a map of the default layout, flat, in constant time. The blob may have any alignment, and
+ * `size` may reach past its end, as that of a flash partition does. */
+MPH_MUST_CHECK mph_status mph_open(mph_table *table, const void *blob, size_t size);
+
+/* The same for either layout, flat or rs. It links the code of both. */
+MPH_MUST_CHECK mph_status mph_open_any(mph_table *table, const void *blob, size_t size);
+
+/* Checks every byte of a blob of any kind against its checksum. It finds accidents, not forgeries. */
+MPH_MUST_CHECK mph_status mph_verify(const void *blob, size_t size);
+
+/* The number of keys. Their indices are 0 to *count - 1. */
+MPH_MUST_CHECK mph_status mph_count(const mph_table *table, uint32_t *count);
+
+/* ---- Parts: the columns of a key or of a row ---- */
+
+/* Types that are numbers. */
+#define MPH_TYPE_U8 1
+#define MPH_TYPE_U16 2
+#define MPH_TYPE_U32 3
+#define MPH_TYPE_U64 4
+#define MPH_TYPE_I8 5
+#define MPH_TYPE_I16 6
+#define MPH_TYPE_I32 7
+#define MPH_TYPE_I64 8
+#define MPH_TYPE_BOOL 9
+#define MPH_TYPE_CHAR 10 /* A Unicode code point. */
+#define MPH_TYPE_IPV4 11 /* 192.0.2.1 is 0xc0000201. */
+/* Types that are bytes. Addresses and 128-bit integers have their highest byte first. */
+#define MPH_TYPE_U128 12
+#define MPH_TYPE_I128 13
+#define MPH_TYPE_IPV6 14
+#define MPH_TYPE_IP 15    /* 4 or 16 bytes. */
+#define MPH_TYPE_STR 16
+#define MPH_TYPE_BYTES 17 /* The column types bytes and hex. */
+#define MPH_TYPE_ARRAY 18 /* A fixed size: the column types mac, uuid and hex1 to hex32. */
+
+#define MPH_PART_SIGNED 1 /* `number` holds an int64_t. */
+#define MPH_PART_BYTES 2  /* The part is `data` and `size`. */
+
+/* Make one with the three functions below. */
+typedef struct mph_part {
+    uint64_t number;
+    const void *data;
+    size_t size;
+    uint16_t type;  /* An MPH_TYPE_. */
+    uint16_t flags; /* 0 or an MPH_PART_. */
+} mph_part;
+
+static inline mph_part mph_part_uint(uint16_t type, uint64_t number) {
+    mph_part part = {number, NULL, 0, type, 0};
+    return part;
+}
+
+static inline mph_part mph_part_int(uint16_t type, int64_t number) {
+    mph_part part = {(uint64_t)number, NULL, 0, type, MPH_PART_SIGNED};
+    return part;
+}
+
+static inline mph_part mph_part_bytes(uint16_t type, const void *data, size_t size) {
+    mph_part part = {0, data, size, type, MPH_PART_BYTES};
+    return part;
+}
+
+/* ---- From a key to its index ----
+ *
+ * An absent key gets MPH_NOT_FOUND; with a fingerprint of N bits, all but one in 2^N do. A table without a check cannot
+ * tell, so every key gets MPH_ERROR_UNCHECKED. Letter case is ignored if the table was built so. */
+
+/* For str, bytes and hex keys. `size` counts no terminating NUL. */
+MPH_MUST_CHECK mph_status mph_find_bytes(const mph_table *table, const void *key, size_t size, uint32_t *index);
+
+/* For keys of any type that is a number. A number that their type cannot hold is absent: it is never truncated. */
+MPH_MUST_CHECK mph_status mph_find_uint(const mph_table *table, uint64_t key, uint32_t *index);
+MPH_MUST_CHECK mph_status mph_find_int(const mph_table *table, int64_t key, uint32_t *index);
+
+/* For a key of any type, with a part for each of its columns. The types must be exactly the table's. */
+MPH_MUST_CHECK mph_status mph_find_parts(const mph_table *table, const mph_part *parts, size_t count, uint32_t *index);
+
+/* The same for a key that you know to be a member. In a table without a check, ANY OTHER KEY GETS MPH_OK AND SOME MEMBER'S
+ * INDEX, unless the table is empty (MPH_NOT_FOUND) or the key's type cannot hold the number (MPH_ERROR_RANGE). */
+MPH_MUST_CHECK mph_status mph_member_bytes(const mph_table *table, const void *key, size_t size, uint32_t *index);
+MPH_MUST_CHECK mph_status mph_member_uint(const mph_table *table, uint64_t key, uint32_t *index);
+MPH_MUST_CHECK mph_status mph_member_int(const mph_table *table, int64_t key, uint32_t *index);
+MPH_MUST_CHECK mph_status mph_member_parts(const mph_table *table, const mph_part *parts, size_t count, uint32_t *index);
+
+/* ---- From an index to its value ---- */
+
+/* A value of any type that is a number. One that does not fit gets MPH_ERROR_RANGE. */
+MPH_MUST_CHECK mph_status mph_value_u8(const mph_table *table, uint32_t index, uint8_t *value);
+MPH_MUST_CHECK mph_status mph_value_u16(const mph_table *table, uint32_t index, uint16_t *value);
+MPH_MUST_CHECK mph_status mph_value_u32(const mph_table *table, uint32_t index, uint32_t *value);
+MPH_MUST_CHECK mph_status mph_value_u64(const mph_table *table, uint32_t index, uint64_t *value);
+MPH_MUST_CHECK mph_status mph_value_i8(const mph_table *table, uint32_t index, int8_t *value);
+MPH_MUST_CHECK mph_status mph_value_i16(const mph_table *table, uint32_t index, int16_t *value);
+MPH_MUST_CHECK mph_status mph_value_i32(const mph_table *table, uint32_t index, int32_t *value);
+MPH_MUST_CHECK mph_status mph_value_i64(const mph_table *table, uint32_t index, int64_t *value);
+
+/* A value of exactly this type. Its bits are copied, with no floating-point instruction. */
+MPH_MUST_CHECK mph_status mph_value_f32(const mph_table *table, uint32_t index, float *value);
+MPH_MUST_CHECK mph_status mph_value_f64(const mph_table *table, uint32_t index, double *value);
+
+/* A str, bytes or hex value. It lies in the blob and HAS NO TERMINATING NUL. */
+MPH_MUST_CHECK mph_status mph_value_string(const mph_table *table, uint32_t index, const char **value, size_t *size);
+
+/* The next three take the tag of the value type that the program was written for: NAME_VALUE_TYPE, from the header that
+ * `morphis build --emit-c NAME` writes. So a blob whose columns have changed gets MPH_ERROR_VALUE_TYPE. */
+
+/* Copies a record, or another value of a fixed size such as a MAC address, which must be `size` bytes. */
+MPH_MUST_CHECK mph_status mph_value_record(const mph_table *table, uint32_t index, uint32_t tag, void *record, size_t size);
+
+/* Any value but a number or a float, as it lies in the blob, at any alignment. */
+MPH_MUST_CHECK mph_status mph_value_bytes(const mph_table *table, uint32_t index, uint32_t tag, const void **value,
+                                          size_t *size);
+
+/* Decodes a row that has a column of varying size, and so is no record. Set each field's `type`, and an array's `size`;
+ * this fills in the rest. Take a float as an array of its little-endian bytes. 128-bit integers are not supported. */
+MPH_MUST_CHECK mph_status mph_value_fields(const mph_table *table, uint32_t index, uint32_t tag, mph_part *fields,
+                                           size_t count);
+
+/* The tag of a table's own value type, for a program that takes values of any type. */
+MPH_MUST_CHECK mph_status mph_value_tag(const mph_table *table, uint32_t *tag);
+
+/* ---- From an index back to its key, in a table built with --check exact ---- */
+
+/* A str, bytes or hex key as it was spelled. It lies in the blob and HAS NO TERMINATING NUL. */
+MPH_MUST_CHECK mph_status mph_key_string(const mph_table *table, uint32_t index, const char **key, size_t *size);
+MPH_MUST_CHECK mph_status mph_key_uint(const mph_table *table, uint32_t index, uint64_t *key);
+MPH_MUST_CHECK mph_status mph_key_int(const mph_table *table, uint32_t index, int64_t *key);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,50 @@
+//! What C passes, as Rust's types.
+
+use core::ffi::c_int;
+use core::mem::MaybeUninit;
+
+use crate::status::{Failure, status};
+
+/// Where a function puts a result.
+pub(crate) type Out<'a, T> = Option<&'a mut MaybeUninit<T>>;
+
+/// Puts a result in `out` only if there is one, and gives the code.
+#[inline(always)]
+pub(crate) fn give<T>(out: Out<'_, T>, result: impl FnOnce() -> Result<T, Failure>) -> c_int {
+    status(|| {
+        out.ok_or(Failure::Null)?.write(result()?);
+        Ok(())
+    })
+}
+
+/// Gives a slice as its start, in `data`, and its length, in `size`.
+#[inline(always)]
+pub(crate) fn give_bytes<T>(
+    data: Out<'_, *const T>,
+    size: Out<'_, usize>,
+    result: impl FnOnce() -> Result<&'static [u8], Failure>,
+) -> c_int {
+    give(data, || {
+        let (size, bytes) = (size.ok_or(Failure::Null)?, result()?);
+        size.write(bytes.len());
+        Ok(bytes.as_ptr().cast())
+    })
+}
+
+/// The `count` items at `start`, which may be null if there are none.
+///
+/// # Safety
+///
+/// Unless `start` is null, the items must stay readable and unchanged for `'a`.
+#[inline(always)]
+pub(crate) unsafe fn slice<'a, T>(start: *const T, count: usize) -> Result<&'a [T], Failure> {
+    if start.is_null() {
+        return if count == 0 { Ok(&[]) } else { Err(Failure::Null) };
+    }
+    // No object is this large, but a failed call's -1 is once it has become a `size_t`.
+    if count > const { isize::MAX as usize / size_of::<T>() } {
+        return Err(Failure::Argument);
+    }
+    // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
+    Ok(unsafe { core::slice::from_raw_parts(start, count) })
+}

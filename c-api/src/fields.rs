@@ -1,0 +1,91 @@
+//! Decodes a row in postcard's encoding, whose types the caller names.
+
+use core::ffi::c_int;
+
+use crate::boundary::slice;
+use crate::handle::Opened;
+use crate::parts::{BYTES, Part, SIGNED};
+use crate::status::{Failure, status};
+use crate::table::Table;
+use crate::types::Type;
+use crate::values::bytes;
+
+/// Seven bits a byte, the lowest first.
+fn varint(rest: &mut &[u8]) -> Option<u64> {
+    let mut number = 0;
+    for shift in (0..u64::BITS).step_by(7) {
+        let byte = *rest.split_off_first()?;
+        let bits = u64::from(byte & 0x7f);
+        number |= Some(bits << shift).filter(|shifted| shifted >> shift == bits)?;
+        if byte < 0x80 {
+            return Some(number);
+        }
+    }
+    None
+}
+
+fn string<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let size = varint(rest)?.try_into().ok()?;
+    rest.split_off(..size)
+}
+
+fn number(kind: Type, rest: &mut &[u8]) -> Option<i128> {
+    Some(match kind {
+        Type::U8 | Type::Bool => (*rest.split_off_first()?).into(),
+        Type::I8 => rest.split_off_first()?.cast_signed().into(),
+        Type::I16 | Type::I32 | Type::I64 => varint(rest).map(|zigzag| {
+            let half = i128::from(zigzag >> 1);
+            if zigzag & 1 == 0 { half } else { !half }
+        })?,
+        Type::Char => u32::from(string(rest)?.utf8_chunks().next()?.valid().chars().next()?).into(),
+        Type::Ipv4 => u32::from_be_bytes(*rest.split_off(..4)?.first_chunk()?).into(),
+        _ => varint(rest)?.into(),
+    })
+}
+
+/// The next field, of the type that `wanted` names.
+fn field(wanted: &Part, rest: &mut &[u8]) -> Result<Part, Failure> {
+    let kind = Type::from_code(wanted.r#type).ok_or(Failure::Argument)?;
+    let blank = Part { number: 0, data: core::ptr::null(), size: 0, r#type: wanted.r#type, flags: 0 };
+    if let Some(integer) = kind.integer() {
+        let number = number(kind, rest).filter(|&number| integer.encode(number).is_some()).ok_or(Failure::ValueType)?;
+        return Ok(Part { number: number as u64, flags: if integer.is_signed() { SIGNED } else { 0 }, ..blank });
+    }
+    let bytes = match kind {
+        Type::Str | Type::Bytes => string(rest),
+        Type::Array => rest.split_off(..wanted.size),
+        Type::Ipv6 => rest.split_off(..16),
+        Type::Ip => varint(rest).and_then(|variant| rest.split_off(..if variant == 0 { 4 } else { 16 })),
+        _ => return Err(Failure::Argument),
+    };
+    let bytes = bytes.ok_or(Failure::ValueType)?;
+    Ok(Part { data: bytes.as_ptr().cast(), size: bytes.len(), flags: BYTES, ..blank })
+}
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_value_fields(
+    table: Opened<'_, Table>,
+    index: u32,
+    tag: u32,
+    fields: *mut Part,
+    count: usize,
+) -> c_int {
+    status(|| {
+        // SAFETY: the header's rule.
+        let wanted = unsafe { slice(fields, count) }?;
+        let row = bytes(table, index, |stored| stored == tag)?;
+        // A first pass writes nothing, so that a failure leaves the fields as they were.
+        let mut rest = row;
+        wanted.iter().try_for_each(|wanted| field(wanted, &mut rest).map(drop))?;
+        if !rest.is_empty() {
+            return Err(Failure::ValueType);
+        }
+        rest = row;
+        for place in 0..count {
+            // SAFETY: `slice` accepted these `count` fields, and that borrow has ended.
+            let slot = unsafe { &mut *fields.add(place) };
+            *slot = field(slot, &mut rest)?;
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,163 @@
+//! Holds the header to this crate. The test writes out in C what Rust has, and a C compiler compares the two.
+
+use std::collections::BTreeSet;
+use std::ffi::{CStr, c_void};
+use std::io::Write;
+use std::mem::{MaybeUninit, offset_of};
+use std::process::{Command, Stdio};
+
+use crate::handle::{Contents, Handle};
+use crate::parts::{BYTES, Part, SIGNED};
+use crate::status::{FAILURES, mph_status_name};
+use crate::table::Table;
+use crate::types::Type;
+use crate::*;
+
+const HEADER: &str = include_str!("../include/morphishash.h");
+
+/// A type, as C spells it.
+trait Spelled {
+    fn spelled() -> String;
+}
+
+macro_rules! spell {
+    ($($([$parameter:ident])? ($type:ty) => $text:expr;)*) => {$(
+        impl$(<$parameter: Spelled>)? Spelled for $type {
+            fn spelled() -> String {
+                $text.into()
+            }
+        }
+    )*};
+}
+
+spell! {
+    (u8) => "uint8_t"; (u16) => "uint16_t"; (u32) => "uint32_t"; (u64) => "uint64_t"; (usize) => "size_t";
+    (i8) => "int8_t"; (i16) => "int16_t"; (i32) => "int32_t"; (i64) => "int64_t";
+    (f32) => "float"; (f64) => "double"; (c_void) => "void";
+    (Part) => "mph_part"; (Handle<Table>) => "mph_table";
+    // Rust's `c_char` is only an alias of one of these two. The header has no other pointer to constant bytes.
+    [T] (*const T) => format!("{} const *", T::spelled().replace("uint8_t", "char").replace("int8_t", "char"));
+    [T] (*mut T) => format!("{} *", T::spelled());
+    [T] (Option<&T>) => <*const T>::spelled();
+    [T] (Option<&mut MaybeUninit<T>>) => <*mut T>::spelled();
+}
+
+/// A function's type, which declares a C function of any name.
+trait Signature: Sized {
+    fn declare(self, name: &str) -> String;
+}
+
+macro_rules! signatures {
+    ($(($($argument:ident)*))*) => {$(
+        impl<R: Spelled, $($argument: Spelled),*> Signature for unsafe extern "C" fn($($argument),*) -> R {
+            fn declare(self, name: &str) -> String {
+                format!("{} {name}({});\n", R::spelled(), [$($argument::spelled()),*].join(", "))
+            }
+        }
+    )*};
+}
+
+signatures!((A) (A B) (A B C) (A B C D) (A B C D E) (A B C D E F));
+
+/// The name and the declaration of each function. The compiler fills in each `_` from the definition.
+macro_rules! functions {
+    ($($module:ident: $($name:ident $arguments:tt),*;)*) => {
+        [$($((stringify!($name), ($module::$name as unsafe extern "C" fn $arguments -> _).declare(stringify!($name))),)*)*]
+    };
+}
+
+fn functions() -> Vec<(&'static str, String)> {
+    Vec::from(functions! {
+        status: mph_status_name(_);
+        table: mph_open(_, _, _), mph_open_any(_, _, _), mph_verify(_, _), mph_count(_, _);
+        find: mph_find_bytes(_, _, _, _), mph_find_uint(_, _, _), mph_find_int(_, _, _), mph_find_parts(_, _, _, _);
+        find: mph_member_bytes(_, _, _, _), mph_member_uint(_, _, _), mph_member_int(_, _, _), mph_member_parts(_, _, _, _);
+        values: mph_value_u8(_, _, _), mph_value_u16(_, _, _), mph_value_u32(_, _, _), mph_value_u64(_, _, _);
+        values: mph_value_i8(_, _, _), mph_value_i16(_, _, _), mph_value_i32(_, _, _), mph_value_i64(_, _, _);
+        values: mph_value_f32(_, _, _), mph_value_f64(_, _, _), mph_value_string(_, _, _, _), mph_value_tag(_, _);
+        values: mph_value_record(_, _, _, _, _), mph_value_bytes(_, _, _, _, _);
+        fields: mph_value_fields(_, _, _, _, _);
+        keys: mph_key_string(_, _, _, _), mph_key_uint(_, _, _), mph_key_int(_, _, _);
+    })
+}
+
+fn name_of(code: i32) -> String {
+    // SAFETY: the function gives a constant string with a NUL.
+    unsafe { CStr::from_ptr(mph_status_name(code)) }.to_str().unwrap().to_owned()
+}
+
+fn constants() -> BTreeSet<(String, i32)> {
+    let codes = FAILURES.iter().map(|&failure| failure as i32).chain([0]).map(|code| (name_of(code), code));
+    let types = (0..=u16::MAX).filter_map(Type::from_code);
+    let types = types.map(|kind| (format!("MPH_TYPE_{kind:?}").to_uppercase(), kind as i32));
+    let flags = [("MPH_PART_SIGNED".to_owned(), SIGNED.into()), ("MPH_PART_BYTES".to_owned(), BYTES.into())];
+    codes.chain(types).chain(flags).collect()
+}
+
+/// C expressions that hold if the header's structs are laid out as Rust's are.
+fn layouts() -> Vec<String> {
+    fn handle<T: Contents>() -> Vec<String>
+    where
+        Handle<T>: Spelled,
+    {
+        let (name, words, alignment) = (Handle::<T>::spelled(), T::WORDS, align_of::<Handle<T>>());
+        vec![format!("sizeof({name}) == {words} * sizeof(void *)"), format!("_Alignof({name}) >= {alignment}")]
+    }
+    fn member<S: Spelled, T: Spelled>(name: &str, offset: usize, _: fn(&S) -> &T) -> String {
+        let (owner, name, kind) = (S::spelled(), name.trim_start_matches("r#"), T::spelled());
+        format!("offsetof({owner}, {name}) == {offset} && _Generic((({owner} *)0)->{name}, {kind}: 1, default: 0)")
+    }
+    macro_rules! members {
+        ($type:ty: $($member:ident)*) => {
+            vec![
+                format!("sizeof({}) == {}", <$type>::spelled(), size_of::<$type>()),
+                $(member(stringify!($member), offset_of!($type, $member), |owner: &$type| &owner.$member),)*
+            ]
+        };
+    }
+    [handle::<Table>(), members!(Part: number data size r#type flags)].concat()
+}
+
+/// What the C compiler objects to in a header followed by Rust's side of the interface.
+fn objections(header: &str) -> String {
+    let declarations: String = functions().into_iter().map(|(_, declaration)| declaration).collect();
+    let assertions: String = layouts().iter().map(|holds| format!("_Static_assert({holds}, \"layout\");\n")).collect();
+    let mut compiler = Command::new("cc");
+    compiler.args(["-std=c11", "-fsyntax-only", "-xc", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped());
+    let mut compiler = compiler.spawn().expect("this test needs a C compiler named cc");
+    write!(compiler.stdin.take().unwrap(), "{header}{declarations}{assertions}").unwrap();
+    String::from_utf8(compiler.wait_with_output().unwrap().stderr).unwrap()
+}
+
+#[test]
+fn signatures_and_layouts_match() {
+    assert_eq!(objections(HEADER), "");
+}
+
+#[test]
+fn a_header_that_has_drifted_is_caught() {
+    for (right, wrong) in [("uint64_t key", "uint32_t key"), ("[80 *", "[79 *"), ("uint16_t flags", "int16_t flags")] {
+        assert!(objections(&HEADER.replace(right, wrong)).contains("error"), "{wrong}");
+    }
+}
+
+/// `tests/run c` holds the library's symbols to the same declarations, so no function escapes the list above.
+#[test]
+fn every_declared_function_is_compared() {
+    let prototypes = HEADER.lines().filter(|line| line.starts_with("MPH_MUST_CHECK") || line.starts_with("const"));
+    let declared: BTreeSet<_> =
+        prototypes.filter_map(|line| line.split('(').next()?.rsplit([' ', '*']).next()).collect();
+    assert_eq!(declared, functions().into_iter().map(|(name, _)| name).collect());
+}
+
+#[test]
+fn constants_match() {
+    let definition = |line: &str| {
+        let mut words = line.strip_prefix("#define ")?.split_whitespace();
+        Some((words.next()?.to_owned(), words.next()?.parse().ok()?))
+    };
+    assert_eq!(HEADER.lines().filter_map(definition).collect::<BTreeSet<_>>(), constants());
+    for unknown in [-1, FAILURES.len() as i32 + 1, i32::MAX] {
+        assert_eq!(name_of(unknown), "MPH_UNKNOWN_STATUS");
+    }
+}

@@ -1,0 +1,93 @@
+//! Opens a function, a set or a map, and verifies any blob.
+
+use core::ffi::{c_int, c_void};
+
+use morphishash::raw::{Column, Frame, Header, KeyFormat, NO_VALUES, Query, RawTable, Signature, kind};
+use morphishash::{AnyLayout, Flat, Layout};
+
+use crate::boundary::{Out, give, slice};
+use crate::handle::{Contents, Handle, Opened, contents, open};
+use crate::status::{Failure, status};
+
+/// What an `mph_table` holds.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Table {
+    pub(crate) key_type: u32,
+    pub(crate) value_type: u32,
+    /// Only opening names the code of a layout, so the linker can drop that of the other.
+    candidate: fn(&RawTable<'static>, Signature) -> Option<u32>,
+    pub(crate) raw: RawTable<'static>,
+}
+
+impl Contents for Table {
+    const WORDS: usize = 80;
+    const SEAL: u32 = 0x7ab1_e6d5;
+}
+
+impl Table {
+    #[inline(always)]
+    fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
+        let mut frame = Frame::open(blob)?;
+        let &Header { kind: kind::TABLE, key_type, value_type, key_format, check, .. } = frame.header else {
+            return Err(Failure::WrongKind);
+        };
+        let format = KeyFormat::from_code(key_format).ok_or(Failure::Damaged)?;
+        let values = (value_type != NO_VALUES.to_bits()).then_some(None);
+        let raw = RawTable::open_sections::<L>(&mut frame, format, check, values)?;
+        Ok(Self { key_type: key_type.get(), value_type: value_type.get(), candidate: candidate::<L>, raw })
+    }
+
+    /// The only row that can hold a key, unless a fingerprint rules it out.
+    #[inline(always)]
+    pub(crate) fn candidate(&self, signature: Signature) -> Option<u32> {
+        (self.candidate)(&self.raw, signature)
+    }
+}
+
+/// A key that is hashed already, and whose comparison is left to the caller: so all kinds of key share the layout's code.
+struct Hashed(Signature);
+
+impl Query for Hashed {
+    fn signature(&self, _: KeyFormat, _: u32) -> Signature {
+        self.0
+    }
+
+    fn matches(&self, _: KeyFormat, _: &Column<'_>, _: u32) -> bool {
+        true
+    }
+}
+
+fn candidate<L: Layout>(table: &RawTable<'static>, signature: Signature) -> Option<u32> {
+    table.find_with::<L>(&Hashed(signature), table.key_format(), table.check())
+}
+
+/// The table of an open handle, if it has a row of this index.
+#[inline(always)]
+pub(crate) fn with_row(table: Opened<'_, Table>, index: u32) -> Result<&Table, Failure> {
+    let table = contents(table)?;
+    if index < table.raw.len() { Ok(table) } else { Err(Failure::Index) }
+}
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_open(table: Out<'_, Handle<Table>>, blob: *const c_void, size: usize) -> c_int {
+    // SAFETY: the header's rule.
+    unsafe { open(table, blob, size, Table::open::<Flat>) }
+}
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_open_any(table: Out<'_, Handle<Table>>, blob: *const c_void, size: usize) -> c_int {
+    // SAFETY: the header's rule.
+    unsafe { open(table, blob, size, Table::open::<AnyLayout>) }
+}
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_verify(blob: *const c_void, size: usize) -> c_int {
+    // SAFETY: the header's rule.
+    status(|| Ok(morphishash::verify(unsafe { slice(blob.cast(), size) }?)?))
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn mph_count(table: Opened<'_, Table>, count: Out<'_, u32>) -> c_int {
+    give(count, || Ok(contents(table)?.raw.len()))
+}
