@@ -1,0 +1,35 @@
+//! Builds the firmware's tables into `OUT_DIR`, with a function for each.
+
+use std::error::Error;
+
+use morphishash_builder::{Builder, Check, Layout, Postcard, Record};
+
+#[path = "src/rows.rs"]
+mod rows;
+
+type Outcome = Result<(), Box<dyn Error>>;
+
+fn main() -> Outcome {
+    println!("cargo::rerun-if-changed=memory.x");
+    commands()?;
+    devices()?;
+    badges()?;
+    Ok(())
+}
+
+fn commands() -> Outcome {
+    let entries = rows::COMMANDS.map(|(name, command)| (name, Record(command)));
+    Ok(Builder::new().ignore_case(true).keep_order(true).map(entries)?.write_to_out_dir("commands.mph")?)
+}
+
+fn devices() -> Outcome {
+    let entries = rows::DEVICES.map(|(id, device)| (id, Postcard(device)));
+    Ok(Builder::new().map(entries)?.write_to_out_dir("devices.mph")?)
+}
+
+/// One set of keys in both layouts: which badges are known, and a slot for each badge in an array of the firmware's own.
+fn badges() -> Outcome {
+    let badges = || (0..rows::BADGES).map(rows::badge);
+    Builder::new().layout(Layout::Rs).check(Check::Fingerprint(16)).set(badges())?.write_to_out_dir("badges.mph")?;
+    Ok(Builder::new().function(badges())?.write_to_out_dir("badge_slots.mph")?)
+}
