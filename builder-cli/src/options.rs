@@ -95,6 +95,8 @@ pub struct Builder {
     pub(crate) keep_order: bool,
     pub(crate) ignore_case: bool,
     pub(crate) on_duplicate: OnDuplicate,
+    /// A symbol table keeps every duplicate unless this is set.
+    pub(crate) chose_on_duplicate: bool,
     pub(crate) max_bytes: Option<u64>,
     pub(crate) progress: Option<Progress>,
     threads: usize,
@@ -143,7 +145,7 @@ impl Builder {
 
     /// Chooses what to do when rows have the same key.
     pub fn on_duplicate(self, on_duplicate: OnDuplicate) -> Self {
-        Self { on_duplicate, ..self }
+        Self { on_duplicate, chose_on_duplicate: true, ..self }
     }
 
     /// Fails the build if the blob is larger than this, saying by how much.

@@ -9,6 +9,8 @@
 //! | a value for each key | [`Map`] |
 //! | to know whether a key is present | [`Set`] |
 //! | an index in `0..len` for each key, in 1.5 bits a key | [`Function`] |
+//! | the longest IPv4 or IPv6 prefix that holds an address | [`Routes`] |
+//! | the address of a name, and the name of an address | [`Symbols`] |
 //!
 //! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed apart from the code.
 //!
@@ -31,7 +33,7 @@
 //! |---|---|
 //! | `derive` | `#[derive(Key)]` and `#[derive(Shape)]` |
 //! | `postcard` | `Postcard` values, of any serde type |
-//! | `heapless` | heapless strings and vectors inside such values |
+//! | `heapless` | heapless strings and vectors inside such values, and `Routes::all_matches` |
 //! | `alloc` | `String` and `Vec` as keys and inside such values, for hosts |
 
 #![no_std]
@@ -72,8 +74,10 @@ mod layout;
 mod leaf;
 #[doc(hidden)]
 pub mod raw;
+mod routes;
 mod shape;
 mod signature;
+mod symbols;
 mod table;
 mod value;
 mod wire;
@@ -85,7 +89,9 @@ pub use key::{IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKe
 pub use layout::{AnyLayout, Flat, Layout, Rs};
 #[cfg(feature = "derive")]
 pub use morphishash_derive::{Key, Shape};
+pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use shape::{Shape, TypeTag};
+pub use symbols::{AllSymbols, Binding, Location, Locations, Namesakes, Symbol, SymbolKind, Symbols};
 pub use table::{Entries, Function, Keys, Map, Set, Values};
 #[cfg(feature = "postcard")]
 pub use value::Postcard;

@@ -23,3 +23,17 @@ pub mod flat {
 pub mod rs {
     pub use crate::layout::rs::*;
 }
+
+/// Routing tables.
+pub mod routes {
+    pub use crate::routes::bits::{Bits, MAX_SHORT_LENGTH};
+    pub use crate::routes::family::{FamilyHeader, NO_NODE, Node, step};
+    pub use crate::routes::raw::{KEY_TYPE, RawMatches, RawRoutes};
+}
+
+/// Symbol tables.
+pub mod symbols {
+    pub use crate::symbols::raw::{KEY_TYPE, NAMES, RawSymbols};
+    pub use crate::symbols::symbol::traits_of;
+    pub use crate::symbols::walk::MAX_REACH;
+}

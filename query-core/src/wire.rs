@@ -107,6 +107,28 @@ subjects! {
     VALUES = 11, "values";
     /// Column names and types for host tools. Readers pass over it.
     SCHEMA = 12, "schema";
+    /// The counts of one address family's routes, and the search tree over their prefix lengths.
+    LENGTHS = 13, "lengths";
+    /// The prefixes that are too long for the column of keys.
+    LONG_KEYS = 14, "long keys";
+    /// What a hit on each prefix or marker means for the search.
+    STEPS = 15, "steps";
+    /// The name of each symbol that is not the first to have it.
+    REPEATS = 16, "repeats";
+    /// The upper part of each symbol's address.
+    REGIONS = 17, "regions";
+    /// The lower part of each symbol's address.
+    OFFSETS = 18, "offsets";
+    /// The size of each symbol.
+    SIZES = 19, "sizes";
+    /// The kind, the binding and the Thumb bit of each symbol.
+    TRAITS = 20, "traits";
+    /// The module of each symbol.
+    MODULES = 21, "modules";
+    /// The symbols in order of address.
+    BY_ADDRESS = 22, "by address";
+    /// For each of those, how far back the next one that may hold the same addresses is.
+    OVERLAPS = 23, "overlaps";
 }
 
 /// How a section is encoded: the lower two bits of its tag.

@@ -5,6 +5,8 @@ mod hard_inputs;
 mod keys;
 mod model;
 mod options;
+mod routes;
+mod symbols;
 mod values;
 
 use morphishash::{AnyLayout, Function, Key};

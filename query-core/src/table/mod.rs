@@ -48,6 +48,7 @@ macro_rules! table_basics {
         }
     };
 }
+pub(crate) use table_basics;
 
 mod function;
 mod iter;
@@ -61,4 +62,4 @@ pub use map::Map;
 pub use set::Set;
 
 /// Names a table's types without owning one, so that it is `Send` and `Sync` whatever they are.
-type Types<T> = core::marker::PhantomData<fn() -> T>;
+pub(crate) type Types<T> = core::marker::PhantomData<fn() -> T>;

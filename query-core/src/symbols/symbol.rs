@@ -1,0 +1,176 @@
+//! One symbol, read in place.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::raw::RawSymbols;
+use crate::Exact;
+use crate::table::Types;
+
+/// What lies at a symbol's address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SymbolKind {
+    /// Instructions: `T` to nm.
+    Code = 0,
+    /// Constants: `R`.
+    ReadOnly = 1,
+    /// Variables with a first value: `D`.
+    Data = 2,
+    /// Variables that start as zeros: `B`.
+    Bss = 3,
+    /// A number that the linker was given, which may be no address: `A`.
+    Absolute = 4,
+    /// Anything else.
+    Other = 5,
+}
+
+/// Who can link to a symbol. Where symbols share a name or an address, they are given in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Binding {
+    /// Every file.
+    Global = 0,
+    /// Every file, unless a global symbol has the same name.
+    Weak = 1,
+    /// Its own file.
+    Local = 2,
+}
+
+const BINDING_SHIFT: u32 = 3;
+const THUMB_SHIFT: u32 = 5;
+
+/// A row of the column of traits.
+pub const fn traits_of(kind: SymbolKind, binding: Binding, thumb: bool) -> u8 {
+    kind as u8 | (binding as u8) << BINDING_SHIFT | (thumb as u8) << THUMB_SHIFT
+}
+
+/// A symbol of a [`Symbols`](crate::Symbols) table with the check `C`. Each field is read when it is asked for.
+pub struct Symbol<'t, C = Exact> {
+    table: &'t RawSymbols<'t>,
+    row: u32,
+    address: u64,
+    check: Types<C>,
+}
+
+impl<'t, C> Symbol<'t, C> {
+    #[inline(always)]
+    pub(super) fn new(table: &'t RawSymbols<'t>, row: u32, address: u64) -> Self {
+        Self { table, row, address, check: PhantomData }
+    }
+
+    /// The address of its first byte, without the Thumb bit.
+    #[inline]
+    pub const fn address(&self) -> u64 {
+        self.address
+    }
+
+    /// What a pointer to it holds: its address, with the lowest bit set if it is a Thumb function.
+    #[inline]
+    pub fn pointer(&self) -> u64 {
+        self.address | u64::from(self.is_thumb())
+    }
+
+    /// The bytes that it spans, if that is known.
+    #[inline]
+    pub fn size(&self) -> Option<u64> {
+        self.table.sizes.integer(self.row)?.checked_sub(1)
+    }
+
+    #[inline]
+    fn traits(&self) -> u8 {
+        self.table.traits.integer(self.row).unwrap_or(0) as u8
+    }
+
+    /// What lies at its address.
+    #[inline]
+    pub fn kind(&self) -> SymbolKind {
+        match self.traits() & 7 {
+            0 => SymbolKind::Code,
+            1 => SymbolKind::ReadOnly,
+            2 => SymbolKind::Data,
+            3 => SymbolKind::Bss,
+            4 => SymbolKind::Absolute,
+            _ => SymbolKind::Other,
+        }
+    }
+
+    /// Who can link to it.
+    #[inline]
+    pub fn binding(&self) -> Binding {
+        match self.traits() >> BINDING_SHIFT & 3 {
+            0 => Binding::Global,
+            1 => Binding::Weak,
+            _ => Binding::Local,
+        }
+    }
+
+    /// Whether it is a function of Arm's Thumb instructions.
+    #[inline]
+    pub fn is_thumb(&self) -> bool {
+        self.traits() >> THUMB_SHIFT & 1 != 0
+    }
+
+    /// The kernel module that it belongs to.
+    #[inline]
+    pub fn module(&self) -> Option<&'t str> {
+        str::from_utf8(self.table.modules.string(self.row)?).ok().filter(|module| !module.is_empty())
+    }
+}
+
+impl<'t> Symbol<'t> {
+    /// Its name, which is empty only if the blob is damaged.
+    #[inline]
+    pub fn name(&self) -> &'t str {
+        str::from_utf8(self.name_bytes()).unwrap_or("")
+    }
+
+    /// Its name, without the code that checks UTF-8.
+    #[inline]
+    pub fn name_bytes(&self) -> &'t [u8] {
+        self.table.name(self.row).unwrap_or(&[])
+    }
+}
+
+impl<C> Clone for Symbol<'_, C> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<C> Copy for Symbol<'_, C> {}
+
+impl<C> fmt::Debug for Symbol<'_, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.table.name(self.row).and_then(|name| str::from_utf8(name).ok());
+        f.debug_struct("Symbol").field("name", &name).field("address", &self.address).finish_non_exhaustive()
+    }
+}
+
+/// An address, as a symbol and an offset. It displays as `name+0x1c`, followed by ` [module]` where there is one.
+#[derive(Clone, Copy, Debug)]
+pub struct Location<'t> {
+    pub(super) symbol: Symbol<'t>,
+    pub(super) offset: u64,
+}
+
+impl<'t> Location<'t> {
+    /// The symbol that holds the address.
+    #[inline]
+    pub const fn symbol(&self) -> Symbol<'t> {
+        self.symbol
+    }
+
+    /// The bytes from the symbol to the address. In a Thumb function, the address's lowest bit does not count.
+    #[inline]
+    pub const fn offset(&self) -> u64 {
+        self.offset
+    }
+}
+
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}+{:#x}", self.symbol.name(), self.offset)?;
+        self.symbol.module().map_or(Ok(()), |module| write!(f, " [{module}]"))
+    }
+}
