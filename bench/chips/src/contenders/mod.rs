@@ -1,0 +1,120 @@
+//! Who is measured. Each contender is Rust source for the firmware to include, generated from a table.
+
+mod gperf;
+mod ours;
+mod peers;
+mod precomputed;
+mod precomputed_hash;
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::Result;
+use morphishash_builder::{Check, Layout};
+
+use crate::chip::Chip;
+use crate::tables::Table;
+
+/// Writes any files of data to the directory.
+type Generator = fn(&Table, &Path) -> Result<Source>;
+
+struct Source {
+    items: String,
+    /// An `Option<Value>`, from `key` and `table`.
+    lookup: String,
+    /// A type and an expression for an `Option` of it, if the table is opened at run time.
+    opened: Option<(String, String)>,
+}
+
+impl Source {
+    fn new(items: impl Into<String>, lookup: impl Into<String>) -> Self {
+        Self { items: items.into(), lookup: lookup.into(), opened: None }
+    }
+}
+
+enum Kind {
+    Ours { layout: Layout, check: Check, opened: bool },
+    Peer { generate: Generator, features: &'static str },
+    Gperf,
+}
+
+pub struct Contender {
+    pub name: &'static str,
+    kind: Kind,
+}
+
+const fn ours(name: &'static str, layout: Layout, check: Check, opened: bool) -> Contender {
+    Contender { name, kind: Kind::Ours { layout, check, opened } }
+}
+
+const fn peer(name: &'static str, generate: Generator, features: &'static str) -> Contender {
+    Contender { name, kind: Kind::Peer { generate, features } }
+}
+
+/// Finds nothing. What it takes is the harness's share of every measurement.
+pub const EMPTY: Contender = peer("empty", |_, _| Ok(Source::new("", "None")), "");
+
+pub const ALL: [Contender; 16] = [
+    ours("flat-exact", Layout::Flat, Check::Exact, false),
+    ours("flat-fp16", Layout::Flat, Check::Fingerprint(16), false),
+    ours("flat-none", Layout::Flat, Check::None, false),
+    ours("flat-exact-opened", Layout::Flat, Check::Exact, true),
+    ours("rs-exact", Layout::Rs, Check::Exact, false),
+    ours("rs-fp16", Layout::Rs, Check::Fingerprint(16), false),
+    ours("rs-none", Layout::Rs, Check::None, false),
+    ours("rs-exact-opened", Layout::Rs, Check::Exact, true),
+    peer("binary-search", peers::binary_search, ""),
+    peer("match", peers::match_expression, ""),
+    peer("phf", peers::phf, "peers"),
+    peer("phf-ptrhash", peers::phf, "ptrhash"),
+    peer("quickphf", peers::quickphf, "peers"),
+    peer("zerotrie", peers::zerotrie, "peers"),
+    peer("precomputed-map", precomputed::source, "peers"),
+    Contender { name: "gperf", kind: Kind::Gperf },
+];
+
+impl Contender {
+    pub fn is_ours(&self) -> bool {
+        matches!(self.kind, Kind::Ours { .. })
+    }
+
+    /// How well it tells absent keys.
+    pub fn check(&self) -> Check {
+        if let Kind::Ours { check, .. } = self.kind { check } else { Check::Exact }
+    }
+
+    /// gperf has no integer keys.
+    pub fn takes(&self, table: &Table) -> bool {
+        table.has_text_keys() || !matches!(self.kind, Kind::Gperf)
+    }
+
+    /// The features of the firmware that it needs.
+    pub fn features(&self) -> &'static str {
+        if let Kind::Peer { features, .. } = self.kind { features } else { "" }
+    }
+
+    /// Writes `contender.rs`, and the files that it includes or links, for these chips.
+    pub fn generate(&self, table: &Table, chips: &[Chip], directory: &Path) -> Result<()> {
+        fs::create_dir_all(directory)?;
+        let Source { items, lookup, opened } = match self.kind {
+            Kind::Ours { layout, check, opened } => ours::source(table, directory, layout, check, opened)?,
+            Kind::Peer { generate, .. } => generate(table, directory)?,
+            Kind::Gperf => gperf::source(table, directory, chips)?,
+        };
+        let (table_type, open) = opened.unwrap_or_else(|| ("()".into(), "Some(())".into()));
+        let key = if table.has_text_keys() { "&'static str" } else { "u32" };
+        let value = if table.has_byte_values() { "u8" } else { "u32" };
+        let source = format!(
+            "pub type Key = {key};
+            type Value = {value};
+            pub type Table = {table_type};
+            {items}
+            pub fn open() -> Option<Table> {{ {open} }}
+            pub fn lookup(key: Key, table: &Table) -> Option<u32> {{
+                let answer: Option<Value> = {{ {lookup} }};
+                answer.map(u32::from)
+            }}"
+        );
+        Ok(fs::write(directory.join("contender.rs"), source)?)
+    }
+}

@@ -1,0 +1,44 @@
+//! morphishash, through its public API.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use morphishash_builder::{Blob, Builder, Check, Error, Layout, ToValue};
+
+use super::Source;
+use crate::tables::{Key, Table};
+
+pub fn source(table: &Table, directory: &Path, layout: Layout, check: Check, opened: bool) -> Result<Source> {
+    let builder = Builder::new().layout(layout).check(check);
+    let blob = match table.has_byte_values() {
+        true => build(&builder, table, |value| value as u8),
+        false => build(&builder, table, |value| value),
+    };
+    blob?.write(directory.join("table.mph"))?;
+
+    let (check, method) = match check {
+        Check::Exact => ("Exact".into(), "get(key)"),
+        Check::Fingerprint(bits) => (format!("Fingerprint<{bits}>"), "get(key)"),
+        Check::None => ("Unchecked".into(), "value_of_member(key).ok()"),
+        _ => bail!("no reader type is known for {check:?}"),
+    };
+    let map = format!("Map<'static, Key, Value, {check}, {layout:?}>");
+    Ok(if opened {
+        let open = r#"Map::open(core::hint::black_box(include_bytes!("table.mph"))).ok()"#;
+        Source { opened: Some((map, open.into())), ..Source::new("use morphishash::*;", format!("table.{method}")) }
+    } else {
+        let items = format!(r#"use morphishash::*; static MAP: {map} = include_table!(Map, "table.mph");"#);
+        Source::new(items, format!("MAP.{method}"))
+    })
+}
+
+fn build<V: ToValue>(builder: &Builder, table: &Table, value_of: fn(u32) -> V) -> Result<Blob, Error> {
+    let (mut integers, mut texts) = (Vec::new(), Vec::new());
+    for (key, value) in &table.rows {
+        match key {
+            Key::Integer(key) => integers.push((*key, value_of(*value))),
+            Key::Text(key) => texts.push((key.as_str(), value_of(*value))),
+        }
+    }
+    if table.has_text_keys() { builder.map(texts) } else { builder.map(integers) }
+}

@@ -1,0 +1,71 @@
+"""Markdown tables, padded to read well in a terminal too."""
+
+CHIPS = {"m0": "Cortex-M0", "m3": "Cortex-M3", "rv32": "RV32IMC"}
+
+
+def is_ours(name):
+    return name.split("-")[0] in ("flat", "rs")
+
+
+def grouped(rows, *fields):
+    groups = {}
+    for row in rows:
+        groups.setdefault(tuple(row[field] for field in fields), []).append(row)
+    return groups.items()
+
+
+def markdown(title, header, body):
+    """The first column is text, and the others are figures."""
+    widths = [max(3, *map(len, column)) for column in zip(header, *body)]
+    rule = ["-" * widths[0]] + ["-" * (width - 1) + ":" for width in widths[1:]]
+
+    def line(cells):
+        return "| " + " | ".join([cells[0].ljust(widths[0]), *map(str.rjust, cells[1:], widths[1:])]) + " |"
+
+    return "\n".join([f"**{title}**", "", *map(line, [header, rule, *body])])
+
+
+def figure(value, decimals=0):
+    return "" if value is None else f"{value:,.{decimals}f}"
+
+
+def flash(row):
+    return row["code"] + row["data"]
+
+
+def chips(rows):
+    header = ["", "flash", "code", "data", "stack", "hit", "worst hit", "miss", "worst miss"]
+    fields = ["code", "data", "stack", "hit_mean", "hit_worst", "miss_mean", "miss_worst"]
+    for (table, keys, chip), group in grouped(rows, "table", "keys", "chip"):
+        body = [[row["name"], figure(flash(row)), *(figure(row[field]) for field in fields)] for row in group]
+        yield markdown(f"{table}, {keys:,} keys, {CHIPS[chip]}", header, body)
+
+
+def sweep(rows):
+    for (table, chip), group in grouped(rows, "table", "chip"):
+        header = ["keys", *(name for (name,), _ in grouped(group, "name"))]
+        body = [
+            [figure(keys), *(f"{figure(flash(row))} / {figure(row['hit_mean'])}" for row in sized)]
+            for (keys,), sized in grouped(group, "keys")
+        ]
+        yield markdown(f"{table}, {CHIPS[chip]}: bytes of flash / mean instructions for a hit", header, body)
+
+
+def host(rows):
+    columns = [
+        ("bits/key", "bits_per_key", 3),
+        ("build ns/key", "build_ns", 0),
+        ("command ns/key", "command_ns", 0),
+        ("peak bytes/key", "peak_bytes_per_key", 1),
+        ("lookup ns", "lookup_ns", 1),
+        ("in batches", "batch_ns", 1),
+    ]
+    for (kind, keys, threads), group in grouped(rows, "kind", "keys", "threads"):
+        shown = [column for column in columns if any(row[column[1]] is not None for row in group)]
+        body = [[row["name"], *(figure(row[field], decimals) for _, field, decimals in shown)] for row in group]
+        title = f"{keys:,} {kind}, {threads} thread{'s' * (threads != 1)}"
+        yield markdown(title, ["", *(column[0] for column in shown)], body)
+
+
+def render(part, rows):
+    return "\n\n".join({"chips": chips, "sweep": sweep}.get(part, host)(rows))
