@@ -110,6 +110,7 @@ pub(crate) fn print_row(run: Measurement, paper: Option<[f64; 2]>) -> Measuremen
     let method = match run.case.method {
         Method::ShockHash => "ShockHash".into(),
         Method::MorphisHash { b: 0 } => "brute force".into(),
+        Method::MorphisHash { b } if b as usize == run.case.n => "b = n".into(),
         Method::MorphisHash { b } => format!("b = n - {}", run.case.n as u32 - b),
     };
     let [overhead, seed] = [0, 1].map(|at| compare([run.overhead, run.seed][at], paper.map(|paper| paper[at])));

@@ -2,7 +2,7 @@
 
 use crate::{gf2, pseudoforest};
 
-/// For the keys a to f: the slot on each side, and the row of `H`.
+/// For the keys p to u: the slot on each side, and the row of `H`.
 const KEYS: [([usize; 2], u64); 6] =
     [([0, 3], 0b1010), ([0, 3], 0b0110), ([1, 4], 0b1101), ([1, 4], 0b1011), ([2, 4], 0b0111), ([2, 5], 0b1001)];
 
