@@ -43,7 +43,7 @@ impl Dump {
         fill: impl Fn(u32, &mut RowWriter) -> Result<(), Error>,
         out: &mut Stdout,
     ) -> Result<Format, Failure> {
-        let notation = Notation { hexadecimal: self.radix == 16, mark: None };
+        let notation = Notation::of_radix(self.radix);
         let fit_lines = || {
             let mut trial = RowWriter::new(Format::Lines, names.clone(), notation);
             (0..count).all(|row| fill(row, &mut trial).is_ok() && trial.end_row().is_ok())

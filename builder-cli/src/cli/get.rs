@@ -46,7 +46,7 @@ impl Get {
     }
 
     pub(super) fn notation(&self) -> Notation {
-        Notation { hexadecimal: self.radix == 16, mark: None }
+        Notation::of_radix(self.radix)
     }
 
     fn in_table(&self, table: &Table<'_>, out: &mut Stdout) -> Result<bool, Failure> {

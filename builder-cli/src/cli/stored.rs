@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, kind};
+use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, kind, mix};
+
+use zerocopy::FromBytes;
 
 use super::table::Table;
 use crate::emit::Description;
@@ -35,15 +37,18 @@ impl Stored {
             let mut bytes = Vec::new();
             file.by_ref().take(size_of::<Header>() as u64).read_to_end(&mut bytes)?;
             if let (Err(morphishash::Error::Truncated), Ok(header)) =
-                (Frame::open(&bytes), <Header as zerocopy::FromBytes>::read_from_bytes(&bytes))
+                (Frame::open(&bytes), Header::read_from_bytes(&bytes))
             {
                 file.take(u64::from(header.length.get()) - size_of::<Header>() as u64).read_to_end(&mut bytes)?;
             }
             Ok(bytes)
         };
         let stored = Self::new(path.to_owned(), read().map_err(|cause| Error::io("read it", path, &cause))?);
-        morphishash::verify(&stored.bytes).map_err(|cause| stored.refusal(cause))?;
-        Ok(stored)
+        // The reader's own `verify` is made to be small, and would take seconds on a large table.
+        match stored.frame()?.blob.split_last_chunk() {
+            Some((covered, &checksum)) if mix(crc32fast::hash(covered)) == u32::from_le_bytes(checksum) => Ok(stored),
+            _ => Err(stored.refusal(morphishash::Error::Checksum)),
+        }
     }
 
     /// An error about this file.

@@ -25,6 +25,8 @@ impl RowWriter {
     /// What comes before the rows.
     pub(crate) fn opening(&self) -> String {
         match self.format {
+            // A lone name is quoted, so that the file is not taken for lines.
+            Format::Csv if self.names.len() == 1 => format!("\"{}\"\n", self.names[0]),
             Format::Csv => self.names.join(",") + "\n",
             Format::Tsv => self.names.join("\t") + "\n",
             Format::Json => "[".into(),
@@ -88,7 +90,8 @@ impl RowWriter {
         } else {
             self.row.extend_from_slice(text);
         }
-        true
+        // A tab after a line break is what shows a reader of TSV that a quotation mark is stray.
+        delimiter != b'\t' || !text.iter().skip_while(|byte| !b"\r\n".contains(byte)).any(|&byte| byte == b'\t')
     }
 
     fn word(&mut self) -> bool {

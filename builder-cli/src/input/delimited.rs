@@ -115,6 +115,7 @@ pub(super) fn open(input: &Input, format: Format, text: &mut Text, findings: &mu
     let dialect = dialect::find(input, format, text)?;
     let (mut splitter, mut first) = (Splitter::new(dialect.delimiter, input), Row::default());
     splitter.spaced = dialect.spaced;
+    findings.has_semicolons = dialect.delimiter == b';';
     let mut has_rows = splitter.split(text, &mut first)?;
     if dialect.titles > 0 && !uses_names(input) {
         findings.warnings.push((first.line, "this is taken for a title above the header, and skipped".into()));

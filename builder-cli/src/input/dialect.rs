@@ -35,11 +35,19 @@ pub(super) fn find(input: &Input, format: Format, text: &mut Text) -> Result<Dia
         _ => Ok(delimiter as u8),
     });
     let sample = text.sample()?;
-    let (mut best, mut best_score) = match chosen.transpose()?.or(declared).or((format == Format::Tsv).then_some(b'\t'))
-    {
-        Some(delimiter) => return Ok(try_delimiter(delimiter, input, sample).0),
-        None => try_delimiter(b',', input, sample),
-    };
+    if let Some(delimiter) = chosen.transpose()?.or(declared) {
+        return Ok(try_delimiter(delimiter, input, sample).0);
+    } else if format == Format::Tsv {
+        // A file that is called TSV but has no tab is CSV, if its first row shows that.
+        let may_be_csv = input.format.is_none() && !input.no_header && !sample.contains(&b'\t');
+        let as_csv = may_be_csv.then(|| best_delimiter(input, sample)).filter(|csv| csv.titles == 0 && csv.width > 1);
+        return Ok(as_csv.unwrap_or_else(|| try_delimiter(b'\t', input, sample).0));
+    }
+    Ok(best_delimiter(input, sample))
+}
+
+fn best_delimiter(input: &Input, sample: &[u8]) -> Dialect {
+    let (mut best, mut best_score) = try_delimiter(b',', input, sample);
     for delimiter in *b"|;\t" {
         let (dialect, score) = try_delimiter(delimiter, input, sample);
         // A file that is even in both commas and semicolons has decimal commas. A bar has to do better.
@@ -47,7 +55,7 @@ pub(super) fn find(input: &Input, format: Format, text: &mut Text) -> Result<Dia
             (best, best_score) = (dialect, score);
         }
     }
-    Ok(best)
+    best
 }
 
 /// How well a delimiter suits a file; the first field counts most.
@@ -74,7 +82,7 @@ fn try_delimiter(delimiter: u8, input: &Input, sample: &[u8]) -> (Dialect, Score
     let spaced = !input.no_header
         && delimiter != b'\t'
         && rows.first().is_some_and(|header| header.extent() > 1 && is_spaced(header));
-    let width = rows.iter().map(Row::extent).max().unwrap_or(0);
+    let width = rows.iter().map(Row::extent).max().unwrap_or(0).min(fields);
     (Dialect { delimiter, spaced, titles, width }, Score { has_chosen_names: named.is_some(), even_rows })
 }
 

@@ -115,10 +115,15 @@ struct Json {
     has_ended: bool,
     /// Each chosen column's name in the first row.
     chosen: Vec<String>,
+    /// Whether the columns are all of the first row's fields, and no later row has had more.
+    takes_all: bool,
 }
 
 pub(super) fn open(input: &Input, format: Format, text: &mut Text) -> Result<Opened, Error> {
-    let is_lines = input.rows.is_none() && (format == Format::JsonLines || starts_as_lines(text.sample()?));
+    // Either format is often saved under the other's extension.
+    let sample = text.sample()?;
+    let is_lines = if format == Format::JsonLines { !is_array_of_objects(sample) } else { starts_as_lines(sample) };
+    let is_lines = is_lines && input.rows.is_none();
     let mut items = if is_lines { Items { close: None, is_first: true } } else { Items::open(text)? };
     let mut outer = None;
     if let Some(wanted) = &input.rows {
@@ -134,8 +139,15 @@ pub(super) fn open(input: &Input, format: Format, text: &mut Text) -> Result<Ope
         }
         outer = Some(std::mem::replace(&mut items, Items::open(text)?));
     }
-    let mut json =
-        Json { items, outer, fields: Fields::default(), holds_first: false, has_ended: false, chosen: Vec::new() };
+    let mut json = Json {
+        items,
+        outer,
+        fields: Fields::default(),
+        holds_first: false,
+        has_ended: false,
+        chosen: Vec::new(),
+        takes_all: input.keys.is_empty() && input.values.is_empty(),
+    };
     json.holds_first = json.read(text)?;
     if !json.holds_first {
         return Ok((Box::new(json), Columns::of_empty_file(input)));
@@ -146,6 +158,10 @@ pub(super) fn open(input: &Input, format: Format, text: &mut Text) -> Result<Ope
     json.chosen = columns.places.iter().map(|&place| names[place].clone()).collect();
     columns.places = (0..columns.places.len()).collect();
     Ok((Box::new(json), columns))
+}
+
+fn is_array_of_objects(json: &[u8]) -> bool {
+    json.trim_ascii_start().strip_prefix(b"[").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"{"))
 }
 
 /// Whether a whole value on the first line has more after it.
@@ -163,7 +179,7 @@ impl Json {
         } else if self.items.advance(text, &mut name)? {
             let (line, json) = value(text)?;
             if let Some((line, name)) = &name
-                && json.strip_prefix(b"[").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"{"))
+                && is_array_of_objects(json)
             {
                 let remedy = "if they are the rows, name it with `--rows`";
                 return Err(Error::input(
@@ -190,11 +206,15 @@ impl Json {
 }
 
 impl Source for Json {
-    fn next(&mut self, text: &mut Text, row: &mut Row, _: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
         if !std::mem::take(&mut self.holds_first) && !self.read(text)? {
             return Ok(false);
         }
         let values = &self.fields.values;
+        if values.len() > self.chosen.len() && std::mem::take(&mut self.takes_all) {
+            let warning = "fields that the first row lacks are left out: choose columns with `--key` and `--value`";
+            findings.warnings.push((values.line, warning.into()));
+        }
         row.start(values.line);
         for name in &self.chosen {
             let place = self.fields.find(name).map_err(|error| self.hint(error))?;

@@ -15,7 +15,12 @@ use crate::schema::{quoted, utf8};
 
 /// Parses JSON that starts on this line.
 pub(super) fn parse<'a, T: Deserialize<'a>>(line: u64, json: &'a [u8]) -> Result<T, Error> {
-    let json = utf8(json).map_err(|fault| Error::input(line, fault))?;
+    let json = str::from_utf8(json).map_err(|_| {
+        let mut faults =
+            (line..).zip(json.split(|&byte| byte == b'\n')).map(|(line, text)| (line, utf8(text.trim_ascii())));
+        let (line, fault) = faults.find_map(|(line, text)| Some((line, text.err()?))).unwrap_or_default();
+        Error::input(line, fault)
+    })?;
     serde_json::from_str(json).map_err(|cause| malformed(line, &cause))
 }
 

@@ -37,9 +37,10 @@ fn types_of(given: &[ColumnType], count: usize, role: &str) -> Result<Vec<Column
         _ if given.iter().any(|&of| ColumnType::all().all(|known| known != of)) => "an array has 1 to 32 bytes".into(),
         [] => return Ok(vec![ColumnType::Str; count]),
         &[only] if count > 0 => return Ok(vec![only; count]),
+        _ if count == 0 => format!("`--{role}-type` is given, but no column is left for a {role}: check `--format`"),
         _ if given.len() == count => return Ok(given.to_vec()),
         _ => format!(
-            "`--{role}-type` has {} for {count} {role} columns: give one type or one for each, and check `--{role}`",
+            "`--{role}-type` has {} types, but `--{role}` has {count}: give one type, or one for each column",
             given.len()
         ),
     };
@@ -62,7 +63,8 @@ impl Reader<'_> {
     /// An empty column for the values, if there are any.
     pub(crate) fn value_rows(&self, input: &Input) -> Result<Option<ValueRows>, Error> {
         let headings = &self.columns.headings[self.columns.keys..];
-        let types = types_of(&input.value_types, headings.len(), "value")?;
+        let types =
+            types_of(&input.value_types, headings.len(), "value").map_err(|error| error.in_file(input.name()))?;
         Ok((!types.is_empty()).then(|| ValueRows::new(ValueType::new(types, headings))))
     }
 
@@ -72,17 +74,16 @@ impl Reader<'_> {
         values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, &fault))
     }
 
-    /// A string of this row's key that has white space at an end.
-    fn padded_key(&self, of: &KeyType) -> Option<&[u8]> {
+    /// A warning if a string among this row's columns, which have these types, has white space at an end.
+    fn padding(&self, types: &[ColumnType]) -> Option<(u64, String)> {
         let is_padded = |text: &&[u8]| {
-            text.trim_ascii().len() < text.len()
-                || text.ends_with("\u{a0}".as_bytes())
-                || text.starts_with("\u{a0}".as_bytes())
+            let may_be_space = |end: Option<&u8>| end.is_some_and(|byte| !byte.is_ascii_graphic());
+            (may_be_space(text.first()) || may_be_space(text.last()))
+                && str::from_utf8(text).is_ok_and(|text| text.trim().len() < text.len())
         };
-        (0..of.0.len())
-            .filter(|&column| of.0[column] == ColumnType::Str)
-            .map(|column| self.field(column).0)
-            .find(is_padded)
+        let strings = (0..types.len()).filter(|&column| types[column] == ColumnType::Str);
+        let text = strings.map(|column| self.field(column).0).find(is_padded)?;
+        Some((self.row.line, format!("{} keeps its white space: pass `--trim` to remove it", quoted(text))))
     }
 }
 
@@ -100,8 +101,10 @@ pub(crate) struct Loaded {
 impl Loaded {
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
         let mut reader = Reader::open(input)?;
-        let (mut keys, mut values) = (KeyColumn::new(reader.key_type(input)?), reader.value_rows(input)?);
+        let mut keys = KeyColumn::new(reader.key_type(input).map_err(|error| error.in_file(input.name()))?);
+        let mut values = reader.value_rows(input)?;
         let (mut lines, mut padded) = (LineNumbers::default(), None);
+        let types = [&keys.of.0[..], values.as_ref().map_or(&[], |values| &values.of.columns)].concat();
         while reader.advance()? {
             if keys.len() == MAX_KEYS as usize {
                 let message = format!("there are more rows than the limit of {MAX_KEYS}: split the table");
@@ -112,12 +115,12 @@ impl Loaded {
                 reader.push_value(values)?;
             }
             lines.push(reader.row.line);
-            if padded.is_none()
-                && let Some(key) = reader.padded_key(&keys.of)
-            {
-                let warning = format!("the key {} keeps its white space: pass `--trim` to remove it", quoted(key));
-                padded = Some((reader.row.line, warning));
+            if padded.is_none() {
+                padded = reader.padding(&types);
             }
+        }
+        if keys.len() == 0 {
+            reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));
         }
         let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
         let warnings = reader.findings.warnings.into_iter().chain(padded).map(located).collect();

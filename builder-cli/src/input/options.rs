@@ -158,7 +158,7 @@ impl Input {
     }
 
     pub(crate) fn notation(&self) -> Notation {
-        Notation { hexadecimal: self.radix == 16, mark: self.decimal_mark }
+        Notation { mark: self.decimal_mark, ..Notation::of_radix(self.radix) }
     }
 
     pub(crate) fn is_stdin(&self) -> bool {

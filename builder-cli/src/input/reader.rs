@@ -8,6 +8,9 @@ use crate::{DecimalMark, Error, ErrorKind};
 /// The most fields of a row.
 const MAX_FIELDS: usize = 1 << 16;
 
+/// How the CSV that `morphis dump` writes can start.
+const DUMP_HEADERS: [&[u8]; 4] = [b"\"key\"\n", b"key,", b"_key,", b"key_1,key_2"];
+
 /// The fields of one row. It is filled again for the next, so that rows need no allocation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
@@ -68,6 +71,8 @@ pub(crate) struct Findings {
     pub(crate) warnings: Vec<(u64, String)>,
     /// Whether the file says that its keys ignore letter case.
     pub(crate) ignore_case: bool,
+    /// Whether semicolons part the fields, as they do where a comma is the decimal mark.
+    pub(super) has_semicolons: bool,
 }
 
 /// The rows of one format.
@@ -126,8 +131,8 @@ impl<'i> Reader<'i> {
             text = str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes());
         }
         match self.row.is_number(place) {
-            true => (text, Notation { hexadecimal: false, mark: Some(DecimalMark::Point) }),
-            false => (text, self.input.notation()),
+            true => (text, Notation { mark: Some(DecimalMark::Point), ..Notation::default() }),
+            false => (text, Notation { points_may_group: self.findings.has_semicolons, ..self.input.notation() }),
         }
     }
 
@@ -148,7 +153,12 @@ fn format_of(input: &Input, text: &mut Text) -> Result<Format, Error> {
     }
     let has_dialect = input.no_header || input.no_quotes || input.delimiter.is_some();
     if input.keys.is_empty() && input.values.is_empty() && input.rows.is_none() && !has_dialect {
-        return Ok(Format::Lines);
+        let sample = text.sample()?;
+        return Ok(if DUMP_HEADERS.iter().any(|start| sample.starts_with(start)) {
+            Format::Csv
+        } else {
+            Format::Lines
+        });
     }
     let is_json = !has_dialect && matches!(text.sample()?.trim_ascii_start(), [b'[' | b'{', ..]);
     Ok(if is_json { Format::Json } else { Format::Csv })

@@ -20,6 +20,15 @@ pub(crate) struct Notation {
     /// Whether integers with no prefix are hexadecimal.
     pub(crate) hexadecimal: bool,
     pub(crate) mark: Option<DecimalMark>,
+    /// Whether the file shows signs of a locale in which `1.000` is a thousand.
+    pub(crate) points_may_group: bool,
+}
+
+impl Notation {
+    /// Integers in this radix, 10 or 16, and no decimal mark chosen.
+    pub(crate) fn of_radix(radix: u32) -> Self {
+        Self { hexadecimal: radix == 16, ..Self::default() }
+    }
 }
 
 /// What groups thousands in some locale, and starts a fraction in none.
@@ -59,6 +68,13 @@ fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> 
     Ok((groups.concat() + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))).into())
 }
 
+fn is_grouped_by_points(digits: &str) -> bool {
+    let is_group = |group: &str| group.len() == 3 && group.bytes().all(|digit| digit.is_ascii_digit());
+    digits
+        .split_once('.')
+        .is_some_and(|(first, rest)| (1..=3).contains(&first.len()) && first != "0" && rest.split('.').all(is_group))
+}
+
 /// The radix that the number's prefix or the notation gives, and its digits.
 fn split_radix(text: &str, notation: Notation) -> (u32, &str) {
     match text.as_bytes() {
@@ -72,12 +88,13 @@ fn split_radix(text: &str, notation: Notation) -> (u32, &str) {
 
 /// Decimal digits, without a fraction of zeros such as spreadsheets add.
 fn whole_part(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> {
+    if digits.contains("E+") || digits.contains("e+") {
+        return Err("has an exponent, so a spreadsheet may have rounded it: write all its digits".into());
+    }
     let digits = plain(digits, mark)?;
     match digits.split_once('.') {
         None => Ok(digits),
-        Some((_, fraction)) if mark.is_none() && fraction.split('.').all(|group| group.len() == 3) => {
-            Err(AMBIGUOUS.into())
-        }
+        Some(_) if mark.is_none() && is_grouped_by_points(&digits) => Err(AMBIGUOUS.into()),
         Some((whole, fraction)) if fraction.bytes().all(|digit| digit == b'0') => Ok(whole.to_owned().into()),
         Some(_) => Err("is not an integer: write all its digits and no fraction, or choose f32, f64 or str".into()),
     }
@@ -112,6 +129,9 @@ pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<
 /// The bits of an `f32` or an `f64`. The error completes a sentence that starts with the text.
 pub(super) fn float(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
     let (negative, unsigned) = split_sign(text);
+    if notation.points_may_group && notation.mark.is_none() && is_grouped_by_points(unsigned) {
+        return Err(AMBIGUOUS.into());
+    }
     let digits = plain(unsigned, notation.mark)?;
     let parsed = if of == ColumnType::F32 {
         digits.parse().map(|value: f32| (u128::from(value.to_bits()) | u128::from(negative) << 31, value.into()))
