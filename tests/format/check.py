@@ -1,0 +1,191 @@
+"""Holds reader.py to the golden blobs and to the examples in docs/format.md.
+
+Usage: python3 tests/format/check.py [DIRECTORY OF GOLDEN BLOBS]
+"""
+
+import re
+import sys
+from pathlib import Path
+
+import notation
+import reader
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Tally:
+    def __init__(self):
+        self.passed = self.failed = 0
+
+    def fail(self, where, why):
+        self.failed += 1
+        print(f"FAILED {where}: {why}")
+
+    def expect(self, where, expected, compute, *arguments):
+        """Counts one check. Any exception is a failure, so that nothing is passed over for not being understood."""
+        try:
+            found = compute(*arguments)
+        except Exception as error:
+            found = error
+        if found == expected:
+            self.passed += 1
+        else:
+            self.fail(where, f"expected {expected!r}, found {found!r}")
+
+
+def refusal(open_blob, blob):
+    """The error that opening and verifying the blob gives, or None."""
+    try:
+        open_blob(blob).frame.verify()
+    except reader.Refused as error:
+        return str(error)
+    return None
+
+
+class TableQuestions:
+    """Each `ask_NAME` takes the words after NAME in a golden question, and returns the words of the answer."""
+
+    open = reader.Table
+
+    def __init__(self, blob, facts):
+        self.blob = self.open(blob)
+        self.key, self.value = notation.parse_type(facts["key"]), notation.parse_type(facts["value"])
+
+    def header(self):
+        return notation.tag(self.key), notation.tag(self.value), notation.form(self.key)
+
+    def find(self, words):
+        return self.blob.find(notation.key_parts(self.key, words))
+
+    def stored_key(self, row):
+        return notation.key_words(self.key, self.blob.key(row))
+
+    def stored_value(self, row):
+        return notation.value_words(self.value, self.blob.value(row))
+
+    def ask_len(self):
+        return [self.blob.count]
+
+    def ask_get(self, *words):
+        row = self.find(words)
+        return ["absent"] if row is None else [row, *self.stored_value(row)]
+
+    def ask_row(self, row):
+        row = int(row)
+        return ["absent"] if row >= self.blob.count else self.stored_key(row) + self.stored_value(row)
+
+    def ask_digest(self, count):
+        rows = [self.find([str(key)]) for key in range(int(count))]
+        if sorted(rows) != list(range(self.blob.count)):
+            raise ValueError("the keys do not have one row each")
+        digest = 0
+        for row in rows:
+            digest = reader.wrap(31 * digest + row)
+        return [digest]
+
+    def walk(self):
+        """Every stored key, listed in the answers or not, with what looking it up must give and how to do so."""
+        for row in range(self.blob.count if self.blob.check == reader.EXACT else 0):
+            yield row, lambda row=row: self.find(self.stored_key(row))
+
+
+KINDS = {reader.TABLE: TableQuestions}
+
+
+def answer(questions, question):
+    verb, *words = question.split(" ")
+    return " ".join(map(str, getattr(questions, "ask_" + verb)(*words)))
+
+
+def check_refusals(tally, name, open_blob, blob):
+    def changed(at, data):
+        return blob[:at] + data + blob[at + len(data) :]
+
+    for what, expected, given in [
+        ("as it is", None, blob),
+        ("with bytes after it", None, blob + b"\xff" * 7),
+        ("another magic", "NotATable", changed(0, b"\x88")),
+        ("part of a header", "Truncated", blob[:21]),
+        ("version 2", "UnknownVersion", changed(4, b"\2")),
+        ("a feature bit", "UnknownFeature", changed(7, b"\x80")),
+        ("a byte short", "Truncated", blob[:-1]),
+        ("length 25", "Damaged", changed(8, b"\x19\0\0\0")),
+        ("no sections", "Damaged", changed(8, b"\x1a\0\0\0")),
+        ("another kind", "WrongKind", changed(5, b"\xff")),
+        ("another checksum", "Checksum", blob[:-1] + bytes([blob[-1] ^ 1])),
+    ]:
+        tally.expect(f"{name}, {what}", expected, refusal, open_blob, given)
+
+
+def check_golden(tally, stem):
+    blob = stem.with_suffix(".mph").read_bytes()
+    lines = stem.with_suffix(".txt").read_text(encoding="utf-8").splitlines()
+    facts = dict(line.split(" ", 1) for line in lines if " ->" not in line)
+    asked = [(number, *line.split(" ->", 1)) for number, line in enumerate(lines, 1) if " ->" in line]
+    if not asked or not facts.keys() <= {"command", "key", "value"}:
+        raise ValueError(f"{len(asked)} questions, and other lines that start with {sorted(facts)}")
+
+    questions = KINDS[reader.Frame(blob).kind](blob, facts)
+    frame = questions.blob.frame
+    tally.expect(f"{stem.name}, types and form", (frame.key_type, frame.value_type, frame.form), questions.header)
+    check_refusals(tally, stem.name, questions.open, blob)
+    for number, question, expected in asked:
+        tally.expect(f"{stem.name}.txt:{number}: {question}", expected.strip(), answer, questions, question)
+    for expected, look_up in questions.walk():
+        tally.expect(f"{stem.name}, looking up what it stores", expected, look_up)
+
+
+def page_table(page, *headings):
+    """The rows of the page's table with these first headings, without backquotes."""
+    rows = re.search(rf"^\| {re.escape(' | '.join(headings))} \|.*\n.*\n((\|.*\n)+)", page, re.M)[1]
+    return [[cell.strip(" `") for cell in row.split("|")[1:-1]] for row in rows.splitlines()]
+
+
+def signature_cells(key_type, key, seed):
+    key_type = notation.parse_type(key_type)
+    form = notation.form(key_type)
+    joined, folds = reader.join(notation.key_parts(key_type, key.split(" ")), form)
+    high, low = reader.signature(reader.fold(joined, folds), form, seed)
+    return [f"{form:02x}", joined.hex(), *(f"{x:08x}" for x in (high, low, reader.fingerprint(high, low, 32)))]
+
+
+def example_steps(table, key):
+    high, low = reader.signature(key, table.form, table.seed)
+    return [high, low, table.layout.slot(high, low), table.find([reader.String(key)])]
+
+
+def check_page(tally, golden):
+    page = (ROOT / "docs/format.md").read_text(encoding="utf-8")
+    seed = int(re.search(r"With the seed `(\w+)`", page)[1], 16)
+    for key_type, key, *cells in page_table(page, "type", "key", "form"):
+        tally.expect(f"the signature of {key_type} {key}", cells, signature_cells, key_type, key, seed)
+    for written, tag in page_table(page, "type", "tag"):
+        tally.expect(f"the tag of {written}", int(tag, 16), notation.tag, notation.parse_type(written))
+
+    listing = re.search(r"^## An example\n.*?```text\n(.*?)```", page, re.M | re.S)[1]
+    example = bytes.fromhex(re.sub("#.*", "", listing))
+    tally.expect("the example's bytes", example, (golden / "example.mph").read_bytes)
+    for key, high, low, *_, slot, row in page_table(page, "key", "high", "low"):
+        expected = [int(cell, 0) for cell in (high, low, slot, row)]
+        tally.expect(f"the example's key {key}", expected, example_steps, reader.Table(example), key.encode())
+
+
+def main(golden):
+    tally = Tally()
+    jobs = [("docs/format.md", check_page, golden)]
+    for path in sorted(golden.iterdir()):
+        if path.suffix == ".mph":
+            jobs.append((path.name, check_golden, path))
+        elif path.suffix != ".txt" or not path.with_suffix(".mph").exists():
+            tally.fail(path.name, "neither a blob nor a blob's answers")
+    for name, check, path in jobs:
+        try:
+            check(tally, path)
+        except Exception as error:
+            tally.fail(name, f"not understood: {error!r}")
+    print(f"{tally.passed} passed, {tally.failed} failed")
+    return 1 if tally.failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "tests/golden/blobs"))
