@@ -133,9 +133,8 @@ impl<'a> Ramp<'a> {
         } else {
             (packed(bits, width, index)?, packed(bits, width, index.wrapping_add(1))?)
         };
-        let at = |index: u32, height: u32| {
-            Self::rise(index, self.slope, self.shift).wrapping_add(base).wrapping_add(height)
-        };
+        let at =
+            |index: u32, height: u32| Self::rise(index, self.slope, self.shift).wrapping_add(base).wrapping_add(height);
         Some((at(index, first), at(index.wrapping_add(1), second)))
     }
 }

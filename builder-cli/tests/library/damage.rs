@@ -1,0 +1,140 @@
+//! No bytes can hurt the reader: damage is refused by opening or by `verify`, and without `verify` every call still ends.
+
+use std::hint::black_box;
+use std::net::IpAddr;
+
+use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, SectionHeader};
+use morphishash::{AnyLayout, Error, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Set, Unchecked};
+use morphishash_builder::{Blob, Builder, Check, Layout};
+
+use crate::layouts;
+
+/// Opens a blob as the type it was built for, and makes every kind of call on it.
+type Exercise = fn(&[u8]) -> Result<(), Error>;
+
+const NAMES: [&str; 5] = ["", "a", "größe", "reset", "status"];
+
+macro_rules! map {
+    ($key:ty, $value:ty, $keys:expr) => {
+        |bytes| {
+            let map = Map::<$key, $value, Exact, AnyLayout>::open(bytes)?;
+            $keys.into_iter().for_each(|key| _ = black_box(map.get(key)));
+            map.get_each(&$keys, |value| _ = black_box(value));
+            assert!(map.iter().count() <= map.len() && map.len() <= 8 * bytes.len() + 7);
+            black_box((map.key_at(0), map.value_at(usize::MAX)));
+            Ok(())
+        }
+    };
+}
+
+/// A small blob of each kind.
+fn blobs() -> Vec<(Blob, Exercise)> {
+    let mut blobs: Vec<(Result<Blob, _>, Exercise)> = Vec::new();
+    let rows = || NAMES.into_iter().zip(0_u8..);
+    for builder in layouts().into_iter().chain([Builder::new().layout(Layout::Rs).leaf_size(10)]) {
+        blobs.push((builder.function(0..200_u16), |bytes| {
+            let function = Function::<u16, AnyLayout>::open(bytes)?;
+            assert!((0..220).all(|key| function.index_of_member(key) < function.len().max(1)));
+            Ok(())
+        }));
+        blobs.push((builder.clone().check(Check::Fingerprint(7)).set(NAMES), |bytes| {
+            let set = Set::<&str, Fingerprint<7>, AnyLayout>::open(bytes)?;
+            assert!(NAMES.iter().filter_map(|name| set.index_of(name)).all(|index| index < set.len()));
+            Ok(())
+        }));
+        blobs.push((builder.clone().check(Check::None).keep_order(true).map(rows()), |bytes| {
+            let map = Map::<&str, u8, Unchecked, AnyLayout>::open(bytes)?;
+            black_box((NAMES.map(|name| map.value_of_member(name).ok()), map.values().count()));
+            Ok(())
+        }));
+    }
+    let builder = Builder::new();
+    blobs.push((builder.map([(-1_i64, u64::MAX), (i64::MAX, 0)]), map!(i64, u64, [-1, 0, i64::MAX])));
+    blobs
+        .push((builder.map((0..20_u8).map(|key| (key, NAMES[usize::from(key % 2) + 3]))), map!(u8, &str, [0, 19, 20])));
+    blobs.push((builder.map(rows().map(|row| (row, 'x'))), map!((&str, u8), char, [("a", 1), ("a", 2)])));
+    blobs.push((builder.map([(1_u128, Record([1_u8, 2, 3]))]), map!(u128, Record<[u8; 3]>, [1, 2])));
+    let address = IpAddr::from([10, 0, 0, 1]);
+    blobs.push((builder.map([(address, address)]), map!(IpAddr, IpAddr, [IpAddr::from([10, 0, 0, 1])])));
+    blobs.push((
+        builder.map(rows().map(|(name, row)| (row, Postcard((name, vec![300_u16; row.into()]))))),
+        map!(u8, Postcard<(&str, heapless::Vec<u16, 4>)>, [0, 1, 2, 3, 4]),
+    ));
+    blobs.push((builder.ignore_case(true).map(rows()), map!(IgnoreCase<&str>, u8, ["RESET", "größe", "x"])));
+    blobs.into_iter().map(|(blob, exercise)| (blob.unwrap(), exercise)).collect()
+}
+
+#[test]
+fn every_truncation_is_refused_on_opening() {
+    for (blob, exercise) in blobs() {
+        assert_eq!(exercise(blob.as_bytes()), Ok(()));
+        for length in 0..blob.as_bytes().len() {
+            let expected = if length < 4 { Error::NotATable } else { Error::Truncated };
+            assert_eq!(exercise(&blob.as_bytes()[..length]), Err(expected), "{blob:?} cut to {length}");
+        }
+    }
+}
+
+#[test]
+fn every_flipped_bit_is_harmless_and_fails_verify() {
+    for (blob, exercise) in blobs() {
+        // Padding lets a length that has grown pass for a while.
+        let mut bytes = [blob.as_bytes(), &[0xff; 64]].concat();
+        for bit in 0..blob.as_bytes().len() * 8 {
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            black_box(exercise(&bytes).ok());
+            assert!(morphishash::verify(&bytes).is_err(), "{blob:?} with bit {bit} flipped");
+            bytes[bit / 8] ^= 1 << (bit % 8);
+        }
+    }
+}
+
+/// The places of the header's bytes, and of each section's header and first fields.
+fn field_bytes(blob: &[u8]) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..size_of::<Header>()).collect();
+    let (mut frame, mut start) = (Frame::open(blob).unwrap(), size_of::<Header>());
+    while !frame.is_finished() {
+        let length = frame.any_section().unwrap().payload.len();
+        places.extend(start..start + size_of::<SectionHeader>() + length.min(16));
+        start += size_of::<SectionHeader>() + length;
+    }
+    places
+}
+
+fn repair_checksum(bytes: &mut [u8]) {
+    let (covered, checksum) = bytes.split_last_chunk_mut::<CHECKSUM_BYTES>().unwrap();
+    *checksum = morphishash::raw::mix(crc32fast::hash(covered)).to_le_bytes();
+}
+
+#[test]
+fn extreme_fields_behind_a_repaired_checksum_are_harmless() {
+    for (blob, exercise) in blobs() {
+        for place in field_bytes(blob.as_bytes()) {
+            for fill in [&[0_u8][..], &[0xff], &[32], &[64], &[0; 4], &[0xff; 4], &[0xff, 0xff, 0xff, 0x7f]] {
+                let mut bytes = blob.as_bytes().to_vec();
+                bytes[place..][..fill.len()].copy_from_slice(fill);
+                repair_checksum(&mut bytes);
+                let opened = exercise(&bytes);
+                // Every byte of the header is either checked or a length.
+                let header_changed = bytes[..size_of::<Header>()] != blob.as_bytes()[..size_of::<Header>()];
+                let refused =
+                    if header_changed { opened.and(morphishash::verify(&bytes)) } else { morphishash::verify(&bytes) }
+                        .is_err();
+                assert_eq!(refused, header_changed, "{blob:?} at {place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn unknown_versions_and_features_are_refused_by_name() {
+    let changed = |place: usize, byte: u8| {
+        let mut bytes = Builder::new().function([1_u8]).unwrap().into_bytes();
+        bytes[place] = byte;
+        repair_checksum(&mut bytes);
+        Function::<u8>::open(&bytes).unwrap_err()
+    };
+    assert_eq!((changed(4, 2), changed(7, 1)), (Error::UnknownVersion(2), Error::UnknownFeature(0x100)));
+    assert!(changed(4, 2).to_string().contains("found version 2, expected 1"));
+    assert_eq!((changed(0, b'x'), changed(5, 9)), (Error::NotATable, Error::WrongKind));
+}
