@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
+use morphishash::raw::kind;
 
 use super::flags::{InputFlags, one_of};
 use super::outputs::Outputs;
 use super::stored::Stored;
 use super::terminal::{self, Failure, Stdout, counted};
+use super::{routes, symbol_flags};
 use crate::input::Loaded;
 use crate::{Blob, Builder, Check, Effort, Error, Layout};
 
@@ -96,9 +98,9 @@ impl Build {
             .effort(options.effort)
             .keep_order(options.keep_order)
             .ignore_case(self.flags.ignore_case)
-            .on_duplicate(self.flags.on_duplicate)
             .threads(options.threads.unwrap_or(0))
             .progress(terminal::progress_bar());
+        builder.on_duplicate = self.flags.on_duplicate();
         builder.leaf_size = options.leaf_size;
         builder.retrieval_bits = options.retrieval_bits;
         builder.max_bytes = options.max_bytes;
@@ -108,6 +110,12 @@ impl Build {
 
     /// Builds the kind of blob that the flags ask for.
     fn build(&self, builder: &Builder) -> Result<Blob, Error> {
+        let untyped = self.flags.with_text_keys(&self.input)?;
+        match self.flags.kind()? {
+            Some(kind::ROUTES) => return routes::load(&untyped)?.build(builder, &untyped),
+            Some(kind::SYMBOLS) => return builder.symbols(symbol_flags::load(&untyped, &self.flags)?),
+            _ => {}
+        }
         let input = self.flags.input(&self.input)?;
         let loaded = Loaded::read(&input)?;
         loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));

@@ -7,7 +7,9 @@ use clap::Args;
 use morphishash::raw::{EXACT, kind};
 
 use super::flags::{FORMATS, RADIXES, one_of};
+use super::routes::RouteTable;
 use super::stored::Stored;
+use super::symbols::SymbolTable;
 use super::table::Table;
 use super::terminal::{self, Failure, Stdout};
 use crate::emit::RowWriter;
@@ -31,6 +33,8 @@ impl Dump {
         let stored = Stored::read(&self.table)?;
         match stored.header()?.kind {
             kind::TABLE => self.table(&Table::open(&stored)?, out),
+            kind::ROUTES => RouteTable::open(&stored)?.dump(self, out),
+            kind::SYMBOLS => SymbolTable::open(&stored)?.dump(self.format.is_some(), out),
             other => Err(stored.unknown_kind(other).into()),
         }
     }

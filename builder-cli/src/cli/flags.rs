@@ -4,8 +4,10 @@ use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
+use morphishash::raw::kind;
 
-use crate::{DecimalMark, Error, Format, Input, OnDuplicate};
+use super::symbol_flags::SymbolFlags;
+use crate::{DecimalMark, Error, ErrorKind, Format, Input, OnDuplicate};
 
 /// Parses one of these names, which help and completions then list.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
@@ -25,6 +27,8 @@ pub(super) const FORMATS: &[(&str, Format)] = &[
     ("gperf", Format::Gperf),
 ];
 
+const SYMBOL_FORMATS: [&str; 2] = ["elf", "symbols"];
+
 const MARKS: &[(&str, DecimalMark)] = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
 const ON_DUPLICATE: &[(&str, OnDuplicate)] =
@@ -38,7 +42,7 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
     /// The input's syntax [default: by its extension, or else lines]
-    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name)))]
+    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name).chain(SYMBOL_FORMATS)))]
     pub(super) format: Option<String>,
     /// The key's column, by name or by number from 1; several make a tuple [default: the first]
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
@@ -47,7 +51,7 @@ pub(super) struct InputFlags {
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     value: Vec<String>,
     /// One type, or one for each key column: str, bytes, hex, u8 to u128, i8 to i128, bool, char, mac, uuid, ipv4, ipv6,
-    /// ip, hex1 to hex32 [default: str]
+    /// ip, hex1 to hex32; or cidr, for a routing table [default: str]
     #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
     pub(super) key_type: Vec<String>,
     /// One type, or one for each value column: as for keys, or f32 or f64 [default: str]
@@ -83,12 +87,35 @@ pub(super) struct InputFlags {
     /// Ignore ASCII letter case in keys
     #[arg(long)]
     pub(super) ignore_case: bool,
-    /// What to do when rows have the same key
-    #[arg(long, value_name = "WHICH", default_value = "error", value_parser = one_of(ON_DUPLICATE))]
-    pub(super) on_duplicate: OnDuplicate,
+    /// What to do when rows have the same key [default: error, but symbols are all kept]
+    #[arg(long, value_name = "WHICH", value_parser = one_of(ON_DUPLICATE))]
+    pub(super) on_duplicate: Option<OnDuplicate>,
+    #[command(flatten)]
+    pub(super) symbols: SymbolFlags,
 }
 
 impl InputFlags {
+    pub(super) fn on_duplicate(&self) -> OnDuplicate {
+        self.on_duplicate.unwrap_or_default()
+    }
+
+    /// The kind of blob that the flags ask for, if they ask for any.
+    pub(super) fn kind(&self) -> Result<Option<u8>, Error> {
+        let fault = if self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format)) {
+            return Ok(Some(kind::SYMBOLS));
+        } else if self.key_type.iter().any(|of| of.trim().eq_ignore_ascii_case("cidr")) {
+            if self.key_type.len() == 1 && !self.symbols.are_given() {
+                return Ok(Some(kind::ROUTES));
+            }
+            "a route's key is one prefix: give `--key-type cidr` alone, with no flag for symbols"
+        } else if self.symbols.are_given() {
+            "`--symbol-kind`, `--global-only` and `--demangle` are for symbols: pass `--format elf` or `--format symbols`"
+        } else {
+            return Ok((!self.key_type.is_empty()).then_some(kind::TABLE));
+        };
+        Err(Error::new(ErrorKind::Options, fault))
+    }
+
     /// The input at this path.
     pub(super) fn input(&self, path: &Path) -> Result<Input, Error> {
         Ok(Input {

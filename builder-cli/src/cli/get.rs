@@ -7,7 +7,9 @@ use clap::{Args, ValueHint};
 use morphishash::raw::{EXACT, kind};
 
 use super::flags::{RADIXES, one_of};
+use super::routes::RouteTable;
 use super::stored::Stored;
+use super::symbols::SymbolTable;
 use super::table::Table;
 use super::terminal::{Failure, Stdout};
 use crate::input::Text;
@@ -25,6 +27,23 @@ pub(super) struct Get {
     /// The radix of integers in keys that have no 0x prefix, and in values
     #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
     radix: u32,
+    /// In a symbol table, take each key as a hexadecimal address, and print NAME+OFFSET
+    #[arg(long)]
+    pub(super) address: bool,
+    /// In a routing table, add the prefix that matched
+    #[arg(long)]
+    pub(super) prefix: bool,
+    /// Print a line for every prefix or symbol that matches, the best first
+    #[arg(long)]
+    pub(super) all: bool,
+}
+
+/// Starts another line for the key, if it has an answer already.
+pub(super) fn next_answer(answer: &mut Vec<u8>, key: &[u8]) {
+    if !answer.is_empty() {
+        answer.push(b'\n');
+        answer.extend_from_slice(key);
+    }
 }
 
 /// Appends a tab and a datum to an answer.
@@ -39,8 +58,15 @@ impl Get {
     /// Says whether every key was found.
     pub(super) fn run(&self, out: &mut Stdout) -> Result<bool, Failure> {
         let stored = Stored::read(&self.table)?;
+        let misplaced =
+            |flag: &str, tables: &str| Err(stored.refusal(format!("`{flag}` is for {tables}: drop it")).into());
         match stored.header()?.kind {
+            kind::TABLE | kind::ROUTES if self.address => misplaced("--address", "symbol tables"),
+            kind::TABLE | kind::SYMBOLS if self.prefix => misplaced("--prefix", "routing tables"),
+            kind::TABLE if self.all => misplaced("--all", "routing tables and symbol tables"),
             kind::TABLE => self.in_table(&Table::open(&stored)?, out),
+            kind::ROUTES => RouteTable::open(&stored)?.get(self, out),
+            kind::SYMBOLS => SymbolTable::open(&stored)?.get(self, out),
             other => Err(stored.unknown_kind(other).into()),
         }
     }

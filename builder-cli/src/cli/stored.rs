@@ -8,6 +8,8 @@ use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Su
 
 use zerocopy::FromBytes;
 
+use super::routes::RouteTable;
+use super::symbols::SymbolTable;
 use super::table::Table;
 use crate::emit::Description;
 use crate::schema::Schema;
@@ -97,6 +99,8 @@ impl Stored {
     pub(super) fn describe(&self) -> Result<Description<'_>, Error> {
         match self.header()?.kind {
             kind::TABLE => Ok(Table::open(self)?.describe()),
+            kind::ROUTES => RouteTable::open(self)?.describe(),
+            kind::SYMBOLS => Ok(SymbolTable::open(self)?.describe()),
             other => Err(self.unknown_kind(other)),
         }
     }

@@ -7,7 +7,9 @@ use morphishash::raw::{EXACT, kind};
 
 use super::flags::InputFlags;
 use super::get::print_column;
+use super::routes::RouteTable;
 use super::stored::Stored;
+use super::symbols::SymbolTable;
 use super::table::{Table, read_value, value_cell};
 use super::terminal::{self, Failure, Stdout, counted};
 use crate::cells::Cell;
@@ -30,7 +32,14 @@ impl Verify {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
         let stored = Stored::read(&self.table)?;
         let keys = counted(stored.describe()?.keys, "key");
+        let untyped = self.input.as_deref().map(|path| self.flags.with_text_keys(path)).transpose()?;
         match stored.header()?.kind {
+            stored_kind if self.flags.kind()?.is_some_and(|asked| asked != stored_kind) => {
+                let message = "the flags are for another kind of table: check `--format` and `--key-type`";
+                return Err(stored.refusal(message).into());
+            }
+            kind::ROUTES => RouteTable::open(&stored)?.verify(untyped, &self.flags)?,
+            kind::SYMBOLS => SymbolTable::open(&stored)?.verify(untyped, &self.flags)?,
             kind::TABLE => self.table(&Table::open(&stored)?)?,
             other => return Err(stored.unknown_kind(other).into()),
         }
@@ -44,7 +53,7 @@ impl Verify {
         let loaded = Loaded::read(&input)?;
         loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
         check_types(table, &loaded, self.flags.ignore_case)?;
-        Comparison { table, loaded: &loaded, input: &input }.check(self.flags.on_duplicate)
+        Comparison { table, loaded: &loaded, input: &input }.check(self.flags.on_duplicate())
     }
 
     fn input_for(&self, table: &Table<'_>, path: &Path) -> Result<Input, Error> {

@@ -2,6 +2,8 @@
 
 use super::columns::{Columns, numbered, uses_names};
 use super::reader::{Findings, Opened, Source};
+use super::routes::plain_route;
+use super::text::Line;
 use super::{Input, Row, Text};
 use crate::{Error, ErrorKind};
 
@@ -9,6 +11,8 @@ struct Lines {
     /// The fields to cut a line into.
     width: usize,
     has_warned: bool,
+    /// For routes, whether each must have a value.
+    routes: Option<bool>,
 }
 
 pub(super) fn open(input: &Input) -> Result<Opened, Error> {
@@ -18,17 +22,20 @@ pub(super) fn open(input: &Input) -> Result<Opened, Error> {
     }
     let implied = Columns::of_empty_file(input);
     let numbers = implied.headings.iter().filter_map(|choice| choice.trim().parse::<u8>().ok());
-    let width = numbers.map(usize::from).fold(implied.width(), usize::max);
+    let width = numbers.map(usize::from).fold(implied.width().max(1 + usize::from(input.routes)), usize::max);
     let mut columns = Columns::choose(input, &numbered(width))?;
-    if width == 1 {
+    if width == 1 || input.routes && width == 2 {
         columns.headings.fill(String::new());
     }
-    Ok((Box::new(Lines { width, has_warned: false }), columns))
+    let routes = input.routes.then_some(!input.value_types.is_empty());
+    Ok((Box::new(Lines { width, has_warned: false, routes }), columns))
 }
 
 impl Source for Lines {
     fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
         while let Some(line) = text.line()? {
+            let route = self.routes.map(|needs_value| plain_route(line.text, needs_value));
+            let line = Line { text: route.as_deref().unwrap_or(line.text), ..line };
             if line.text.trim_ascii_start().is_empty() {
                 if !line.text.is_empty() && !std::mem::replace(&mut self.has_warned, true) {
                     let warning = "lines of white space alone are skipped: to make one a key, quote it in a CSV file";
@@ -40,6 +47,9 @@ impl Source for Lines {
             let mut rest = if self.width > 1 { line.text.trim_ascii() } else { line.text };
             for found in 1..self.width {
                 let Some(end) = memchr::memchr2(b' ', b'\t', rest) else {
+                    if self.routes.is_some() && self.width == 2 {
+                        break;
+                    }
                     let (width, remedy) = (self.width, "part them with spaces or tabs, or pass `--format csv`");
                     return Err(Error::input(
                         line.number,

@@ -11,9 +11,12 @@ mod lines;
 mod load;
 mod options;
 mod reader;
+mod routes;
 mod text;
 
-pub(crate) use load::Loaded;
+pub(crate) use load::{LineNumbers, Loaded};
 pub use options::{Format, Input};
 pub(crate) use reader::{Reader, Row};
+#[cfg(feature = "cli")]
+pub(crate) use routes::LoadedRoutes;
 pub(crate) use text::Text;

@@ -59,6 +59,8 @@ pub struct Input {
     pub(crate) no_header: bool,
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
+    /// Whether lines are routes, which may have comments and netmasks, and may lack a value.
+    pub(crate) routes: bool,
 }
 
 impl Input {
@@ -80,6 +82,7 @@ impl Input {
             no_header: false,
             no_quotes: false,
             trim: false,
+            routes: false,
         }
     }
 

@@ -6,7 +6,7 @@ mod tree;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use morphishash::raw::routes::{KEY_TYPE, RawRoutes};
-use morphishash::raw::{EXACT, NO_VALUES, Subject, kind};
+use morphishash::raw::{EXACT, Subject, kind};
 use morphishash::{AnyLayout, Prefix};
 
 use crate::cells::Cell;
@@ -29,16 +29,11 @@ impl Builder {
         let mut values = Values::of::<V>();
         let prefixes: Result<Vec<_>, _> =
             routes.into_iter().map(|(prefix, value)| values.push(&value).map(|()| prefix)).collect();
-        self.route_table(&prefixes?, Some(&values), &[])
+        self.route_table(&prefixes?, &values, &[])
     }
 
     /// [`routes`](Self::routes) for values whose type is known only at run time. An empty `schema` is left out.
-    pub(crate) fn route_table(
-        &self,
-        prefixes: &[Prefix],
-        values: Option<&Values>,
-        schema: &[u8],
-    ) -> Result<Blob, Error> {
+    pub(crate) fn route_table(&self, prefixes: &[Prefix], values: &Values, schema: &[u8]) -> Result<Blob, Error> {
         self.refuse_order_and_case("a routing table")?;
         if self.check != Check::Exact {
             return Err(Error::new(ErrorKind::Options, "a routing table is always exact: choose no other check"));
@@ -57,19 +52,17 @@ impl Builder {
         let mut sections = Sections::default();
         let mut rows: Vec<u32> = family::encode(self, &v4, &mut sections)?.iter().map(|&at| routes[at].1).collect();
         rows.extend(family::encode(self, &v6, &mut sections)?.iter().map(|&at| routes[v4.len() + at].1));
-        if let Some(values) = values {
-            sections.values(Subject::VALUES, &values.cells, &rows);
-        }
+        sections.values(Subject::VALUES, &values.cells, &rows);
         if !schema.is_empty() {
             sections.bytes(Subject::SCHEMA, 0, schema);
         }
-        let value_type = values.map_or(NO_VALUES, |values| values.tag);
+        let value_type = values.tag;
         let contents = Contents { kind: kind::ROUTES, key_type: KEY_TYPE, value_type, key_format: 0, check: EXACT };
         let blob = Blob::new(self, sections.into_blob(contents)?, routes.len())?;
         let table = RawRoutes::open(blob.as_bytes()).map_err(Error::unreadable)?;
         match first_wrong(&table, &routes, values, self.thread_count()) {
             None => Ok(blob),
-            Some(prefix) => Err(Error::new(
+            Some((prefix, _)) => Err(Error::new(
                 ErrorKind::Failed,
                 format!("the new table gives a wrong answer at the edge of {prefix}: please report this bug"),
             )),
@@ -88,7 +81,7 @@ impl Builder {
 }
 
 /// The prefixes to keep, sorted.
-fn distinct(prefixes: &[Prefix], on_duplicate: OnDuplicate) -> Result<Vec<Route>, Error> {
+pub(crate) fn distinct(prefixes: &[Prefix], on_duplicate: OnDuplicate) -> Result<Vec<Route>, Error> {
     let mut routes: Vec<Route> = prefixes.iter().copied().zip(0..).collect();
     routes.sort_unstable();
     let groups = routes.chunk_by(|a, b| a.0 == b.0);
@@ -111,7 +104,7 @@ fn edges(prefix: Prefix) -> [IpAddr; 2] {
 }
 
 /// The first of these sorted routes that the table lacks, or at whose edges it answers unlike a search among them.
-fn first_wrong(table: &RawRoutes<'_>, routes: &[Route], values: Option<&Values>, threads: usize) -> Option<Prefix> {
+pub(crate) fn first_wrong(table: &RawRoutes<'_>, routes: &[Route], values: &Values, threads: usize) -> Option<Route> {
     let mut parents: Vec<Option<usize>> = Vec::with_capacity(routes.len());
     let holder = |parents: &[Option<usize>], from: Option<usize>, address: IpAddr| {
         std::iter::successors(from, |&at| parents[at]).find(|&at| routes[at].0.contains(address))
@@ -123,18 +116,17 @@ fn first_wrong(table: &RawRoutes<'_>, routes: &[Route], values: Option<&Values>,
         let values = table.values()?;
         values.integer(row).map(Cell::Integer).or_else(|| values.string(row).map(Cell::String))
     };
-    let given = |row: u32| values.map(|values| values.cells.get(row as usize));
+    let given = |row: u32| Some(values.cells.get(row as usize));
     let answers_right = |address: IpAddr| {
         let nearest = routes.partition_point(|(prefix, _)| prefix.address() <= address).checked_sub(1);
         let expected = holder(&parents, nearest, address).map(|at| (routes[at].0, given(routes[at].1)));
         table.longest_match::<AnyLayout>(address).map(|(prefix, row)| (prefix, stored(row))) == expected
     };
-    let right = |(prefix, row): Route| {
-        table.find::<AnyLayout>(prefix).is_some_and(|found| stored(found) == given(row))
-            && edges(prefix).into_iter().all(answers_right)
+    let first_failing = |right: &(dyn Fn(Route) -> bool + Sync)| {
+        let batches = parallel::ranges(routes.len(), BATCH);
+        let wrong = parallel::map(threads, batches, |batch| routes[batch].iter().copied().find(|&route| !right(route)));
+        wrong.into_iter().flatten().next()
     };
-    let wrong = parallel::map(threads, parallel::ranges(routes.len(), BATCH), |batch| {
-        routes[batch].iter().find(|&&route| !right(route)).map(|&(prefix, _)| prefix)
-    });
-    wrong.into_iter().flatten().next()
+    first_failing(&|(prefix, row)| table.find::<AnyLayout>(prefix).is_some_and(|found| stored(found) == given(row)))
+        .or_else(|| first_failing(&|(prefix, _)| edges(prefix).into_iter().all(answers_right)))
 }

@@ -11,7 +11,7 @@ use crate::encode::Sections;
 use crate::encode::bits::width_of;
 
 /// A symbol, and its position in the input.
-pub(super) type Row<'a> = (usize, &'a SymbolEntry);
+pub(crate) type Row<'a> = (usize, &'a SymbolEntry);
 
 /// Adds what every symbol table has.
 pub(super) fn fields(sections: &mut Sections, rows: &[Row<'_>]) {

@@ -137,3 +137,9 @@ impl IntoIterator for SymbolList {
         self.0.into_iter()
     }
 }
+
+/// Whether a name is one of those that tell a disassembler for Arm or RISC-V where code and data start.
+pub(super) fn is_mapping_symbol(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'$', b'a' | b'd' | b't' | b'x'] | [b'$', b'a' | b'd' | b't' | b'x', b'.', ..])
+        || name.starts_with("$xrv")
+}

@@ -1,7 +1,10 @@
 //! Builds symbol tables: a set of the names, then the columns, then a check of every symbol through the reader.
 
 mod columns;
+#[cfg(feature = "elf")]
+pub(crate) mod elf;
 mod list;
+pub(crate) mod text;
 
 use columns::Row;
 pub use list::{SymbolEntry, SymbolList};
@@ -42,7 +45,9 @@ impl Builder {
         }
         let check = self.check.code()?;
         crate::build_script::warn_if_slow(list.0.len());
-        self.drop_repeats(&mut list)?;
+        if self.chose_on_duplicate {
+            list.drop_repeats(self.on_duplicate)?;
+        }
 
         let sorted = by_name(&list);
         let groups: Vec<&[Row<'_>]> = sorted.chunk_by(same_name).collect();
@@ -81,17 +86,16 @@ impl Builder {
             )),
         }
     }
+}
 
-    /// Leaves one symbol of each name, if a rule for duplicates was chosen.
-    fn drop_repeats(&self, list: &mut SymbolList) -> Result<(), Error> {
-        if !self.chose_on_duplicate {
-            return Ok(());
-        }
-        let mut rows: Vec<Row<'_>> = list.0.iter().enumerate().collect();
+impl SymbolList {
+    /// Leaves one symbol of each name.
+    pub(crate) fn drop_repeats(&mut self, rule: OnDuplicate) -> Result<(), Error> {
+        let mut rows: Vec<Row<'_>> = self.0.iter().enumerate().collect();
         rows.sort_by_key(|&(_, symbol)| symbol.name());
         let mut kept = vec![false; rows.len()];
         for group in rows.chunk_by(same_name) {
-            let (position, _) = match (self.on_duplicate, group) {
+            let (position, _) = match (rule, group) {
                 (OnDuplicate::Error, [(first, symbol), (second, _), ..]) => {
                     return Err(Error::duplicate(&format!("{:?}", symbol.name), *first, *second));
                 }
@@ -100,7 +104,7 @@ impl Builder {
             };
             kept[position] = true;
         }
-        list.retain_marked(&kept);
+        self.retain_marked(&kept);
         Ok(())
     }
 }
@@ -110,14 +114,14 @@ fn same_name(a: &Row<'_>, b: &Row<'_>) -> bool {
 }
 
 /// The symbols in order of name, and those of one name in the order that a table gives them.
-fn by_name(list: &SymbolList) -> Vec<Row<'_>> {
+pub(crate) fn by_name(list: &SymbolList) -> Vec<Row<'_>> {
     let mut rows: Vec<Row<'_>> = list.0.iter().enumerate().collect();
     rows.sort_by_key(|&(_, symbol)| (symbol.name(), symbol.binding));
     rows
 }
 
 /// The first name whose symbols the table does not give, by name or, if it holds names, by address.
-fn first_wrong<'a>(table: &RawSymbols<'_>, by_name: &[Row<'a>]) -> Option<&'a str> {
+pub(crate) fn first_wrong<'a>(table: &RawSymbols<'_>, by_name: &[Row<'a>]) -> Option<&'a str> {
     let check = table.names().check();
     // One walk for each address, as thousands of symbols may share one.
     let mut addresses: Vec<u64> = by_name.iter().map(|(_, symbol)| symbol.address).collect();
