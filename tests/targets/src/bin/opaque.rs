@@ -1,0 +1,132 @@
+//! Calls the whole API of each type of table on bytes and keys that the compiler cannot see. It is linked and never run.
+//!
+//! Its panic handler calls a function that does not exist, so it links only if no panic can be reached.
+
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use morphishash::{Check, Key, Layout, Membership, StringKey, Value};
+use morphishash_golden::types::*;
+use morphishash_targets as _;
+
+/// Passes the result of each call on, with an unknown value for each of its arguments.
+macro_rules! call {
+    ($($function:path[$($known:expr),*; $($unknown:ident),*]),* $(,)?) => {$(
+        if let Some(($($unknown,)*)) = black_box(None) {
+            black_box(&$function($($known,)* $($unknown),*));
+        }
+    )*};
+}
+
+fn keep<T>(result: T) {
+    black_box(result);
+}
+
+/// The calls that a type of table has.
+trait Exercise {
+    fn exercise(&self);
+}
+
+fn any_map<'a, K: Key, V: Value<'a>, C: Check, L: Layout>(map: &Map<'a, K, V, C, L>) {
+    call!(Map::value_at[map; index]);
+    map.values().for_each(keep);
+}
+
+fn checked_map<'a, K: Key, V: Value<'a>, C: Membership, L: Layout>(map: &Map<'a, K, V, C, L>) {
+    any_map(map);
+    call!(Map::get[map; key], Map::contains_key[map; key], Map::index_of[map; key]);
+    map.get_each(black_box(&[]), keep);
+}
+
+fn any_set<K: Key, C: Membership, L: Layout>(set: &Set<'_, K, C, L>) {
+    call!(Set::contains[set; key], Set::index_of[set; key]);
+    set.index_of_each(black_box(&[]), keep);
+}
+
+impl<'a, K: Key, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Exact, L> {
+    fn exercise(&self) {
+        checked_map(self);
+        call!(Self::key_at[self; index]);
+        self.keys().for_each(keep);
+        self.iter().for_each(keep);
+    }
+}
+
+impl<'a, K: Key, V: Value<'a>, const BITS: u8, L: Layout> Exercise for Map<'a, K, V, Fingerprint<BITS>, L> {
+    fn exercise(&self) {
+        checked_map(self);
+    }
+}
+
+impl<'a, K: StringKey, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Unchecked, L> {
+    fn exercise(&self) {
+        any_map(self);
+        call!(Self::value_of_member[self; key], Self::value_of_member_in_parts[self; parts]);
+        call!(Self::index_of_member[self; key]);
+    }
+}
+
+impl<K: Key, L: Layout> Exercise for Set<'_, K, Exact, L> {
+    fn exercise(&self) {
+        any_set(self);
+        call!(Self::key_at[self; index]);
+        self.iter().for_each(keep);
+    }
+}
+
+impl<K: Key, const BITS: u8, L: Layout> Exercise for Set<'_, K, Fingerprint<BITS>, L> {
+    fn exercise(&self) {
+        any_set(self);
+    }
+}
+
+impl<K: Key, L: Layout> Exercise for Function<'_, K, L> {
+    fn exercise(&self) {
+        call!(Self::index_of_member[self; key]);
+        self.index_of_each_member(black_box(&[]), keep);
+    }
+}
+
+/// Opens unknown bytes as a type of table, in a function of its own.
+macro_rules! open {
+    ($type:ty, |$table:ident| $then:expr) => {
+        black_box::<fn(&[u8])>(|bytes| match <$type>::open(bytes) {
+            Ok($table) => keep((&$table.verify(), $table.len(), $table.as_bytes(), $then)),
+            Err(error) => keep(error.as_str()),
+        })
+    };
+}
+
+macro_rules! open_each {
+    ($($name:literal: $type:ty,)*) => { $(open!($type, |table| table.exercise());)* };
+}
+
+// SAFETY: nothing else in the program has this name.
+#[unsafe(no_mangle)]
+extern "C" fn _start() {
+    if cfg!(feature = "canary") {
+        open!(Map<&str, f32>, |map| map.get("gain").unwrap() * (1000 / map.len()) as f32);
+    } else {
+        morphishash_golden::with_catalogue!(open_each);
+        call!(morphishash::verify[; bytes]);
+        open!(Map<&str, u8>, |map| map.get_in_parts(black_box(&[])));
+        open!(Set<IgnoreCase<&str>>, |set| set.index_of_in_parts(black_box(&[])));
+        open!(Function<&[u8], Rs>, |function| function.index_of_member_in_parts(black_box(&[])));
+        open!(Map<u8, Postcard<(Numbers, Collections<'_>)>>, |map| map.get(black_box(0)));
+    }
+}
+
+/// With [`Service`], these two have each kind of type that a postcard value can.
+type Numbers = (bool, char, u64, i128, f32, f64, IpAddr, core::time::Duration);
+type Collections<'a> = (&'a [u8], [i16; 3], Result<(), u8>, heapless::String<8>, heapless::LinearMap<u8, u32, 2>);
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    // SAFETY: a program that calls it does not link.
+    unsafe extern "C" {
+        safe fn a_panic_can_be_reached() -> !;
+    }
+    a_panic_can_be_reached()
+}
