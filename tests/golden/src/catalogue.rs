@@ -19,8 +19,11 @@ macro_rules! with_catalogue {
             "rs-leaf-22": Function<u32, Rs>,
             "rs-leaf-50": Function<u32, Rs>,
             "rs-strings": Map<&str, u8, Exact, Rs>,
+            "flat-lopsided": Set<u32, Fingerprint<1>, AnyLayout>,
+            "rs-lopsided": Set<u32, Fingerprint<1>, AnyLayout>,
+            "grown": Map<&str, u8, Exact, Rs>,
             "check-none": Map<&str, u8, Unchecked>,
-            "check-1": Set<u32, Fingerprint<1>>,
+            "check-1": Set<u32, Fingerprint<1>, AnyLayout>,
             "check-13": Map<&str, u8, Fingerprint<13>, Rs>,
             "check-32": Set<&str, Fingerprint<32>, AnyLayout>,
             "keep-order": Map<&str, u8>,
@@ -48,6 +51,14 @@ macro_rules! with_catalogue {
             "integers-to-array3": Map<(u16, i8), [u8; 3]>,
             "strings-to-postcard": Map<(&str, &str), Postcard<Service<'_>>>,
             "struct-to-record": Map<Pin, Record<Register>>,
+            "schema": Map<[u8; 6], Record<Board>>,
+            "routes": Routes<u8>,
+            "routes-ipv4": Routes<u8>,
+            "routes-ipv6-rs": Routes<&str, Rs>,
+            "routes-empty": Routes<u8>,
+            "symbols": Symbols,
+            "symbols-16": Symbols<Fingerprint<16>, Rs>,
+            "symbols-empty": Symbols,
         }
     };
 }

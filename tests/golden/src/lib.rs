@@ -10,4 +10,4 @@ pub mod types;
 
 pub use answers::{Failure, Golden, Room};
 pub use catalogue::GOLDEN;
-pub use literal::Literal;
+pub use literal::{Each, Literal};

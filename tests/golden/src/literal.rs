@@ -4,11 +4,17 @@ use core::fmt::{Error, Result, Write};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use core::str::Split;
 
+use morphishash::{Prefix, Symbol};
+
 /// A key or a value that can be written as words.
 pub trait Literal {
     /// Writes each word after a space.
     fn write(&self, out: &mut dyn Write) -> Result;
 }
+
+/// The items of an iterator, one after another.
+#[derive(Debug)]
+pub struct Each<I>(pub I);
 
 /// A key that can be read from words.
 pub(crate) trait Parse<'t>: Sized {
@@ -53,7 +59,7 @@ macro_rules! displayed {
     )*};
 }
 
-displayed!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 bool Ipv4Addr Ipv6Addr IpAddr);
+displayed!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 bool Ipv4Addr Ipv6Addr IpAddr Prefix);
 
 macro_rules! literals {
     ($([$($generics:tt)*] $type:ty, |$value:pat_param, $out:pat_param| $write:expr;)*) => {$(
@@ -81,6 +87,11 @@ literals! {
         None => out.write_str(" absent"),
     };
     [T: Literal] core::result::Result<T, morphishash::Error>, |value, out| value.as_ref().or(Err(Error))?.write(out);
+    [I: Iterator<Item: Literal> + Clone] Each<I>, |items, out| items.0.clone().try_for_each(|item| item.write(out));
+    [C] Symbol<'_, C>, |symbol, out| {
+        let traits = symbol.kind() as u8 + 8 * symbol.binding() as u8 + 32 * u8::from(symbol.is_thumb());
+        ((symbol.address(), symbol.size()), (traits, symbol.module())).write(out)
+    };
     [T: Literal] morphishash::Record<T>, |value, out| value.0.write(out);
     [T: Literal] morphishash::Postcard<T>, |value, out| value.0.write(out);
 }

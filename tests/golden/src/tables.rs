@@ -1,12 +1,12 @@
 //! How each kind of table answers a question.
 
 use core::fmt::{Error, Result, Write};
+use core::net::IpAddr;
 
-use morphishash::{Exact, Fingerprint, Function, Key, Layout, Map, Set, Unchecked, Value};
+use morphishash::{Exact, Fingerprint, Function, Key, Layout, Map, Routes, Set, Symbols, Unchecked, Value};
 
-use crate::Literal;
 use crate::answers::Table;
-use crate::literal::{Parse, Words};
+use crate::literal::{Each, Literal, Parse, Words};
 
 macro_rules! tables {
     ($(
@@ -61,5 +61,24 @@ tables! {
         "digest" => (0..words.parse()?).fold(0_u32, |digest, key| {
             digest.wrapping_mul(31).wrapping_add(function.index_of_member(key) as u32)
         }),
+    }
+
+    [V: Value<'a, Output: Literal>] Routes<'a, V, L>,
+    |routes, words| {
+        "longest" => routes.longest_match(words.parse::<IpAddr>()?),
+        "matches" => Each(routes.matches(words.parse::<IpAddr>()?)),
+        "routes" => Each(routes.iter()),
+    }
+
+    [] Symbols<'a, Exact, L>,
+    |symbols, words| {
+        "name" => Each(symbols.get_all(words.parse::<&str>()?)),
+        "address" => Each(symbols.resolve_all(words.parse()?).map(|found| (found.symbol().name(), found.offset()))),
+        "symbols" => Each(symbols.iter().map(|symbol| (symbol.name(), symbol.address()))),
+    }
+
+    [const BITS: u8] Symbols<'a, Fingerprint<BITS>, L>,
+    |symbols, words| {
+        "name" => Each(symbols.get_all(words.parse::<&str>()?)),
     }
 }

@@ -3,7 +3,9 @@
 use core::fmt::{self, Write};
 pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-pub use morphishash::{AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Rs, Set, Unchecked};
+pub use morphishash::{
+    AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Routes, Rs, Set, Symbols, Unchecked,
+};
 use morphishash::{Key, Shape};
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned, big_endian, little_endian};
@@ -54,6 +56,22 @@ pub struct Register {
 }
 
 impl Literal for Register {
+    fn write(&self, out: &mut dyn Write) -> fmt::Result {
+        Literal::write(self.as_bytes(), out)
+    }
+}
+
+/// The value columns of a file.
+#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Shape, Unaligned)]
+#[repr(C)]
+pub struct Board {
+    /// An `i16`.
+    pub trim: little_endian::I16,
+    /// A `bool`.
+    pub tested: u8,
+}
+
+impl Literal for Board {
     fn write(&self, out: &mut dyn Write) -> fmt::Result {
         Literal::write(self.as_bytes(), out)
     }

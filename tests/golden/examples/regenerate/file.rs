@@ -15,7 +15,7 @@ pub(crate) use golden;
 
 pub(crate) struct File {
     name: &'static str,
-    blob: Blob,
+    pub(crate) blob: Vec<u8>,
     text: String,
 }
 
@@ -23,14 +23,14 @@ impl File {
     pub(crate) fn new(name: &'static str, [key, value]: [&str; 2], call: &str, blob: Blob) -> Self {
         let call: String = call.split_whitespace().collect();
         let text = format!("command Builder::new().{call}\nkey {key}\nvalue {value}\nlen -> {}\n", blob.key_count());
-        Self { name, blob, text }
+        Self { name, blob: blob.into_bytes(), text }
     }
 
     fn table(&self) -> RawTable<'_> {
-        RawTable::open(self.blob.as_bytes()).unwrap()
+        RawTable::open(&self.blob).unwrap()
     }
 
-    fn line(&mut self, question: &str, argument: impl Literal, answer: impl Literal) {
+    pub(crate) fn line(&mut self, question: &str, argument: impl Literal, answer: impl Literal) {
         self.text.push_str(question);
         argument.write(&mut self.text).unwrap();
         self.text.push_str(" ->");
@@ -81,7 +81,7 @@ impl File {
     }
 
     pub(crate) fn write(self) {
-        self.blob.write(format!("{}.mph", self.name)).unwrap();
+        std::fs::write(format!("{}.mph", self.name), self.blob).unwrap();
         std::fs::write(format!("{}.txt", self.name), self.text).unwrap();
     }
 }

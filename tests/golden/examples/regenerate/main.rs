@@ -1,12 +1,18 @@
 //! Builds the golden blobs that the library makes, and writes them and their answers to the directory given.
 
+mod corners;
 mod file;
 mod layouts;
+mod routes;
+mod symbols;
 mod types;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::env::set_current_dir(std::env::args_os().nth(1).ok_or("usage: regenerate DIRECTORY")?)?;
     layouts::write();
+    corners::write();
     types::write();
+    routes::write();
+    symbols::write();
     Ok(())
 }

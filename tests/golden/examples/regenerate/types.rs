@@ -1,6 +1,6 @@
 //! The blobs for each key type and value type.
 
-use morphishash_builder::Builder;
+use morphishash_builder::{Builder, ColumnType, Input};
 use morphishash_golden::types::*;
 
 use crate::file::golden;
@@ -18,6 +18,7 @@ pub(crate) fn write() {
     strings();
     addresses();
     structs();
+    schema();
 }
 
 fn numbers() {
@@ -85,4 +86,19 @@ fn structs() {
         [(pin(Port::A, 1), register(0x4000_0c04, 0x1234, b"CR")), (pin(Port::B, 0), register(0x5000_0000, 1, b"SR"))],
         [pin(Port::B, 1)];
     }
+}
+
+fn schema() {
+    let boards = Input::new(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/regenerate/boards.csv"))
+        .key("serial")
+        .key_type(ColumnType::Array(6))
+        .value("trim")
+        .value_type(ColumnType::I16)
+        .value("tested")
+        .value_type(ColumnType::Bool);
+    let board = |trim: i16, tested| Board { trim: trim.into(), tested };
+    golden!("schema", "array(u8,6)", "record(struct(trim:le(i16),tested:u8))", file(boards))
+        .rows(&[([0, 0, 0, 0, 0, 1], board(-3, 1)), ([0xa0, 0, 0, 0, 0, 0xff], board(300, 0))])
+        .absent([[0; 6]])
+        .write();
 }

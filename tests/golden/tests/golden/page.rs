@@ -4,6 +4,7 @@ use morphishash::raw::flat::{LEAF_SIZE, Probe, RECORD_BYTES, SALT_BYTES, SEED_BI
 use morphishash::raw::{Edge, Frame, KeyFormat, Query, RawTable, Signature, Subject};
 use morphishash::raw::{integer_of, parts_of, seed_field, string_of};
 use morphishash::{Key, Shape, Value};
+use morphishash_builder::{Builder, ColumnType, Input};
 use morphishash_golden::Literal;
 use morphishash_golden::types::*;
 
@@ -14,6 +15,11 @@ const EXAMPLE: &[u8] = include_bytes!("../../blobs/example.mph");
 fn assert_table(rows: &[String]) {
     let rows: String = rows.iter().map(|row| format!("| {row} |\n")).collect();
     assert!(PAGE.contains(&format!("---|\n{rows}\n")), "docs/format.md should have these rows:\n{rows}");
+}
+
+fn payload(blob: &[u8], subject: Subject) -> &[u8] {
+    let mut frame = Frame::open(blob).unwrap();
+    std::iter::from_fn(|| frame.any_section().ok()).find(|at| at.header.subject() == subject).unwrap().payload
 }
 
 fn signature<K: Key>(name: &str, key: K::Ref<'static>) -> String
@@ -76,9 +82,8 @@ fn the_annotated_bytes_are_the_golden_example() {
 
 #[test]
 fn lookups_in_the_example() {
-    let (table, mut frame) = (RawTable::open(EXAMPLE).unwrap(), Frame::open(EXAMPLE).unwrap());
-    let leaves = std::iter::from_fn(|| frame.any_section().ok()).find(|at| at.header.subject() == Subject::LEAVES);
-    let record: &[u8; SALT_BYTES + RECORD_BYTES] = leaves.unwrap().payload.try_into().unwrap();
+    let table = RawTable::open(EXAMPLE).unwrap();
+    let record: &[u8; SALT_BYTES + RECORD_BYTES] = payload(EXAMPLE, Subject::LEAVES).try_into().unwrap();
     let word = |at: usize| u32::from_le_bytes(*record[SALT_BYTES + 4 * at..].first_chunk().unwrap());
     assert_table(&["on", "off", "reset"].map(|key| {
         let signature @ Signature { high, low } = key.signature(table.key_format(), table.index().seed());
@@ -90,4 +95,38 @@ fn lookups_in_the_example() {
         let (slot, row) = (edge.slot(side, field, LEAF_SIZE / 2), table.find(key).unwrap());
         format!("`{key}` | {high:#010x} | {low:#010x} | {rank} | {start:#010x} | {step:#010x} | {side} | {field} | {slot} | {row}")
     }));
+}
+
+#[test]
+fn subjects() {
+    let named = (0..64).map(|code| (code, Subject(code).name())).filter(|(_, name)| *name != "unknown");
+    let listed = rows_under("| for | subjects |").flat_map(|(_, subjects)| subjects.split(", "));
+    assert_eq!(listed.collect::<Vec<_>>(), named.map(|(code, name)| format!("{code} {name}")).collect::<Vec<_>>());
+}
+
+#[test]
+fn schema_codes() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/no-rows.csv");
+    std::fs::write(path, "k,a,b\n").unwrap();
+    let mut checked = 0;
+    for (codes, names) in rows_under("| codes | column types |") {
+        let (first, last) = codes.split_once(" to ").unwrap();
+        let names: Vec<String> = match names {
+            "`hex1` to `hex32`" => (1..=32).map(|size| format!("hex{size}")).collect(),
+            _ => names.split(", ").map(|name| name.replace('`', "")).collect(),
+        };
+        for (code, name) in (first.parse().unwrap()..=last.parse().unwrap()).zip(names) {
+            let input = Input::new(path).key("k").value("a").value("b").value_type(name.parse().unwrap());
+            let blob = Builder::new().file(input.value_type(ColumnType::U8)).unwrap();
+            assert_eq!(payload(blob.as_bytes(), Subject::SCHEMA), [1, 0, code, b'a', 0, 3, b'b', 0], "{name}");
+            checked += 1;
+        }
+    }
+    assert_eq!(checked, 22 + 32);
+}
+
+/// The rows of the table of two columns that has this heading.
+fn rows_under(heading: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = PAGE.split_once(heading).unwrap().1.lines().skip(2);
+    lines.map_while(|line| line.trim_matches(['|', ' ']).split_once(" | "))
 }

@@ -7,7 +7,7 @@
 
 use core::hint::black_box;
 
-use morphishash::{Check, Key, Layout, Membership, StringKey, Value};
+use morphishash::{Check, Key, Layout, Membership, Prefix, StringKey, Symbol, Value};
 use morphishash_golden::types::*;
 use morphishash_targets as _;
 
@@ -89,6 +89,43 @@ impl<K: Key, L: Layout> Exercise for Function<'_, K, L> {
     }
 }
 
+impl<'a, V: Value<'a>, L: Layout> Exercise for Routes<'a, V, L> {
+    fn exercise(&self) {
+        let address = black_box(IpAddr::from([0; 4]));
+        keep((self.get(address), self.longest_match(address), self.all_matches::<4>(address)));
+        keep(
+            Prefix::new(address, black_box(0))
+                .map(|prefix| (self.get_prefix(prefix), prefix.contains(black_box(address)))),
+        );
+        self.matches(address).for_each(keep);
+        self.iter().for_each(keep);
+    }
+}
+
+fn any_symbol<C>(symbol: Symbol<'_, C>) {
+    keep((symbol.address(), symbol.pointer(), symbol.size(), symbol.kind(), symbol.binding(), symbol.module()));
+}
+
+fn any_symbols<C: Membership, L: Layout>(symbols: &Symbols<'_, C, L>) {
+    keep(symbols.get(black_box("")));
+    symbols.get_all(black_box("")).for_each(any_symbol);
+}
+
+impl<L: Layout> Exercise for Symbols<'_, Exact, L> {
+    fn exercise(&self) {
+        any_symbols(self);
+        call!(Self::resolve[self; address]);
+        self.resolve_all(black_box(0)).for_each(keep);
+        self.iter().for_each(|symbol| keep(symbol.name()));
+    }
+}
+
+impl<const BITS: u8, L: Layout> Exercise for Symbols<'_, Fingerprint<BITS>, L> {
+    fn exercise(&self) {
+        any_symbols(self);
+    }
+}
+
 /// Opens unknown bytes as a type of table, in a function of its own.
 macro_rules! open {
     ($type:ty, |$table:ident| $then:expr) => {
@@ -118,8 +155,8 @@ extern "C" fn _start() {
     }
 }
 
-/// With [`Service`], these two have each kind of type that a postcard value can.
-type Numbers = (bool, char, u64, i128, f32, f64, IpAddr, core::time::Duration);
+/// With [`Service`], these two have each kind of type that a postcard value can, but for `Duration`, which links a panic.
+type Numbers = (bool, char, u64, i128, f32, f64, IpAddr);
 type Collections<'a> = (&'a [u8], [i16; 3], Result<(), u8>, heapless::String<8>, heapless::LinearMap<u8, u32, 2>);
 
 #[panic_handler]
