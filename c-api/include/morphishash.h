@@ -2,7 +2,8 @@
  *
  * Rules for every function:
  * - It returns MPH_OK, which is 0, or another code. On another code it leaves its results as they were.
- * - A null pointer gets MPH_ERROR_NULL, except that bytes of size 0 may be null. Any other pointer must be valid.
+ * - A null pointer gets MPH_ERROR_NULL, except that bytes of size 0 may be null. Any other pointer must be valid,
+ *   and a result must not overlap an argument.
  * - It allocates nothing and keeps no state, so threads and interrupts may share an open handle.
  * - No bytes in a blob can make it crash, hang or read outside the blob. Only mph_verify finds all damage.
  *
@@ -34,7 +35,7 @@ typedef int mph_status;
 #define MPH_NOT_FOUND 1         /* The key is absent. */
 #define MPH_ERROR_NULL 2        /* A pointer is null. */
 #define MPH_ERROR_ARGUMENT 3    /* A size or an mph_part is impossible. */
-#define MPH_ERROR_NOT_OPEN 4    /* The handle was never opened, or its last opening failed. */
+#define MPH_ERROR_NOT_OPEN 4    /* The handle was never opened as this kind, or its last opening failed. */
 #define MPH_ERROR_NOT_A_TABLE 5 /* The bytes are no morphishash blob: check the address. */
 #define MPH_ERROR_UNSUPPORTED 6 /* The blob needs a newer library. */
 #define MPH_ERROR_TRUNCATED 7   /* The blob is longer than the size given. */
@@ -191,6 +192,80 @@ MPH_MUST_CHECK mph_status mph_value_tag(const mph_table *table, uint32_t *tag);
 MPH_MUST_CHECK mph_status mph_key_string(const mph_table *table, uint32_t index, const char **key, size_t *size);
 MPH_MUST_CHECK mph_status mph_key_uint(const mph_table *table, uint32_t index, uint64_t *key);
 MPH_MUST_CHECK mph_status mph_key_int(const mph_table *table, uint32_t index, int64_t *key);
+
+/* ---- Routes: tables built with --key-type cidr ---- */
+
+/* Open routes. Pass &routes.values and a route's index to mph_value_*. Otherwise as an mph_table. */
+typedef union mph_routes {
+    mph_table values;
+    unsigned char private_bytes[176 * sizeof(void *)];
+} mph_routes;
+
+typedef struct mph_route {
+    uint32_t index;       /* Of its value. */
+    uint8_t length;       /* The prefix's length in bits. */
+    uint8_t address_size; /* 4 or 16. */
+    uint8_t address[16];  /* The prefix's lowest address. */
+    uint8_t reserved[10];
+} mph_route;
+
+MPH_MUST_CHECK mph_status mph_routes_open(mph_routes *routes, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_routes_open_any(mph_routes *routes, const void *blob, size_t size);
+
+/* The longest prefix that holds an address of 4 or 16 bytes, in the order that a packet has them. */
+MPH_MUST_CHECK mph_status mph_routes_match(const mph_routes *routes, const void *address, size_t size, mph_route *route);
+
+/* Replaces a route with the next shorter one that holds it. This takes up to a probe for each length in the table. */
+MPH_MUST_CHECK mph_status mph_routes_next(const mph_routes *routes, mph_route *route);
+
+/* ---- Symbols: tables built with --format elf or --format symbols ---- */
+
+/* Open symbols. As an mph_table. */
+typedef union mph_symbols {
+    unsigned char private_bytes[192 * sizeof(void *)];
+    void *private_pointer;
+    uint64_t private_number;
+} mph_symbols;
+
+#define MPH_KIND_CODE 0
+#define MPH_KIND_READ_ONLY 1
+#define MPH_KIND_DATA 2
+#define MPH_KIND_BSS 3
+#define MPH_KIND_ABSOLUTE 4
+#define MPH_KIND_OTHER 5
+
+#define MPH_BINDING_GLOBAL 0
+#define MPH_BINDING_WEAK 1
+#define MPH_BINDING_LOCAL 2
+
+#define MPH_SYMBOL_THUMB 1 /* A Thumb function: a pointer to it is address | 1. */
+#define MPH_SYMBOL_SIZED 2 /* Its size is known. */
+
+/* The name and the module lie in the blob and HAVE NO TERMINATING NUL. */
+typedef struct mph_symbol {
+    uint64_t address; /* Without the Thumb bit. */
+    uint64_t size;
+    uint64_t offset;  /* From the symbol to the address that was resolved. */
+    const char *name; /* Empty in a table of fingerprints. */
+    size_t name_size;
+    const char *module; /* Empty outside a kernel module. */
+    size_t module_size;
+    uint8_t kind;    /* An MPH_KIND_. */
+    uint8_t binding; /* An MPH_BINDING_. */
+    uint8_t flags;   /* MPH_SYMBOL_ bits. */
+    uint8_t reserved[13];
+} mph_symbol;
+
+MPH_MUST_CHECK mph_status mph_symbols_open(mph_symbols *symbols, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_symbols_open_any(mph_symbols *symbols, const void *blob, size_t size);
+
+/* A symbol of this name, global ones first. Pass 0 as `nth`, or count up from it until MPH_NOT_FOUND to get them all. */
+MPH_MUST_CHECK mph_status mph_symbols_find(const mph_symbols *symbols, const void *name, size_t size, uint32_t nth,
+                                           mph_symbol *symbol);
+
+/* A symbol that holds an address, the nearest first. A table of fingerprints gets MPH_ERROR_NO_KEYS. */
+MPH_MUST_CHECK mph_status mph_symbols_resolve(const mph_symbols *symbols, uint64_t address, uint32_t nth,
+                                              mph_symbol *symbol);
 
 #ifdef __cplusplus
 }

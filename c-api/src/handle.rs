@@ -1,10 +1,12 @@
 //! The memory that a caller owns for an open blob.
 
 use core::ffi::{c_int, c_void};
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, offset_of};
 
 use crate::boundary::{Out, slice};
+use crate::routes::{RouteValues, Routes};
 use crate::status::{Failure, status};
+use crate::table::Table;
 
 /// What a handle can hold.
 pub(crate) trait Contents: Copy {
@@ -47,6 +49,38 @@ pub(crate) unsafe fn open<T: Contents>(
         handle.seal = T::SEAL;
         Ok(())
     })
+}
+
+/// Exports two functions over a type's `open`: one for the flat layout, and one for either.
+macro_rules! openers {
+    ($type:ty: $flat:ident, $any:ident) => {
+        openers!(@one $type, $flat, morphishash::Flat);
+        openers!(@one $type, $any, morphishash::AnyLayout);
+    };
+    (@one $type:ty, $name:ident, $layout:ty) => {
+        #[unsafe(no_mangle)]
+        pub(crate) unsafe extern "C" fn $name(
+            handle: Out<'_, $crate::handle::Handle<$type>>,
+            blob: *const c_void,
+            size: usize,
+        ) -> c_int {
+            // SAFETY: the header's rule.
+            unsafe { $crate::handle::open(handle, blob, size, <$type>::open::<$layout>) }
+        }
+    };
+}
+pub(crate) use openers;
+
+/// The values of an open `mph_routes`, which C passes as the `mph_table` at its start.
+#[inline(always)]
+pub(crate) fn route_values(handle: Opened<'_, Table>) -> Option<&RouteValues> {
+    const {
+        assert!(offset_of!(Handle<Routes>, contents) == offset_of!(Handle<Table>, contents));
+        assert!(size_of::<RouteValues>() <= size_of::<Table>() && align_of::<RouteValues>() <= align_of::<Table>());
+    }
+    let handle = handle.filter(|handle| handle.seal == Routes::SEAL)?;
+    // SAFETY: by the seal these bytes are the start of a `Routes`, and by the assertions they hold all of its first field.
+    Some(unsafe { &*handle.contents.as_ptr().cast() })
 }
 
 /// What an open handle holds.

@@ -6,9 +6,13 @@ use std::io::Write;
 use std::mem::{MaybeUninit, offset_of};
 use std::process::{Command, Stdio};
 
+use morphishash::{Binding, SymbolKind};
+
 use crate::handle::{Contents, Handle};
 use crate::parts::{BYTES, Part, SIGNED};
+use crate::routes::{Route, Routes};
 use crate::status::{FAILURES, mph_status_name};
+use crate::symbols::{SIZED, Symbol, Symbols, THUMB};
 use crate::table::Table;
 use crate::types::Type;
 use crate::*;
@@ -35,6 +39,10 @@ spell! {
     (i8) => "int8_t"; (i16) => "int16_t"; (i32) => "int32_t"; (i64) => "int64_t";
     (f32) => "float"; (f64) => "double"; (c_void) => "void";
     (Part) => "mph_part"; (Handle<Table>) => "mph_table";
+    (Route) => "mph_route"; (Handle<Routes>) => "mph_routes"; (Option<&mut Route>) => "mph_route *";
+    (Symbol) => "mph_symbol"; (Handle<Symbols>) => "mph_symbols";
+    // `_Generic` sees an array as a pointer; the offsets and the struct's size fix its length.
+    ([u8; 10]) => "uint8_t *"; ([u8; 13]) => "uint8_t *"; ([u8; 16]) => "uint8_t *";
     // Rust's `c_char` is only an alias of one of these two. The header has no other pointer to constant bytes.
     [T] (*const T) => format!("{} const *", T::spelled().replace("uint8_t", "char").replace("int8_t", "char"));
     [T] (*mut T) => format!("{} *", T::spelled());
@@ -77,6 +85,9 @@ fn functions() -> Vec<(&'static str, String)> {
         values: mph_value_f32(_, _, _), mph_value_f64(_, _, _), mph_value_string(_, _, _, _), mph_value_tag(_, _);
         values: mph_value_record(_, _, _, _, _), mph_value_bytes(_, _, _, _, _);
         fields: mph_value_fields(_, _, _, _, _);
+        routes: mph_routes_open(_, _, _), mph_routes_open_any(_, _, _), mph_routes_match(_, _, _, _), mph_routes_next(_, _);
+        symbols: mph_symbols_open(_, _, _), mph_symbols_open_any(_, _, _);
+        symbols: mph_symbols_find(_, _, _, _, _), mph_symbols_resolve(_, _, _, _);
         keys: mph_key_string(_, _, _, _), mph_key_uint(_, _, _), mph_key_int(_, _, _);
     })
 }
@@ -90,8 +101,22 @@ fn constants() -> BTreeSet<(String, i32)> {
     let codes = FAILURES.iter().map(|&failure| failure as i32).chain([0]).map(|code| (name_of(code), code));
     let types = (0..=u16::MAX).filter_map(Type::from_code);
     let types = types.map(|kind| (format!("MPH_TYPE_{kind:?}").to_uppercase(), kind as i32));
-    let flags = [("MPH_PART_SIGNED".to_owned(), SIGNED.into()), ("MPH_PART_BYTES".to_owned(), BYTES.into())];
-    codes.chain(types).chain(flags).collect()
+    let others = [
+        ("PART_SIGNED", SIGNED.into()),
+        ("PART_BYTES", BYTES.into()),
+        ("SYMBOL_THUMB", THUMB.into()),
+        ("SYMBOL_SIZED", SIZED.into()),
+        ("KIND_CODE", SymbolKind::Code as i32),
+        ("KIND_READ_ONLY", SymbolKind::ReadOnly as i32),
+        ("KIND_DATA", SymbolKind::Data as i32),
+        ("KIND_BSS", SymbolKind::Bss as i32),
+        ("KIND_ABSOLUTE", SymbolKind::Absolute as i32),
+        ("KIND_OTHER", SymbolKind::Other as i32),
+        ("BINDING_GLOBAL", Binding::Global as i32),
+        ("BINDING_WEAK", Binding::Weak as i32),
+        ("BINDING_LOCAL", Binding::Local as i32),
+    ];
+    codes.chain(types).chain(others.map(|(name, number)| (format!("MPH_{name}"), number))).collect()
 }
 
 /// C expressions that hold if the header's structs are laid out as Rust's are.
@@ -115,7 +140,15 @@ fn layouts() -> Vec<String> {
             ]
         };
     }
-    [handle::<Table>(), members!(Part: number data size r#type flags)].concat()
+    [
+        handle::<Table>(),
+        handle::<Routes>(),
+        handle::<Symbols>(),
+        members!(Part: number data size r#type flags),
+        members!(Route: index length address_size address reserved),
+        members!(Symbol: address size offset name name_size module module_size kind binding flags reserved),
+    ]
+    .concat()
 }
 
 /// What the C compiler objects to in a header followed by Rust's side of the interface.

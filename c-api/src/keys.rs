@@ -5,16 +5,16 @@ use core::ffi::{c_char, c_int};
 use morphishash::raw::{Column, EXACT};
 
 use crate::boundary::{Out, give, give_bytes};
-use crate::handle::Opened;
+use crate::handle::{Opened, contents};
 use crate::status::Failure;
-use crate::table::{Table, with_row};
+use crate::table::Table;
 use crate::types::{Integer, is_string_key};
 
 /// The tag of a table's keys and their column, if they are stored.
 fn stored_keys(table: Opened<'_, Table>, index: u32) -> Result<(u32, &Column<'static>), Failure> {
-    let table = with_row(table, index)?;
+    let table = contents(table)?;
     let keys = table.raw.checks().filter(|_| table.raw.check() == EXACT).ok_or(Failure::NoKeys)?;
-    Ok((table.key_type, keys))
+    if index < table.raw.len() { Ok((table.key_type, keys)) } else { Err(Failure::Index) }
 }
 
 fn number<T: TryFrom<i128>>(table: Opened<'_, Table>, index: u32) -> Result<T, Failure> {

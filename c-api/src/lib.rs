@@ -25,9 +25,11 @@ mod handle;
 mod header_test;
 mod keys;
 mod parts;
+mod routes;
 #[cfg(not(test))]
 mod runtime;
 mod status;
+mod symbols;
 mod table;
 mod types;
 mod values;

@@ -2,11 +2,11 @@
 
 use core::ffi::{c_int, c_void};
 
-use morphishash::raw::{Column, Frame, Header, KeyFormat, NO_VALUES, Query, RawTable, Signature, kind};
-use morphishash::{AnyLayout, Flat, Layout};
+use morphishash::Layout;
+use morphishash::raw::{Column, Frame, Header, KeyFormat, NO_VALUES, Query, RawTable, Signature, ValueStorage, kind};
 
 use crate::boundary::{Out, give, slice};
-use crate::handle::{Contents, Handle, Opened, contents, open};
+use crate::handle::{Contents, Opened, contents, openers};
 use crate::status::{Failure, status};
 
 /// What an `mph_table` holds.
@@ -33,8 +33,7 @@ impl Table {
             return Err(Failure::WrongKind);
         };
         let format = KeyFormat::from_code(key_format).ok_or(Failure::Damaged)?;
-        let values = (value_type != NO_VALUES.to_bits()).then_some(None);
-        let raw = RawTable::open_sections::<L>(&mut frame, format, check, values)?;
+        let raw = RawTable::open_sections::<L>(&mut frame, format, check, value_storage(value_type.get()))?;
         Ok(Self { key_type: key_type.get(), value_type: value_type.get(), candidate: candidate::<L>, raw })
     }
 
@@ -62,24 +61,13 @@ fn candidate<L: Layout>(table: &RawTable<'static>, signature: Signature) -> Opti
     table.find_with::<L>(&Hashed(signature), table.key_format(), table.check())
 }
 
-/// The table of an open handle, if it has a row of this index.
+/// Whether a blob with this tag has values. If so, the blob says how they are stored.
 #[inline(always)]
-pub(crate) fn with_row(table: Opened<'_, Table>, index: u32) -> Result<&Table, Failure> {
-    let table = contents(table)?;
-    if index < table.raw.len() { Ok(table) } else { Err(Failure::Index) }
+pub(crate) fn value_storage(tag: u32) -> ValueStorage {
+    (tag != NO_VALUES.to_bits()).then_some(None)
 }
 
-#[unsafe(no_mangle)]
-pub(crate) unsafe extern "C" fn mph_open(table: Out<'_, Handle<Table>>, blob: *const c_void, size: usize) -> c_int {
-    // SAFETY: the header's rule.
-    unsafe { open(table, blob, size, Table::open::<Flat>) }
-}
-
-#[unsafe(no_mangle)]
-pub(crate) unsafe extern "C" fn mph_open_any(table: Out<'_, Handle<Table>>, blob: *const c_void, size: usize) -> c_int {
-    // SAFETY: the header's rule.
-    unsafe { open(table, blob, size, Table::open::<AnyLayout>) }
-}
+openers!(Table: mph_open, mph_open_any);
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_verify(blob: *const c_void, size: usize) -> c_int {

@@ -62,14 +62,17 @@ impl Type {
 /// Whether a key type's tag is that of one string, of text or of bytes.
 #[inline(always)]
 pub(crate) fn is_string_key(tag: u32) -> bool {
-    const IGNORING_CASE: [u32; 2] = [ignoring_case(str::TAG).to_bits(), ignoring_case(<[u8]>::TAG).to_bits()];
-    is_string(tag) || IGNORING_CASE.contains(&tag)
+    const TEXT: u32 = ignoring_case(str::TAG).to_bits();
+    const BYTES: u32 = ignoring_case(<[u8]>::TAG).to_bits();
+    is_string(tag) || matches!(tag, TEXT | BYTES)
 }
 
 /// Whether a tag is that of a string, of text or of bytes.
 #[inline(always)]
 pub(crate) fn is_string(tag: u32) -> bool {
-    const { [str::TAG.to_bits(), <[u8]>::TAG.to_bits()] }.contains(&tag)
+    const TEXT: u32 = str::TAG.to_bits();
+    const BYTES: u32 = <[u8]>::TAG.to_bits();
+    matches!(tag, TEXT | BYTES)
 }
 
 /// How an integer type is stored: as the distance from its least value.

@@ -6,16 +6,25 @@ use morphishash::Shape;
 use morphishash::raw::ValueColumn;
 
 use crate::boundary::{Out, give, give_bytes};
-use crate::handle::{Opened, contents};
+use crate::handle::{Opened, contents, route_values};
 use crate::status::{Failure, status};
-use crate::table::{Table, with_row};
+use crate::table::Table;
 use crate::types::{Integer, is_string};
 
-/// The tag of a table's values and their column.
+/// The tag of the values of a table or of routes, their number of rows and their column.
+#[inline(always)]
+fn column(table: Opened<'_, Table>) -> Result<(u32, u32, Option<&ValueColumn<'static>>), Failure> {
+    match route_values(table) {
+        Some(values) => Ok((values.tag, values.rows, values.column.as_ref())),
+        None => contents(table).map(|table| (table.value_type, table.raw.len(), table.raw.values())),
+    }
+}
+
+/// The tag of the values and their column, if one has this index.
 #[inline(always)]
 fn values(table: Opened<'_, Table>, index: u32) -> Result<(u32, &ValueColumn<'static>), Failure> {
-    let table = with_row(table, index)?;
-    Ok((table.value_type, table.raw.values().ok_or(Failure::ValueType)?))
+    let (tag, rows, values) = column(table)?;
+    if index < rows { Ok((tag, values.ok_or(Failure::ValueType)?)) } else { Err(Failure::Index) }
 }
 
 #[inline(never)]
@@ -119,5 +128,5 @@ pub(crate) unsafe extern "C" fn mph_value_record(
 
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_value_tag(table: Opened<'_, Table>, tag: Out<'_, u32>) -> c_int {
-    give(tag, || Ok(contents(table)?.value_type))
+    give(tag, || Ok(column(table)?.0))
 }

@@ -1,0 +1,95 @@
+//! From an address to its route.
+
+use core::ffi::{c_int, c_void};
+use core::net::IpAddr;
+
+use morphishash::raw::routes::RawRoutes;
+use morphishash::raw::{Frame, ValueColumn};
+use morphishash::{AnyLayout, Layout, Prefix};
+
+use crate::boundary::{Out, give, slice};
+use crate::handle::{Contents, Opened, contents, openers};
+use crate::parts::address;
+use crate::status::{Failure, status};
+use crate::table::value_storage;
+
+/// The start of an `mph_routes`, which the functions for values take in place of an `mph_table`.
+#[derive(Clone, Copy)]
+pub(crate) struct RouteValues {
+    pub(crate) tag: u32,
+    pub(crate) rows: u32,
+    pub(crate) column: Option<ValueColumn<'static>>,
+}
+
+/// What an `mph_routes` holds.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Routes {
+    values: RouteValues,
+    longest: fn(&RawRoutes<'static>, IpAddr) -> Option<(Prefix, u32)>,
+    raw: RawRoutes<'static>,
+}
+
+impl Contents for Routes {
+    const WORDS: usize = 176;
+    const SEAL: u32 = 0x40a7_e5c3;
+}
+
+impl Routes {
+    fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
+        let mut frame = Frame::open(blob)?;
+        let tag = frame.header.value_type.get();
+        let raw = RawRoutes::open_sections::<L>(&mut frame, value_storage(tag))?;
+        let values = RouteValues { tag, rows: raw.rows(), column: raw.values().copied() };
+        Ok(Self { values, longest: RawRoutes::longest_match::<L>, raw })
+    }
+}
+
+/// `mph_route`.
+#[repr(C)]
+pub(crate) struct Route {
+    pub(crate) index: u32,
+    pub(crate) length: u8,
+    pub(crate) address_size: u8,
+    pub(crate) address: [u8; 16],
+    pub(crate) reserved: [u8; 10],
+}
+
+impl Route {
+    fn new(found: Option<(Prefix, u32)>) -> Result<Self, Failure> {
+        let (prefix, index) = found.ok_or(Failure::NotFound)?;
+        let (address, address_size) = match prefix.address() {
+            IpAddr::V4(address) => ((u128::from(address.to_bits()) << 96).to_be_bytes(), 4),
+            IpAddr::V6(address) => (address.octets(), 16),
+        };
+        Ok(Self { index, length: prefix.length(), address_size, address, reserved: [0; 10] })
+    }
+}
+
+openers!(Routes: mph_routes_open, mph_routes_open_any);
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_routes_match(
+    routes: Opened<'_, Routes>,
+    bytes: *const c_void,
+    size: usize,
+    route: Out<'_, Route>,
+) -> c_int {
+    give(route, || {
+        let routes = contents(routes)?;
+        // SAFETY: the header's rule.
+        Route::new((routes.longest)(&routes.raw, address(unsafe { slice(bytes.cast(), size) }?)?))
+    })
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn mph_routes_next(routes: Opened<'_, Routes>, route: Option<&mut Route>) -> c_int {
+    status(|| {
+        let (routes, route) = (contents(routes)?, route.ok_or(Failure::Null)?);
+        let address = address(route.address.get(..route.address_size.into()).ok_or(Failure::Argument)?)?;
+        let mut matches = routes.raw.matches(address);
+        let mut matches = core::iter::from_fn(|| matches.next_match::<AnyLayout>());
+        *route = Route::new(matches.find(|(prefix, _)| prefix.length() < route.length))?;
+        Ok(())
+    })
+}
