@@ -117,9 +117,9 @@ def check_refusals(tally, name, open_blob, blob):
         tally.expect(f"{name}, {what}", expected, refusal, open_blob, given)
 
 
-def check_golden(tally, stem):
-    blob = stem.with_suffix(".mph").read_bytes()
-    lines = stem.with_suffix(".txt").read_text(encoding="utf-8").splitlines()
+def check_golden(tally, path):
+    blob = path.read_bytes()
+    lines = path.with_suffix(".txt").read_text(encoding="utf-8").splitlines()
     facts = dict(line.split(" ", 1) for line in lines if " ->" not in line)
     asked = [(number, *line.split(" ->", 1)) for number, line in enumerate(lines, 1) if " ->" in line]
     if not asked or not facts.keys() <= {"command", "key", "value"}:
@@ -127,12 +127,12 @@ def check_golden(tally, stem):
 
     questions = KINDS[reader.Frame(blob).kind](blob, facts)
     frame = questions.blob.frame
-    tally.expect(f"{stem.name}, types and form", (frame.key_type, frame.value_type, frame.form), questions.header)
-    check_refusals(tally, stem.name, questions.open, blob)
+    tally.expect(f"{path.stem}, types and form", (frame.key_type, frame.value_type, frame.form), questions.header)
+    check_refusals(tally, path.stem, questions.open, blob)
     for number, question, expected in asked:
-        tally.expect(f"{stem.name}.txt:{number}: {question}", expected.strip(), answer, questions, question)
+        tally.expect(f"{path.stem}.txt:{number}: {question}", expected.strip(), answer, questions, question)
     for expected, look_up in questions.walk():
-        tally.expect(f"{stem.name}, looking up what it stores", expected, look_up)
+        tally.expect(f"{path.stem}, looking up what it stores", expected, look_up)
 
 
 def page_table(page, *headings):
