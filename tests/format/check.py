@@ -9,6 +9,8 @@ from pathlib import Path
 
 import notation
 import reader
+import schema
+from questions import KINDS
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -40,61 +42,6 @@ def refusal(open_blob, blob):
     except reader.Refused as error:
         return str(error)
     return None
-
-
-class TableQuestions:
-    """Each `ask_NAME` takes the words after NAME in a golden question, and returns the words of the answer."""
-
-    open = reader.Table
-
-    def __init__(self, blob, facts):
-        self.blob = self.open(blob)
-        self.key, self.value = notation.parse_type(facts["key"]), notation.parse_type(facts["value"])
-
-    def header(self):
-        return notation.tag(self.key), notation.tag(self.value), notation.form(self.key)
-
-    def find(self, words):
-        return self.blob.find(notation.key_parts(self.key, words))
-
-    def stored_key(self, row):
-        return notation.key_words(self.key, self.blob.key(row))
-
-    def stored_value(self, row):
-        return notation.value_words(self.value, self.blob.value(row))
-
-    def ask_len(self):
-        return [self.blob.count]
-
-    def ask_get(self, *words):
-        row = self.find(words)
-        return ["absent"] if row is None else [row, *self.stored_value(row)]
-
-    def ask_row(self, row):
-        row = int(row)
-        return ["absent"] if row >= self.blob.count else self.stored_key(row) + self.stored_value(row)
-
-    def ask_digest(self, count):
-        rows = [self.find([str(key)]) for key in range(int(count))]
-        if sorted(rows) != list(range(self.blob.count)):
-            raise ValueError("the keys do not have one row each")
-        digest = 0
-        for row in rows:
-            digest = reader.wrap(31 * digest + row)
-        return [digest]
-
-    def walk(self):
-        """Every stored key, listed in the answers or not, with what looking it up must give and how to do so."""
-        for row in range(self.blob.count if self.blob.check == reader.EXACT else 0):
-            yield row, lambda row=row: self.find(self.stored_key(row))
-
-
-KINDS = {reader.TABLE: TableQuestions}
-
-
-def answer(questions, question):
-    verb, *words = question.split(" ")
-    return " ".join(map(str, getattr(questions, "ask_" + verb)(*words)))
 
 
 def check_refusals(tally, name, open_blob, blob):
@@ -130,9 +77,11 @@ def check_golden(tally, path):
     tally.expect(f"{path.stem}, types and form", (frame.key_type, frame.value_type, frame.form), questions.header)
     check_refusals(tally, path.stem, questions.open, blob)
     for number, question, expected in asked:
-        tally.expect(f"{path.stem}.txt:{number}: {question}", expected.strip(), answer, questions, question)
-    for expected, look_up in questions.walk():
-        tally.expect(f"{path.stem}, looking up what it stores", expected, look_up)
+        tally.expect(f"{path.stem}.txt:{number}: {question}", expected.strip(), questions.answer, question)
+    for expected, look_up, key in questions.walk():
+        tally.expect(f"{path.stem}, looking up {key}", expected, look_up, key)
+    if frame.next_is(reader.SCHEMA, reader.BYTES):
+        tally.expect(f"{path.stem}, schema", (facts["key"], facts["value"]), schema.types, frame.bytes(reader.SCHEMA))
 
 
 def page_table(page, *headings):
@@ -150,8 +99,8 @@ def signature_cells(key_type, key, seed):
 
 
 def example_steps(table, key):
-    high, low = reader.signature(key, table.form, table.seed)
-    return [high, low, table.layout.slot(high, low), table.find([reader.String(key)])]
+    high, low = reader.signature(key, table.form, table.index.seed)
+    return [high, low, table.index.layout.slot(high, low), table.find([reader.String(key)])]
 
 
 def check_page(tally, golden):

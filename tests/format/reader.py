@@ -1,6 +1,7 @@
 """A reader of morphishash blobs, written from docs/format.md alone to show that the page is enough.
 
-It follows the page's order and names, and is meant to be read beside it; it is not fast.
+It follows the page's order and names, and is meant to be read beside it; it is not fast. This file has the frame
+and tables; routes.py and symbols.py have the other kinds.
 
     table = Table(Path("example.mph").read_bytes())
     row = table.find([String(b"on")])
@@ -16,8 +17,7 @@ HEADER = struct.Struct("<4sBBHIIIBB")
 SECTION = struct.Struct("<BBI")
 CHECKSUM_SIZE = 4
 
-TABLE = 0
-INDEX, LAYERS, TREE, DIRECTORY, SPLITS, LEAVES, REMAP, ORDER, KEYS, FINGERPRINTS, VALUES = range(1, 12)
+INDEX, LAYERS, TREE, DIRECTORY, SPLITS, LEAVES, REMAP, ORDER, KEYS, FINGERPRINTS, VALUES, SCHEMA = range(1, 13)
 BYTES, INTEGERS, RAMP, IDS = range(4)
 STRING_FORM, PARTS_FORM, IGNORE_CASE = 0x10, 0x20, 0x80
 EXACT = 255
@@ -108,25 +108,28 @@ class Frame:
         width, payload = self.section(subject, part)
         require(width <= 64)
         (base,), data = unpack("<Q", payload), payload[8:]
-        return lambda i: (base + bits(data, i * width, width)) % 2**64
+        return lambda i: base + bits(data, i * width, width)
 
     def ramp(self, subject):
         width, payload = self.section(subject, RAMP)
         (base, slope, shift), data = unpack("<IIB", payload), payload[9:]
         require(width <= 32 and shift < 32)
-        return lambda i: wrap(base + (wrap(i * slope) >> shift) + bits(data, i * width, width))
+        return lambda i: wrap(base + (i * slope >> shift) + bits(data, i * width, width))
 
     def strings(self, subject):
         offset, data = self.ramp(subject), self.bytes(subject)
         return lambda i: data[offset(i) : offset(i + 1)]
 
+    def shared(self, subject, part=None):
+        """Shared integers, or for RAMP shared strings. With no part given, the tag decides."""
+        entry = self.integers(subject, IDS) if self.next_is(subject, IDS) else lambda i: i
+        is_strings = part == RAMP if part else self.next_is(subject, RAMP)
+        stored = self.strings(subject) if is_strings else self.integers(subject)
+        return lambda i: stored(entry(i))
+
     def values(self):
         """Each row's stored integer or string, or None if there are no values."""
-        if self.value_type == UNIT_TAG:
-            return lambda row: None
-        entry = self.integers(VALUES, IDS) if self.next_is(VALUES, IDS) else lambda row: row
-        stored = self.integers(VALUES) if self.next_is(VALUES, INTEGERS) else self.strings(VALUES)
-        return lambda row: stored(entry(row))
+        return (lambda row: None) if self.value_type == UNIT_TAG else self.shared(VALUES)
 
 
 # Keys and the signature
@@ -155,7 +158,7 @@ def fold(joined, folds):
 
 
 def is_integer(form):
-    return form & ~IGNORE_CASE <= 8
+    return form <= 8
 
 
 def signature(key, form, seed):
@@ -184,7 +187,7 @@ def fingerprint(high, low, width):
     return mix(mix(high) ^ low) >> (32 - width)
 
 
-# The leaf and the layouts
+# The leaf, the layouts and the index
 
 
 def in_leaf(high, low, n, salt, x, fields, s):
@@ -249,23 +252,42 @@ class Rs:
         return n * leaf + in_leaf(high, low, n, salt, x, fields, s)
 
 
+class Index:
+    """The sections up to and including remap."""
+
+    def __init__(self, frame):
+        layout, payload = frame.section(INDEX)
+        self.count, self.seed = unpack("<II", payload)
+        require(layout in (0, 1), "WrongLayout")
+        require(self.count // 8 <= frame.length)
+        self.layout = (Flat, Rs)[layout](frame)
+        self.remap = frame.integers(REMAP)
+
+    def slot(self, high, low):
+        """A slot below `count`, or None."""
+        slot = self.layout.slot(high, low) if self.count else None
+        if slot is not None and slot >= self.count:
+            slot = self.remap(slot - self.count)
+            require(slot < self.count)
+        return slot
+
+
 # Tables
 
 
 class Table:
     """A table of any types. A key is a list of `Fixed` and `String` parts; `value(row)` is what the row stores."""
 
+    KIND = 0
+
     def __init__(self, blob):
         self.frame = frame = Frame(blob)
-        require(frame.kind == TABLE, "WrongKind")
+        require(frame.kind == self.KIND, "WrongKind")
         self.form, self.check = frame.form, frame.check
         require(is_integer(self.form) or self.form & ~IGNORE_CASE in (STRING_FORM, PARTS_FORM))
         require(self.check <= 32 or self.check == EXACT)
-        layout, index = frame.section(INDEX)
-        self.count, self.seed = unpack("<II", index)
-        require(layout in (0, 1) and self.count // 8 <= frame.length)
-        self.layout = (Flat, Rs)[layout](frame)
-        self.remap = frame.integers(REMAP)
+        self.index = Index(frame)
+        self.count = self.index.count
         self.order = frame.integers(ORDER) if frame.next_is(ORDER, INTEGERS) else lambda slot: slot
         if self.check == EXACT:
             self.keys = frame.integers(KEYS) if is_integer(self.form) else frame.strings(KEYS)
@@ -277,22 +299,17 @@ class Table:
         """The row's joined key. Only a table with the exact check has it."""
         if not is_integer(self.form):
             return self.keys(row)
-        size = self.form & ~IGNORE_CASE
-        require(self.keys(row) < 256**size)
-        return self.keys(row).to_bytes(size, "big")
+        require(self.keys(row) < 256**self.form)
+        return self.keys(row).to_bytes(self.form, "big")
 
     def find(self, parts):
         """The key's row, or None."""
-        if self.count == 0:
-            return None
         joined, folds = join(parts, self.form)
         key = fold(joined, folds)
-        high, low = signature(key, self.form, self.seed)
-        slot = self.layout.slot(high, low)
+        high, low = signature(key, self.form, self.index.seed)
+        slot = self.index.slot(high, low)
         if slot is None:
             return None
-        if slot >= self.count:
-            slot = self.remap(slot - self.count)
         row = self.order(slot)
         require(row < self.count)
         if self.check == EXACT:
