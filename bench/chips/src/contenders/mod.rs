@@ -95,6 +95,9 @@ impl Contender {
 
     /// Writes `contender.rs`, and the files that it includes or links, for these chips.
     pub fn generate(&self, table: &Table, chips: &[Chip], directory: &Path) -> Result<()> {
+        if directory.exists() {
+            fs::remove_dir_all(directory)?;
+        }
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
             Kind::Ours { layout, check, opened } => ours::source(table, directory, layout, check, opened)?,
