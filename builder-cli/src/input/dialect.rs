@@ -132,8 +132,10 @@ pub(super) fn datum_in_header<'c>(input: &Input, columns: &'c Columns) -> Option
     let is_datum = |&(column, heading): &(usize, &String)| {
         let reads_as = |of: ColumnType| of.parse(heading.as_bytes(), input.notation(), &mut Vec::new()).is_ok();
         let is_typed = type_of(column).is_some_and(|&of| !of.is_verbatim() && reads_as(of));
-        heading.contains(|letter: char| letter.is_ascii_digit())
-            && (is_typed || reads_as(ColumnType::F64) || heading.starts_with("0x"))
+        let has_digit = heading.contains(|letter: char| letter.is_ascii_digit());
+        // Short names such as `a` and `y` also read as hexadecimal, as a character or as true.
+        is_typed && heading.len() > 3
+            || has_digit && (is_typed || reads_as(ColumnType::F64) || heading.starts_with("0x"))
     };
     columns.headings.iter().enumerate().find(is_datum).map(|(_, heading)| heading.as_str())
 }

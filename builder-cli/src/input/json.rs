@@ -40,6 +40,10 @@ fn value(text: &mut Text) -> Result<(u64, &[u8]), Error> {
     let line = text.line_number();
     let (mut length, mut depth, mut in_string, mut escaped) = (0, 0, false, false);
     while length < text.unread().len() || text.fill()? {
+        if in_string && !escaped {
+            let rest = &text.unread()[length..];
+            length += memchr::memchr3(b'"', b'\\', b'\n', rest).unwrap_or(rest.len() - 1);
+        }
         let byte = text.unread()[length];
         match byte {
             _ if escaped => escaped = false,

@@ -8,6 +8,9 @@ use crate::schema::{KeyColumn, KeyType, MAX_KEY_COLUMNS, Schema, ValueRows, Valu
 use crate::table::Rows;
 use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
 
+/// The most fields of a value's struct.
+const MAX_VALUE_COLUMNS: usize = 1024;
+
 /// The line of each row. Only rows that are not one line below the last take memory.
 #[derive(Debug, Default)]
 pub(crate) struct LineNumbers {
@@ -63,6 +66,11 @@ impl Reader<'_> {
     /// An empty column for the values, if there are any.
     pub(crate) fn value_rows(&self, input: &Input) -> Result<Option<ValueRows>, Error> {
         let headings = &self.columns.headings[self.columns.keys..];
+        if headings.len() > MAX_VALUE_COLUMNS {
+            let message =
+                format!("a value is over the limit of {MAX_VALUE_COLUMNS} columns: choose fewer with `--value`");
+            return Err(Error::new(ErrorKind::TooLarge, message).in_file(input.name()));
+        }
         let types =
             types_of(&input.value_types, headings.len(), "value").map_err(|error| error.in_file(input.name()))?;
         Ok((!types.is_empty()).then(|| ValueRows::new(ValueType::new(types, headings))))
@@ -118,6 +126,11 @@ impl Loaded {
             if padded.is_none() {
                 padded = reader.padding(&types);
             }
+            let notation = input.notation();
+            reader.take_lines(|line, text| {
+                let is_taken = lines.rows < MAX_KEYS as usize && keys.push_plain(text, notation);
+                is_taken.then(|| lines.push(line)).is_some()
+            });
         }
         if keys.len() == 0 {
             reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));

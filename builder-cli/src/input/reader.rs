@@ -8,9 +8,6 @@ use crate::{DecimalMark, Error, ErrorKind};
 /// The most fields of a row.
 const MAX_FIELDS: usize = 1 << 16;
 
-/// How the CSV that `morphis dump` writes can start.
-const DUMP_HEADERS: [&[u8]; 4] = [b"\"key\"\n", b"key,", b"_key,", b"key_1,key_2"];
-
 /// The fields of one row. It is filled again for the next, so that rows need no allocation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
@@ -89,6 +86,7 @@ pub(crate) struct Reader<'i> {
     input: &'i Input,
     text: Text,
     source: Box<dyn Source>,
+    format: Format,
     pub(crate) columns: Columns,
     pub(crate) row: Row,
     pub(crate) findings: Findings,
@@ -104,13 +102,14 @@ impl<'i> Reader<'i> {
         }
         let open = || {
             let (mut text, mut findings) = (Text::open(input)?, Findings::default());
-            let (source, columns) = match format_of(input, &mut text)? {
+            let format = format_of(input, &mut text)?;
+            let (source, columns) = match format {
                 Format::Lines => lines::open(input)?,
-                format @ (Format::Csv | Format::Tsv) => delimited::open(input, format, &mut text, &mut findings)?,
-                format @ (Format::Json | Format::JsonLines) => json::open(input, format, &mut text)?,
+                Format::Csv | Format::Tsv => delimited::open(input, format, &mut text, &mut findings)?,
+                Format::Json | Format::JsonLines => json::open(input, format, &mut text)?,
                 Format::Gperf => gperf::open(input, &mut text, &mut findings)?,
             };
-            Ok(Self { input, text, source, columns, row: Row::default(), findings })
+            Ok(Self { input, text, source, format, columns, row: Row::default(), findings })
         };
         open().map_err(|error: Error| error.in_file(input.name()))
     }
@@ -120,6 +119,16 @@ impl<'i> Reader<'i> {
     pub(crate) fn advance(&mut self) -> Result<bool, Error> {
         let found = self.source.next(&mut self.text, &mut self.row, &mut self.findings);
         found.map_err(|error| error.in_file(self.input.name()))
+    }
+
+    /// Where each line is one field, offers the next ones with their numbers until `take` declines one.
+    ///
+    /// The largest inputs are such lists, and this spares their lines the copy into a [`Row`].
+    #[inline]
+    pub(super) fn take_lines(&mut self, take: impl FnMut(u64, &[u8]) -> bool) {
+        if self.format == Format::Lines && self.columns.places == [0] {
+            self.text.take_lines(take);
+        }
     }
 
     /// The text of a chosen column, the keys first and then the values, and how a number in it is written.
@@ -154,12 +163,16 @@ fn format_of(input: &Input, text: &mut Text) -> Result<Format, Error> {
     let has_dialect = input.no_header || input.no_quotes || input.delimiter.is_some();
     if input.keys.is_empty() && input.values.is_empty() && input.rows.is_none() && !has_dialect {
         let sample = text.sample()?;
-        return Ok(if DUMP_HEADERS.iter().any(|start| sample.starts_with(start)) {
-            Format::Csv
-        } else {
-            Format::Lines
-        });
+        return Ok(if starts_as_dump(sample) { Format::Csv } else { Format::Lines });
     }
     let is_json = !has_dialect && matches!(text.sample()?.trim_ascii_start(), [b'[' | b'{', ..]);
     Ok(if is_json { Format::Json } else { Format::Csv })
+}
+
+/// Whether the first line is a header that `morphis dump` writes.
+fn starts_as_dump(sample: &[u8]) -> bool {
+    let header = sample.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let is_names = header.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b','));
+    header == b"\"key\""
+        || is_names && [&b"key,"[..], b"_key,", b"key_1,"].iter().any(|start| header.starts_with(start))
 }

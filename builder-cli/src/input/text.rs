@@ -99,6 +99,21 @@ impl Text {
         taken
     }
 
+    /// Reads the lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them.
+    #[inline]
+    pub(super) fn take_lines(&mut self, mut take: impl FnMut(u64, &[u8]) -> bool) {
+        loop {
+            let unread = &self.buffer[self.start..];
+            let Some(end) = memchr::memchr2(b'\n', b'\r', unread) else { return };
+            let next = end + usize::from(unread[end] == b'\r');
+            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end]) {
+                return;
+            }
+            self.start += next + 1;
+            self.line += 1;
+        }
+    }
+
     /// The next line, or `None` at the end.
     #[inline]
     pub(crate) fn line(&mut self) -> Result<Option<Line<'_>>, Error> {

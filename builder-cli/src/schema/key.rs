@@ -4,7 +4,7 @@ use morphishash::raw::{KeyFormat, parts_of};
 use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
 
 use super::types::MAX_ARRAY;
-use super::{ColumnType, Datum, Notation, quoted};
+use super::{ColumnType, Datum, Notation, number, quoted};
 use crate::cells::{Cell, Cells};
 use crate::keys::KeyRows;
 
@@ -121,6 +121,22 @@ impl KeyColumn {
             false => Cell::String(&self.parts),
         };
         self.cells.try_push(cell).map_err(|fault| (0, fault))
+    }
+
+    /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.
+    #[inline]
+    pub(crate) fn push_plain(&mut self, text: &[u8], notation: Notation) -> bool {
+        let cell = match (&self.of.0[..], text.first().zip(text.last())) {
+            ([ColumnType::Str | ColumnType::Bytes], Some((first, last))) => {
+                let is_plain = first.is_ascii_graphic() && last.is_ascii_graphic() && text.len() <= MAX_KEY_BYTES;
+                (is_plain && (text.is_ascii() || str::from_utf8(text).is_ok())).then_some(Cell::String(text))
+            }
+            (&[only], _) if self.format.is_integer() => {
+                number::plain_integer(text, only, notation).map(|integer| Cell::Integer(integer as u64))
+            }
+            _ => None,
+        };
+        cell.is_some_and(|cell| self.cells.try_push(cell).is_ok())
     }
 
     /// A row's key, for a message.

@@ -100,6 +100,20 @@ fn whole_part(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, S
     }
 }
 
+/// [`integer`] for the usual spelling, a few decimal digits and nothing else; `None` leaves the field to that.
+#[inline]
+pub(super) fn plain_integer(field: &[u8], of: ColumnType, notation: Notation) -> Option<u128> {
+    /// Any number of this many digits fits in 64 bits.
+    const QUICK_DIGITS: usize = 19;
+    let (&last, front) = field.split_last()?;
+    if !of.is_integer() || notation.hexadecimal || front.len() > QUICK_DIGITS || !last.is_ascii_digit() {
+        return None;
+    }
+    let append = |sum: u64, digit: &u8| digit.is_ascii_digit().then(|| sum * 10 + u64::from(digit - b'0'));
+    let datum = u128::from(front.iter().try_fold(0, append)?) * 10 + u128::from(last - b'0') + of.bias();
+    (datum <= of.most()).then_some(datum)
+}
+
 /// An integer's distance from the least of its type. The error completes a sentence that starts with the text.
 pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
     let (negative, unsigned) = split_sign(text);
@@ -118,7 +132,7 @@ pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<
     }
     let mut values = digits.chars().filter_map(|digit| digit.to_digit(radix));
     let magnitude = values.try_fold(0_u128, |sum, digit| sum.checked_mul(radix.into())?.checked_add(digit.into()));
-    let (bias, most) = (of.bias(), u128::MAX >> (128 - 8 * of.size().unwrap_or(16)));
+    let (bias, most) = (of.bias(), of.most());
     let datum = magnitude.and_then(|size| if negative { bias.checked_sub(size) } else { bias.checked_add(size) });
     datum.filter(|&datum| datum <= most).ok_or_else(|| {
         let least = (bias as i128).wrapping_neg();

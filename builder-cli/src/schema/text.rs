@@ -35,6 +35,8 @@ impl ColumnType {
     ) -> Result<Datum<'a>, String> {
         if self == Bytes || self == Str && field.is_ascii() {
             return Ok(Datum::Bytes(field));
+        } else if let Some(integer) = number::plain_integer(field, self, notation) {
+            return Ok(Datum::Number(integer));
         }
         let text = utf8(field)?;
         if self == Str {

@@ -164,6 +164,11 @@ impl ColumnType {
         }
     }
 
+    /// The largest datum of an integer.
+    pub(crate) fn most(self) -> u128 {
+        u128::MAX >> (128 - 8 * self.number_size().unwrap_or(16))
+    }
+
     pub(crate) fn key_size(self) -> KeySize {
         match self.size() {
             Some(size) => KeySize::Fixed(size),

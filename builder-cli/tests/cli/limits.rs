@@ -42,6 +42,7 @@ fn limits_are_met_exactly() {
     let nested = |depth| format!("{}7{}", "[".repeat(depth), "]".repeat(depth));
     assert_eq!(build("t.jsonl", nested(128), ""), set(["7"]));
     refuse("t.jsonl", nested(129), "", &["limit of 128"]);
+    refuse("t.jsonl", format!("[{}0]", "0,".repeat(1025)), "", &["limit of 1024 columns"]);
 }
 
 const OUTPUTS: [&str; 4] = ["t.c", "t.h", "t.mph", "t.rs"];

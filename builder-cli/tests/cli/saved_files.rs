@@ -110,6 +110,7 @@ fn ambiguous_files_build_with_the_flag_that_their_error_names() {
         assert_eq!(build("t.csv", file, &format!("{flags} {remedy}")), table);
     }
     refuse("t.csv", "a,1\nb,2\n", "", &["t.csv:1:", "--no-header"]);
+    refuse("t.csv", "face,a\n1d6b,b\n", "--key-type u16 --radix 16", &["t.csv:1:", "--no-header"]);
 }
 
 #[test]

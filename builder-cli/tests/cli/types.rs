@@ -28,6 +28,17 @@ fn integers() {
 }
 
 #[test]
+fn a_list_of_keys_reads_as_a_column_does() {
+    let numbers = "0\n007\n127\r\n\n-128\n 5\n0x10\r9\n";
+    assert_eq!(build("t.txt", numbers, "--key-type i8"), set([0_i8, 7, 127, -128, 5, 16, 9]));
+    assert_eq!(build("t.txt", "1\n10\n", "--key-type u8 --radix 16"), set([1_u8, 16]));
+    assert_eq!(build("t.txt", format!("1\n{}\n", u64::MAX), "--key-type u64"), set([1, u64::MAX]));
+    refuse("t.txt", "1\n2\n18446744073709551616\n", "--key-type u64", &["t.txt:3:", "out of range"]);
+    refuse("t.txt", "1\n2\n128\n", "--key-type i8", &["t.txt:3:", "out of range"]);
+    refuse("t.txt", b"a\nb\nc\xe9d\n", "", &["t.txt:3:", "--encoding"]);
+}
+
+#[test]
 fn other_scalars() {
     let (mac, uuid) = ([0, 0x1b, 0x63, 4, 0x45, 0xe6], 0x123e4567_e89b_12d3_a456_426614174000_u128.to_be_bytes());
     assert_same! {
