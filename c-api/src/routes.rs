@@ -36,6 +36,7 @@ impl Contents for Routes {
 }
 
 impl Routes {
+    #[inline(always)]
     fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
         let tag = frame.header.value_type.get();

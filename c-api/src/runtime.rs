@@ -37,3 +37,9 @@ core::arch::global_asm!(
     "pop {{r4, pc}}",
     ".popsection",
 );
+
+// For Linux the compiler calls `bcmp` in place of `memcmp`. This definition is local too.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+core::arch::global_asm!(".pushsection .text.mph_compare, \"ax\"", "bcmp: jmp memcmp@PLT", ".popsection");
+#[cfg(all(target_os = "linux", target_arch = "aarch64"))]
+core::arch::global_asm!(".pushsection .text.mph_compare, \"ax\"", ".balign 4", "bcmp: b memcmp", ".popsection");

@@ -23,6 +23,7 @@ impl Contents for Symbols {
 }
 
 impl Symbols {
+    #[inline(always)]
     fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
         let check = frame.header.check;

@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_void};
 
 use morphishash::Layout;
-use morphishash::raw::{Column, Frame, Header, KeyFormat, NO_VALUES, Query, RawTable, Signature, ValueStorage, kind};
+use morphishash::raw::{Column, Frame, KeyFormat, NO_VALUES, Query, RawTable, Signature, ValueStorage, kind};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
@@ -29,12 +29,14 @@ impl Table {
     #[inline(always)]
     fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
-        let &Header { kind: kind::TABLE, key_type, value_type, key_format, check, .. } = frame.header else {
+        let header = frame.header;
+        if header.kind != kind::TABLE {
             return Err(Failure::WrongKind);
-        };
-        let format = KeyFormat::from_code(key_format).ok_or(Failure::Damaged)?;
-        let raw = RawTable::open_sections::<L>(&mut frame, format, check, value_storage(value_type.get()))?;
-        Ok(Self { key_type: key_type.get(), value_type: value_type.get(), candidate: candidate::<L>, raw })
+        }
+        let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?;
+        let value_type = header.value_type.get();
+        let raw = RawTable::open_sections::<L>(&mut frame, format, header.check, value_storage(value_type))?;
+        Ok(Self { key_type: header.key_type.get(), value_type, candidate: candidate::<L>, raw })
     }
 
     /// The only row that can hold a key, unless a fingerprint rules it out.

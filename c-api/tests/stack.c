@@ -1,0 +1,40 @@
+/* Prints the stack that calls take on a Cortex-M0: it fills the free stack with a pattern, and sees how much is lost. */
+
+#include "check.h"
+#include "routes.h"
+#include "symbols.h"
+#include "words.h"
+
+enum { WORDS = 1024, PATTERN = 0x5ac3a53c };
+
+#define MEASURE(limit, name, ...)                                              \
+    do {                                                                       \
+        volatile uint32_t *top, *word;                                         \
+        __asm__ volatile("mov %0, sp" : "=r"(top));                            \
+        for (word = top - WORDS; word < top; word++) *word = PATTERN;          \
+        mph_status status = name(__VA_ARGS__);                                 \
+        for (word = top - WORDS; word < top && *word == PATTERN; word++) {}    \
+        int bytes = 4 * (top - word);                                          \
+        printf("%s: %d bytes of stack\n", #name, bytes);                       \
+        OK(status);                                                            \
+        CHECK(bytes > 0 && bytes <= limit);                                    \
+    } while (0)
+
+int main(void) {
+    static mph_table table;
+    static mph_routes routes;
+    static mph_symbols symbols;
+    static const uint8_t address[16] = {0x20, 0x01, 0x0d, 0xb8};
+    mph_route route;
+    mph_symbol symbol;
+    uint32_t index, value;
+    MEASURE(550, mph_open, &table, words_blob, sizeof words_blob);
+    MEASURE(200, mph_find_bytes, &table, "while", 5, &index);
+    MEASURE(120, mph_value_u32, &table, index, &value);
+    MEASURE(1550, mph_routes_open, &routes, routes_blob, sizeof routes_blob);
+    MEASURE(650, mph_routes_match, &routes, address, 16, &route);
+    MEASURE(950, mph_symbols_open, &symbols, symbols_blob, sizeof symbols_blob);
+    MEASURE(420, mph_symbols_find, &symbols, "probe", 5, 1, &symbol);
+    MEASURE(550, mph_symbols_resolve, &symbols, 0xffffffffc0000010, 0, &symbol);
+    return 0;
+}
