@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use morphishash::raw::kind;
 
@@ -75,6 +75,9 @@ pub(super) struct InputFlags {
     /// Quotation marks in a CSV or TSV file are ordinary characters
     #[arg(long)]
     no_quotes: bool,
+    /// Pass over the lines that start with this, such as #
+    #[arg(long, value_name = "PREFIX", value_parser = NonEmptyStringValueParser::new(), value_hint = ValueHint::Other)]
+    comment: Option<String>,
     /// Pass over this many lines at the start
     #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
     skip_lines: u64,
@@ -136,6 +139,7 @@ impl InputFlags {
             encoding: self.encoding.clone(),
             delimiter: self.delimiter,
             rows: self.rows.clone(),
+            comment: self.comment.clone(),
             skip_lines: self.skip_lines,
             no_header: self.no_header,
             no_quotes: self.no_quotes,

@@ -51,8 +51,11 @@ pub(crate) fn c(table: &Description<'_>, header: &Path, section: Option<&str>) -
     let tag = table.value_tag.map_or(String::new(), |tag| {
         format!("\n/* The tag of the values, by which a stale struct is refused. */\n#define {upper}_VALUE_TYPE {tag:#010x}u\n")
     });
-    let record = table.value.as_ref().filter(|value| value.storage() == Storage::Record);
-    let record = record.map_or(String::new(), |value| structure(value, &name));
+    let record = table.value.as_ref().map_or(String::new(), |value| match value.storage() {
+        Storage::Plain(_) => String::new(),
+        Storage::Record => structure(value, &name),
+        Storage::Postcard => field_list(value, &upper),
+    });
     let header = format!(
         "{BANNER}\n\n#ifndef {upper}_BLOB_H\n#define {upper}_BLOB_H\n\n#include <stdint.h>\n\n\
          {declaration}{tag}{record}\n#endif\n"
@@ -86,5 +89,28 @@ fn structure(value: &ValueType, name: &str) -> String {
         "{}\n#pragma pack(push, 1)\nstruct {name}_row {{\n{fields}}};\n#pragma pack(pop)\n\n\
          typedef char {name}_row_has_no_padding[sizeof(struct {name}_row) == {size} ? 1 : -1];\n",
         if has_order { &guard } else { "" }
+    )
+}
+
+/// What `mph_value_fields` needs to decode a row that is no record, and where it puts each column.
+fn field_list(value: &ValueType, upper: &str) -> String {
+    let part = |column: &ColumnType| {
+        let (size, of) = match column {
+            ColumnType::Hex => (0, "bytes".into()),
+            ColumnType::Mac | ColumnType::Uuid | ColumnType::Array(_) | ColumnType::F32 | ColumnType::F64 => {
+                (column.size().unwrap_or(0), "array".into())
+            }
+            _ => (0, column.to_string()),
+        };
+        format!("    {{0, 0, {size}, MPH_TYPE_{}, 0}}, \\\n", of.to_ascii_uppercase())
+    };
+    let place =
+        |(place, name): (usize, &String)| format!("#define {upper}_FIELD_{} {place}\n", name.to_ascii_uppercase());
+    let parts: String = value.columns.iter().map(part).collect();
+    let places: String = value.names.iter().enumerate().map(place).collect();
+    format!(
+        "\n/* For mph_value_fields: `mph_part fields[{upper}_COLUMNS] = {upper}_FIELDS;`, and each one's place. */\n\
+         #define {upper}_COLUMNS {}\n#define {upper}_FIELDS {{ \\\n{parts}}}\n{places}",
+        value.columns.len()
     )
 }

@@ -13,6 +13,7 @@ const QUOTE_REMEDY: &str = "double each quotation mark inside a quoted field, or
 pub(super) struct Splitter {
     delimiter: u8,
     quotes: bool,
+    comment: Option<String>,
     /// Whether a space follows each delimiter, as part of it.
     spaced: bool,
     /// How the file's first line ends.
@@ -21,7 +22,7 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn new(delimiter: u8, input: &Input) -> Self {
-        Self { delimiter, quotes: !input.no_quotes, spaced: false, ending: None }
+        Self { delimiter, quotes: !input.no_quotes, comment: input.comment.clone(), spaced: false, ending: None }
     }
 
     /// Reads the next row that is not blank; `false` at the end.
@@ -29,6 +30,9 @@ impl Splitter {
         let (mut in_quotes, mut has_quotes) = (false, false);
         while let Some(line) = text.line()? {
             if !in_quotes {
+                if line.is_comment(self.comment.as_deref()) {
+                    continue;
+                }
                 row.start(line.number);
             }
             if self.ending.is_none() {

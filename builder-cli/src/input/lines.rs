@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind};
 struct Lines {
     /// The fields to cut a line into.
     width: usize,
+    comment: Option<String>,
     has_warned: bool,
     /// For routes, whether each must have a value.
     routes: Option<bool>,
@@ -28,12 +29,15 @@ pub(super) fn open(input: &Input) -> Result<Opened, Error> {
         columns.headings.fill(String::new());
     }
     let routes = input.routes.then_some(!input.value_types.is_empty());
-    Ok((Box::new(Lines { width, has_warned: false, routes }), columns))
+    Ok((Box::new(Lines { width, comment: input.comment.clone(), has_warned: false, routes }), columns))
 }
 
 impl Source for Lines {
     fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
         while let Some(line) = text.line()? {
+            if line.is_comment(self.comment.as_deref()) {
+                continue;
+            }
             let route = self.routes.map(|needs_value| plain_route(line.text, needs_value));
             let line = Line { text: route.as_deref().unwrap_or(line.text), ..line };
             if line.text.trim_ascii_start().is_empty() {

@@ -111,7 +111,7 @@ impl Loaded {
         let mut reader = Reader::open(input)?;
         let mut keys = KeyColumn::new(reader.key_type(input).map_err(|error| error.in_file(input.name()))?);
         let mut values = reader.value_rows(input)?;
-        let (mut lines, mut padded) = (LineNumbers::default(), None);
+        let (mut lines, mut padded, mut empty) = (LineNumbers::default(), None, None);
         let types = [&keys.of.0[..], values.as_ref().map_or(&[], |values| &values.of.columns)].concat();
         while reader.advance()? {
             if keys.len() == MAX_KEYS as usize {
@@ -126,6 +126,9 @@ impl Loaded {
             if padded.is_none() {
                 padded = reader.padding(&types);
             }
+            if empty.is_none() && (0..keys.of.0.len()).all(|column| reader.field(column).0.is_empty()) {
+                empty = Some((reader.row.line, "the key is empty: remove the row if it is not data".into()));
+            }
             let notation = input.notation();
             reader.take_lines(|line, text| {
                 let is_taken = lines.rows < MAX_KEYS as usize && keys.push_plain(text, notation);
@@ -136,7 +139,7 @@ impl Loaded {
             reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));
         }
         let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
-        let warnings = reader.findings.warnings.into_iter().chain(padded).map(located).collect();
+        let warnings = reader.findings.warnings.into_iter().chain(padded).chain(empty).map(located).collect();
         Ok(Self { keys, values, lines, ignore_case: reader.findings.ignore_case, warnings })
     }
 

@@ -14,7 +14,9 @@ mod reader;
 mod routes;
 mod text;
 
-pub(crate) use load::{LineNumbers, Loaded};
+pub(crate) use load::LineNumbers;
+#[cfg(feature = "cli")]
+pub(crate) use load::Loaded;
 pub use options::{Format, Input};
 pub(crate) use reader::{Reader, Row};
 #[cfg(feature = "cli")]

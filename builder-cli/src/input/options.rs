@@ -55,6 +55,7 @@ pub struct Input {
     pub(crate) encoding: Option<String>,
     pub(crate) delimiter: Option<char>,
     pub(crate) rows: Option<String>,
+    pub(crate) comment: Option<String>,
     pub(crate) skip_lines: u64,
     pub(crate) no_header: bool,
     pub(crate) no_quotes: bool,
@@ -78,6 +79,7 @@ impl Input {
             encoding: None,
             delimiter: None,
             rows: None,
+            comment: None,
             skip_lines: 0,
             no_header: false,
             no_quotes: false,
@@ -138,6 +140,12 @@ impl Input {
     /// Takes the rows from this member of a JSON file's outermost object.
     pub fn rows(self, member: impl Into<String>) -> Self {
         Self { rows: Some(member.into()), ..self }
+    }
+
+    /// Passes over the lines that start with this, such as `#`, in lines, CSV and TSV. By default there are no comments.
+    pub fn comment(self, prefix: impl Into<String>) -> Self {
+        let prefix: String = prefix.into();
+        Self { comment: (!prefix.is_empty()).then_some(prefix), ..self }
     }
 
     /// Passes over this many lines at the start of the file.

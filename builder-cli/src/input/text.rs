@@ -28,6 +28,13 @@ pub(crate) struct Line<'a> {
     pub(crate) ending: &'a [u8],
 }
 
+impl Line<'_> {
+    /// Whether it starts with the prefix of comments, if there is one, after any white space.
+    pub(super) fn is_comment(&self, prefix: Option<&str>) -> bool {
+        prefix.is_some_and(|prefix| self.text.trim_ascii_start().starts_with(prefix.as_bytes()))
+    }
+}
+
 /// A file's text. Its errors have a line but no file, which the caller adds.
 pub(crate) struct Text {
     source: Option<Decoded>,

@@ -38,7 +38,8 @@ impl ColumnType {
         } else if let Some(integer) = number::plain_integer(field, self, notation) {
             return Ok(Datum::Number(integer));
         }
-        let text = utf8(field)?;
+        let text = utf8(field)
+            .map_err(|fault| if self == Str { fault + "; for raw bytes, choose the type `bytes`" } else { fault })?;
         if self == Str {
             return Ok(Datum::Bytes(field));
         }

@@ -129,3 +129,12 @@ fn c() {
     let printed = succeed(&mut Command::new(folder.path("user"))).stdout;
     assert_eq!(printed, build("t.csv", folder.read("fixed.csv"), &format!("--value-type {FIXED_TYPES}")));
 }
+
+#[test]
+fn a_c_header_lists_the_fields_of_a_row_that_is_no_record() {
+    let folder = Folder::with("t.csv", "id,name,count,mac\n1,a,2,0:1:2:3:4:5\n");
+    folder.ok("build t.csv --emit-c t --value-type str,u16,mac");
+    let header = text(&folder.read("t.h")).replace(" \\\n", "").replace("    ", " ");
+    let fields = "T_FIELDS { {0, 0, 0, MPH_TYPE_STR, 0}, {0, 0, 0, MPH_TYPE_U16, 0}, {0, 0, 6, MPH_TYPE_ARRAY, 0},}\n";
+    assert!(["T_COLUMNS 3\n", fields, "T_FIELD_COUNT 1\n"].iter().all(|part| header.contains(part)), "{header}");
+}

@@ -79,3 +79,9 @@ fn a_gperf_file_gives_its_keywords() {
         refuse("t.gperf", format!("%%\n{line}\n"), "", &["t.gperf:2:", word]);
     }
 }
+
+#[test]
+fn comments_are_skipped_on_request_but_not_inside_quotes() {
+    assert_eq!(build("t.txt", "a\n// one\nb//c\n  // two\n", "--comment //"), set(["a", "b//c"]));
+    assert_eq!(build("t.csv", "# a, \"b\nk,v\n# c\na,\"1\n# 2\"\n", "--comment #"), map([("a", "1\n# 2")]));
+}

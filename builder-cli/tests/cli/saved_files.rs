@@ -123,6 +123,7 @@ fn a_key_is_never_changed_or_dropped_silently() {
     assert_eq!(build("t.json", "[1.10, 1e3, \"007\"]", ""), set(["1.10", "1e3", "007"]));
     for (name, file, table, warning) in [
         ("t.txt", "a\nb \n", set(["a", "b "]), "t.txt:2: \"b \" keeps its white space"),
+        ("t.csv", "k,v\na,1\n,Total\n", map([("a", "1"), ("", "Total")]), "t.csv:3: the key is empty"),
         ("t.txt", "a\n \n", set(["a"]), "t.txt:2: lines of white space"),
         ("t.csv", "Title\nk,v\na,b\n", map([("a", "b")]), "t.csv:1: this is taken for a title"),
         (
