@@ -63,6 +63,9 @@ pub(super) fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Erro
     }
     let kept: Vec<usize> = (0..list.0.len()).filter(|&row| choices.keeps(&list.0[row])).collect();
     list.retain(|symbol| choices.keeps(symbol));
+    if kept.is_empty() {
+        terminal::say("warning", format_args!("{}: there are no symbols to keep", input.name().display()));
+    }
     let Some(Err(error)) = flags.on_duplicate.map(|rule| list.drop_repeats(rule)) else { return Ok(list) };
     let Some((first, second)) = error.duplicate_rows() else { return Err(error) };
     let [one, other] = [first, second].map(|row| &list.0[row]);

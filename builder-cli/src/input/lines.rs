@@ -5,7 +5,7 @@ use super::reader::{Findings, Opened, Source};
 use super::routes::plain_route;
 use super::text::Line;
 use super::{Input, Row, Text};
-use crate::{Error, ErrorKind};
+use crate::{ColumnType, Error, ErrorKind};
 
 struct Lines {
     /// The fields to cut a line into.
@@ -28,7 +28,7 @@ pub(super) fn open(input: &Input) -> Result<Opened, Error> {
     if width == 1 || input.routes && width == 2 {
         columns.headings.fill(String::new());
     }
-    let routes = input.routes.then_some(!input.value_types.is_empty());
+    let routes = input.routes.then_some(!matches!(input.value_types[..], [] | [ColumnType::Bool]));
     Ok((Box::new(Lines { width, comment: input.comment.clone(), has_warned: false, routes }), columns))
 }
 

@@ -30,8 +30,10 @@ pub(super) fn plain_route(line: &[u8], needs_value: bool) -> Cow<'_, [u8]> {
     let (address, rest) = first_word(line);
     let (second, rest) = first_word(rest.trim_ascii_start());
     let ipv4 = |word| str::from_utf8(word).ok()?.parse().ok().map(Ipv4Addr::to_bits);
-    // No next hop is at or above 224.0.0.0, but 0.0.0.0 is one, except after itself.
-    let is_netmask = |(address, netmask): (u32, u32)| netmask >= 0xe000_0000 || address | netmask == 0;
+    // No next hop is 128.0.0.0, 192.0.0.0, or from 224.0.0.0 up. But 0.0.0.0 is one, except after itself.
+    let is_netmask = |(address, netmask): (u32, u32)| {
+        matches!(netmask, 0x8000_0000 | 0xc000_0000 | 0xe000_0000..) || address | netmask == 0
+    };
     if ipv4(address).zip(ipv4(second)).is_some_and(is_netmask) && !(needs_value && rest.trim_ascii().is_empty()) {
         return [address, b"/", second, rest].concat().into();
     }
@@ -48,10 +50,15 @@ pub(crate) struct LoadedRoutes {
 }
 
 impl Reader<'_> {
-    fn prefix(&self) -> Result<Prefix, Error> {
+    fn prefix(&self, is_first: bool) -> Result<Prefix, Error> {
         let text = self.field(0).0;
         let parsed = String::from_utf8_lossy(text).trim().parse::<Prefix>();
-        parsed.map_err(|cause| self.fault(0, &format!("{}: {cause}", quoted(text))))
+        let hint = match text {
+            _ if text.iter().any(|byte| b",;|\"".contains(byte)) => "; if the file is CSV, pass `--format csv`",
+            _ if is_first && !text.iter().any(|byte| b".:".contains(byte)) => "; pass over a title with `--skip-lines`",
+            _ => "",
+        };
+        parsed.map_err(|cause| self.fault(0, &format!("{}: {cause}{hint}", quoted(text))))
     }
 }
 
@@ -77,7 +84,7 @@ impl LoadedRoutes {
             if reader.row.len() <= reader.columns.places[0] {
                 return Err(fault("the line has no prefix: add one, after a space or a tab".into()));
             }
-            let prefix = reader.prefix()?;
+            let prefix = reader.prefix(prefixes.is_empty())?;
             given.take_if(|_| prefixes.is_empty() && may_be_bare && !has_value);
             match &mut given {
                 Some(values) if has_value => reader.push_value(values)?,
@@ -92,7 +99,8 @@ impl LoadedRoutes {
             lines.push(reader.row.line);
         }
         let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
-        let warnings = reader.findings.warnings.into_iter().map(located).collect();
+        let empty = prefixes.is_empty().then(|| format!("{}: there are no routes", input.name().display()));
+        let warnings = reader.findings.warnings.into_iter().map(located).chain(empty).collect();
         Ok(Self { prefixes, values: given.unwrap_or(implied), lines, warnings })
     }
 

@@ -3,13 +3,16 @@
 #![cfg(feature = "cli")]
 
 mod commands;
+mod elf;
 mod emitted;
 mod formats;
 #[cfg(unix)]
 mod limits;
 mod refusals;
 mod round_trip;
+mod routes;
 mod saved_files;
+mod symbols;
 mod types;
 
 use std::fs;
