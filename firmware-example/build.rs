@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use morphishash_builder::{Builder, Check, Layout, Postcard, Record};
+use morphishash_builder::{Builder, Check, Input, Layout, Postcard, Record};
 
 #[path = "src/rows.rs"]
 mod rows;
@@ -14,6 +14,7 @@ fn main() -> Outcome {
     commands()?;
     devices()?;
     badges()?;
+    routes()?;
     Ok(())
 }
 
@@ -32,4 +33,8 @@ fn badges() -> Outcome {
     let badges = || (0..rows::BADGES).map(rows::badge);
     Builder::new().layout(Layout::Rs).check(Check::Fingerprint(16)).set(badges())?.write_to_out_dir("badges.mph")?;
     Ok(Builder::new().function(badges())?.write_to_out_dir("badge_slots.mph")?)
+}
+
+fn routes() -> Outcome {
+    Ok(Builder::new().routes_file(Input::new("routes.txt"))?.write_to_out_dir("routes.mph")?)
 }

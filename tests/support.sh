@@ -55,7 +55,7 @@ cross() {
     "$ROOT/tests/cross" "$@"
 }
 
-# emulate TARGET ELF: runs a semihosted program on the target's board. Its output and exit status are the program's.
+# emulate TARGET ELF [QEMU-ARGUMENT...]: runs a semihosted program on the target's board. Its output and exit status are the program's.
 emulate() {
     local board
     case $1 in
@@ -65,7 +65,7 @@ emulate() {
     *) die "no board is known for $1" ;;
     esac
     timeout 120 "${board[@]}" -nic none -display none -monitor none -serial none \
-        -semihosting-config enable=on,target=native -kernel "$2" </dev/null
+        -semihosting-config enable=on,target=native -kernel "$2" "${@:3}" </dev/null
 }
 
 present cargo || die "cargo is missing: install Rust, as https://rustup.rs describes"

@@ -1,0 +1,96 @@
+//! A debug shell that resolves its own symbols, played a session as if it came from the UART.
+//!
+//! The table is built from this program's ELF file and flashed beside it, so it moves no address: see `run-shell`.
+
+#![no_std]
+#![no_main]
+
+use core::sync::atomic::{AtomicU32, Ordering};
+
+use morphishash::{Symbol, Symbols};
+use semihosting::println;
+
+const SESSION: &str = "\
+info shell::blink
+info shell::BLINKS
+call shell::blink
+call shell::blink
+call shell::locate
+call Reset
+info selfdestruct
+name 0xe000ed00
+check all";
+
+unsafe extern "C" {
+    /// The region of `memory.x` that the table is flashed to. Nothing writes to it, and any bytes are valid.
+    safe static _symbols: [u8; 64 * 1024];
+}
+
+static BLINKS: AtomicU32 = AtomicU32::new(0);
+
+/// The functions that `call` may run. Their names are in the table alone.
+static CALLABLE: [fn(&Symbols); 2] = [blink, locate];
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let symbols = Symbols::open(&_symbols).and_then(|symbols| symbols.verify().map(|()| symbols));
+    let symbols = symbols.unwrap_or_else(|error| panic!("{error}; `run-shell` flashes the table"));
+    for line in SESSION.lines() {
+        println!("> {line}");
+        if let Err(complaint) = execute(&symbols, line) {
+            println!("error: {complaint}");
+        }
+    }
+    semihosting::process::exit(0)
+}
+
+fn execute(symbols: &Symbols, line: &str) -> Result<(), &'static str> {
+    let (command, argument) = line.split_once(' ').ok_or("expected a command and its argument")?;
+    let named = || symbols.get(argument).ok_or("no such symbol");
+    match command {
+        "info" => info(named()?),
+        "call" => {
+            let pointer = named()?.pointer();
+            CALLABLE.iter().find(|&&function| function as usize as u64 == pointer).ok_or("not callable")?(symbols);
+        }
+        "name" => {
+            let address = u64::from_str_radix(argument.trim_start_matches("0x"), 16).map_err(|_| "not an address")?;
+            println!("{}", symbols.resolve(address).ok_or("no symbol holds that address")?);
+        }
+        "check" => check(symbols),
+        _ => return Err("no such command"),
+    }
+    Ok(())
+}
+
+fn info(symbol: Symbol<'_>) {
+    let place = if symbol.address() == BLINKS.as_ptr() as u64 { ", the counter" } else { "" };
+    println!("{:?}{}{place}", symbol.kind(), if symbol.is_thumb() { ", Thumb" } else { "" });
+}
+
+fn check(symbols: &Symbols) {
+    for symbol in symbols {
+        assert!(symbols.get_all(symbol.name()).any(|other| other.address() == symbol.address()));
+        assert!(
+            symbols.resolve_all(symbol.pointer()).any(|at| at.symbol().name() == symbol.name() && at.offset() == 0)
+        );
+    }
+    println!("every symbol resolves both ways");
+}
+
+fn blink(_: &Symbols) {
+    let blinks = BLINKS.load(Ordering::Relaxed) + 1;
+    BLINKS.store(blinks, Ordering::Relaxed);
+    println!("blink {blinks}");
+}
+
+/// Names the program counter, as a fault handler does for each frame of a backtrace.
+fn locate(symbols: &Symbols) {
+    let pc: u32;
+    // SAFETY: it only copies a register.
+    unsafe { core::arch::asm!("mov {}, pc", out(reg) pc, options(nomem, nostack, preserves_flags)) };
+    match symbols.resolve(pc.into()) {
+        Some(at) if at.offset() > 0 => println!("running inside {}", at.symbol().name()),
+        other => println!("lost: {other:?}"),
+    }
+}
