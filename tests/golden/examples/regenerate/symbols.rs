@@ -11,8 +11,9 @@ const KERNEL: u64 = 0xffff_ffff_8100_0000;
 type Row = (&'static str, u64, Option<u64>, u8, Option<&'static str>);
 
 /// In order of place.
-const ROWS: [Row; 11] = [
+const ROWS: [Row; 12] = [
     ("stack_size", 0x400, Some(0), 4, None),
+    ("vectors", 0x1000, None, 16, None),
     ("alias", 0x1000, Some(0x40), 32 + 8, None),
     ("reset", 0x1000, Some(0x40), 32, None),
     ("inner", 0x1010, Some(8), 16, None),
@@ -29,7 +30,7 @@ const ADDRESSES: [(u64, &[(&str, u64)]); 15] = [
     (0, &[]),
     (0x400, &[("stack_size", 0)]),
     (0x401, &[]),
-    (0x1001, &[("reset", 0), ("alias", 0)]),
+    (0x1001, &[("reset", 0), ("alias", 0), ("vectors", 1)]),
     (0x1013, &[("inner", 3), ("reset", 0x12), ("alias", 0x12)]),
     (0x1018, &[("reset", 0x18), ("alias", 0x18)]),
     (0x1040, &[]),
