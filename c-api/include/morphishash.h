@@ -178,8 +178,8 @@ MPH_MUST_CHECK mph_status mph_value_record(const mph_table *table, uint32_t inde
 MPH_MUST_CHECK mph_status mph_value_bytes(const mph_table *table, uint32_t index, uint32_t tag, const void **value,
                                           size_t *size);
 
-/* Decodes a row that has a column of varying size, and so is no record. Set each field's `type`, and an array's `size`;
- * this fills in the rest. Take a float as an array of its little-endian bytes. 128-bit integers are not supported. */
+/* Decodes a row that has a column of varying size, and so is no record. Start the fields as NAME_FIELDS, from the same
+ * header, which gives each its type. A float comes as its little-endian bytes. A 128-bit integer gets MPH_ERROR_ARGUMENT. */
 MPH_MUST_CHECK mph_status mph_value_fields(const mph_table *table, uint32_t index, uint32_t tag, mph_part *fields,
                                            size_t count);
 

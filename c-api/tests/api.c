@@ -191,16 +191,13 @@ static void records_and_rows(void) {
     GIVES(MPH_ERROR_VALUE_TYPE, mph_value_string(&table, at, &text, &size));
 
     mph_part mac = mph_part_bytes(MPH_TYPE_ARRAY, TEXT("\2\0\0\0\0\1"));
-    mph_part fields[] = {mph_part_bytes(MPH_TYPE_STR, NULL, 0), mph_part_int(MPH_TYPE_I16, 0),
-                         mph_part_int(MPH_TYPE_I64, 0),         mph_part_bytes(MPH_TYPE_ARRAY, NULL, 6),
-                         mph_part_uint(MPH_TYPE_CHAR, 0),       mph_part_uint(MPH_TYPE_IPV4, 0),
-                         mph_part_bytes(MPH_TYPE_IP, NULL, 0),  mph_part_uint(MPH_TYPE_BOOL, 0)};
+    mph_part fields[ROWS_COLUMNS] = ROWS_FIELDS;
     OK(mph_open(&table, BLOB(rows)));
     OK(mph_find_parts(&table, &mac, 1, &at));
-    GIVES(MPH_ERROR_VALUE_TYPE, mph_value_fields(&table, at, ROWS_VALUE_TYPE, fields, 7));
-    GIVES(MPH_ERROR_VALUE_TYPE, mph_value_fields(&table, at, RECORDS_VALUE_TYPE, fields, 8));
-    CHECK(fields[0].data == NULL);
-    OK(mph_value_fields(&table, at, ROWS_VALUE_TYPE, fields, 8));
+    GIVES(MPH_ERROR_VALUE_TYPE, mph_value_fields(&table, at, ROWS_VALUE_TYPE, fields, ROWS_COLUMNS - 1));
+    GIVES(MPH_ERROR_VALUE_TYPE, mph_value_fields(&table, at, RECORDS_VALUE_TYPE, fields, ROWS_COLUMNS));
+    CHECK(fields[ROWS_FIELD_NAME].data == NULL);
+    OK(mph_value_fields(&table, at, ROWS_VALUE_TYPE, fields, ROWS_COLUMNS));
     CHECK(same(fields[0].data, fields[0].size, TEXT("low")) && same(fields[3].data, fields[3].size, mac.data, 6));
     CHECK((int64_t)fields[1].number == INT16_MIN && (int64_t)fields[2].number == INT64_MIN);
     CHECK(fields[4].number == 0xe9 && fields[5].number == 0xc0000201 && fields[6].size == 16 && fields[7].number == 1);

@@ -9,6 +9,7 @@
 
 #include "check.h"
 #include "file.h"
+#include "rows.h"
 
 enum { ROOM = 1 << 16, MAX_BLOB = 1000, ROWS = 8 };
 
@@ -29,10 +30,7 @@ static void inside(const void *data, size_t size) {
 }
 
 static void read_value(const mph_table *table, uint32_t index) {
-    mph_part fields[] = {mph_part_bytes(MPH_TYPE_STR, NULL, 0), mph_part_int(MPH_TYPE_I16, 0),
-                         mph_part_int(MPH_TYPE_I64, 0),         mph_part_bytes(MPH_TYPE_ARRAY, NULL, 6),
-                         mph_part_uint(MPH_TYPE_CHAR, 0),       mph_part_uint(MPH_TYPE_IPV4, 0),
-                         mph_part_bytes(MPH_TYPE_IP, NULL, 0),  mph_part_uint(MPH_TYPE_BOOL, 0)};
+    mph_part fields[ROWS_COLUMNS] = ROWS_FIELDS;
     unsigned char record[14];
     const void *data;
     const char *text;
@@ -46,8 +44,8 @@ static void read_value(const mph_table *table, uint32_t index) {
     ok(mph_value_record(table, index, tag, record, sizeof record));
     if (ok(mph_value_string(table, index, &text, &size))) inside(text, size);
     if (ok(mph_value_bytes(table, index, tag, &data, &size))) inside(data, size);
-    if (ok(mph_value_fields(table, index, tag, fields, 8))) {
-        for (size_t i = 0; i < 8; i++) inside(fields[i].data, fields[i].size);
+    if (ok(mph_value_fields(table, index, tag, fields, ROWS_COLUMNS))) {
+        for (size_t i = 0; i < ROWS_COLUMNS; i++) inside(fields[i].data, fields[i].size);
     }
 }
 
