@@ -34,7 +34,7 @@ struct Arguments {
 enum Command {
     /// Build a table from a file of keys or rows
     Build(Box<build::Build>),
-    /// Look keys up, and print KEY<TAB>ANSWER for each that is found
+    /// Look keys up, and print each that is found, a tab and its answer
     Get(get::Get),
     /// Write a table's rows in a form that `build` reads
     Dump(dump::Dump),

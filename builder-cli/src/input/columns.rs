@@ -88,7 +88,10 @@ impl Columns {
         };
         if keys.is_empty() {
             keys = others(&values);
-            keys.truncate(input.key_types.len().max(1));
+            // `morphis dump` numbers the columns of a tuple.
+            let numbered =
+                (1..).zip(&keys).take_while(|(number, (_, heading))| *heading == format!("key_{number}")).count();
+            keys.truncate(if input.key_types.len() > 1 { input.key_types.len() } else { numbered.max(1) });
         }
         if values.is_empty() && (input.keys.is_empty() || !input.value_types.is_empty()) {
             values = others(&keys);

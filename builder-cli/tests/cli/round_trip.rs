@@ -22,7 +22,7 @@ fn awkward_strings() {
     ];
     assert_round_trip(&set(strings), &FORMATS, "");
     assert_round_trip(&map(strings.map(|string| (string, string))), &FORMATS, "");
-    assert_round_trip(&set(strings.map(|string| (string, string))), &FORMATS, "--key-type str,str");
+    assert_round_trip(&set(strings.map(|string| (string, string))), &FORMATS, "");
     for string in strings {
         assert_round_trip(&set([string]), &[""], "");
     }
