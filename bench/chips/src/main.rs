@@ -61,7 +61,7 @@ fn measure(options: &Options, table: &Table) -> Result<()> {
     for contender in contenders::ALL.iter().filter(chosen) {
         let runs = run(contender).with_context(|| format!("{} on {}", contender.name, table.name))?;
         for ((run, empty), chip) in runs.iter().zip(&empty).zip(&options.chip) {
-            check_answers(table, contender.check(), &run.answers)
+            check_answers(table, contender.check, &run.answers)
                 .with_context(|| format!("{} on {}, {}", contender.name, table.name, chip.name()))?;
             let costs: Vec<i64> =
                 run.instructions.iter().zip(&empty.instructions).map(|(&a, &b)| i64::from(a) - i64::from(b)).collect();

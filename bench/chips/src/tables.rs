@@ -111,6 +111,22 @@ impl Table {
         self.rows.iter().all(|&(_, value)| value <= u8::MAX.into())
     }
 
+    /// The keys, in the one of the two lists that is of their type.
+    pub fn typed_keys(&self) -> (Vec<u32>, Vec<&str>) {
+        let (mut integers, mut texts) = (Vec::new(), Vec::new());
+        for (key, _) in &self.rows {
+            match key {
+                Key::Integer(key) => integers.push(*key),
+                Key::Text(key) => texts.push(key.as_str()),
+            }
+        }
+        (integers, texts)
+    }
+
+    pub fn values(&self) -> Vec<u32> {
+        self.rows.iter().map(|&(_, value)| value).collect()
+    }
+
     /// Every key, then every absent key.
     pub fn queries(&self) -> impl Iterator<Item = &Key> {
         self.rows.iter().map(|(key, _)| key).chain(&self.absent)

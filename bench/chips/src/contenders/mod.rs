@@ -33,28 +33,30 @@ impl Source {
 }
 
 enum Kind {
-    Ours { layout: Layout, check: Check, opened: bool },
+    Ours { layout: Layout, opened: bool },
     Peer { generate: Generator, features: &'static str },
     Gperf,
 }
 
 pub struct Contender {
     pub name: &'static str,
+    /// How well it tells absent keys.
+    pub check: Check,
     kind: Kind,
 }
 
 const fn ours(name: &'static str, layout: Layout, check: Check, opened: bool) -> Contender {
-    Contender { name, kind: Kind::Ours { layout, check, opened } }
+    Contender { name, check, kind: Kind::Ours { layout, opened } }
 }
 
 const fn peer(name: &'static str, generate: Generator, features: &'static str) -> Contender {
-    Contender { name, kind: Kind::Peer { generate, features } }
+    Contender { name, check: Check::Exact, kind: Kind::Peer { generate, features } }
 }
 
 /// Finds nothing. What it takes is the harness's share of every measurement.
 pub const EMPTY: Contender = peer("empty", |_, _| Ok(Source::new("", "None")), "");
 
-pub const ALL: [Contender; 16] = [
+pub const ALL: [Contender; 17] = [
     ours("flat-exact", Layout::Flat, Check::Exact, false),
     ours("flat-fp16", Layout::Flat, Check::Fingerprint(16), false),
     ours("flat-none", Layout::Flat, Check::None, false),
@@ -68,19 +70,15 @@ pub const ALL: [Contender; 16] = [
     peer("phf", peers::phf, "peers"),
     peer("phf-ptrhash", peers::phf, "ptrhash"),
     peer("quickphf", peers::quickphf, "peers"),
+    Contender { check: Check::None, ..peer("quickphf-raw", peers::quickphf_raw, "peers") },
     peer("zerotrie", peers::zerotrie, "peers"),
     peer("precomputed-map", precomputed::source, "peers"),
-    Contender { name: "gperf", kind: Kind::Gperf },
+    Contender { name: "gperf", check: Check::Exact, kind: Kind::Gperf },
 ];
 
 impl Contender {
     pub fn is_ours(&self) -> bool {
         matches!(self.kind, Kind::Ours { .. })
-    }
-
-    /// How well it tells absent keys.
-    pub fn check(&self) -> Check {
-        if let Kind::Ours { check, .. } = self.kind { check } else { Check::Exact }
     }
 
     /// gperf has no integer keys.
@@ -100,7 +98,7 @@ impl Contender {
         }
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
-            Kind::Ours { layout, check, opened } => ours::source(table, directory, layout, check, opened)?,
+            Kind::Ours { layout, opened } => ours::source(table, directory, layout, self.check, opened)?,
             Kind::Peer { generate, .. } => generate(table, directory)?,
             Kind::Gperf => gperf::source(table, directory, chips)?,
         };

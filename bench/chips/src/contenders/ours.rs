@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use morphishash_builder::{Blob, Builder, Check, Error, Layout, ToValue};
 
 use super::Source;
-use crate::tables::{Key, Table};
+use crate::tables::Table;
 
 pub fn source(table: &Table, directory: &Path, layout: Layout, check: Check, opened: bool) -> Result<Source> {
     let builder = Builder::new().layout(layout).check(check);
@@ -33,12 +33,9 @@ pub fn source(table: &Table, directory: &Path, layout: Layout, check: Check, ope
 }
 
 fn build<V: ToValue>(builder: &Builder, table: &Table, value_of: fn(u32) -> V) -> Result<Blob, Error> {
-    let (mut integers, mut texts) = (Vec::new(), Vec::new());
-    for (key, value) in &table.rows {
-        match key {
-            Key::Integer(key) => integers.push((*key, value_of(*value))),
-            Key::Text(key) => texts.push((key.as_str(), value_of(*value))),
-        }
+    let ((integers, texts), values) = (table.typed_keys(), table.values().into_iter().map(value_of));
+    match table.has_text_keys() {
+        true => builder.map(texts.into_iter().zip(values)),
+        false => builder.map(integers.into_iter().zip(values)),
     }
-    if table.has_text_keys() { builder.map(texts) } else { builder.map(integers) }
 }

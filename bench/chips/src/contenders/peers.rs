@@ -34,19 +34,21 @@ pub fn phf(table: &Table, _: &Path) -> Result<Source> {
 }
 
 pub fn quickphf(table: &Table, _: &Path) -> Result<Source> {
-    let values: Vec<u32> = table.rows.iter().map(|&(_, value)| value).collect();
-    let (mut integers, mut texts) = (Vec::new(), Vec::new());
-    for (key, _) in &table.rows {
-        match key {
-            Key::Integer(key) => integers.push(*key),
-            Key::Text(key) => texts.push(key.as_str()),
-        }
-    }
+    let ((integers, texts), values) = (table.typed_keys(), table.values());
     let map = match table.has_text_keys() {
         true => quickphf_codegen::build_map(&texts, &values).to_string(),
         false => quickphf_codegen::build_map(&integers, &values).to_string(),
     };
     Ok(Source::new(format!("static MAP: quickphf::PhfMap<Key, Value> = {map};"), "MAP.get(&key).copied()"))
+}
+
+pub fn quickphf_raw(table: &Table, _: &Path) -> Result<Source> {
+    let ((integers, texts), values) = (table.typed_keys(), table.values());
+    let map = match table.has_text_keys() {
+        true => quickphf_codegen::build_raw_map(&texts, &values).to_string(),
+        false => quickphf_codegen::build_raw_map(&integers, &values).to_string(),
+    };
+    Ok(Source::new(format!("static MAP: quickphf::RawPhfMap<Key, Value> = {map};"), "Some(*MAP.get(&key))"))
 }
 
 pub fn zerotrie(table: &Table, directory: &Path) -> Result<Source> {
