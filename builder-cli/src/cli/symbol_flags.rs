@@ -71,7 +71,7 @@ pub(super) fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Erro
     let [one, other] = [first, second].map(|row| &list.0[row]);
     let name = format!("symbol {:?}", one.name);
     Err(match lines {
-        Some(lines) => lines.duplicate(input, &name, kept[first], kept[second]),
+        Some(lines) => lines.duplicate(input, &name, "", [kept[first], kept[second]]),
         None => {
             let (one, other, remedy) = (one.address, other.address, "drop `--on-duplicate error` to keep both");
             let message = format!("duplicate {name}, at {one:#x} and at {other:#x}: {remedy}");

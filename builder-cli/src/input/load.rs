@@ -32,6 +32,14 @@ impl LineNumbers {
         let (first, line) = self.runs[self.runs.partition_point(|&(first, _)| first <= row) - 1];
         line + (row - first) as u64
     }
+
+    /// The refusal of two rows that have the same `key`, with a `remark` on the first.
+    pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
+        let [first, second] = rows.map(|row| self.get(row));
+        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
+        let message = format!("duplicate {key}, on line {first}{remark} and on line {second}: {remedy}");
+        Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
+    }
 }
 
 /// A type for each of `count` columns, from the types that the user gave for a `role`, "key" or "value".
@@ -151,10 +159,7 @@ impl Loaded {
     pub(crate) fn duplicate(&self, input: &Input, first: usize, second: usize) -> Error {
         let [before, key] = [first, second].map(|row| self.keys.describe(row, input.notation()));
         let spelling = if before == key { String::new() } else { format!(" as {before}") };
-        let (first, second) = (self.lines.get(first), self.lines.get(second));
-        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
-        let message = format!("duplicate key {key}, on line {first}{spelling} and on line {second}: {remedy}");
-        Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
+        self.lines.duplicate(input, &format!("key {key}"), &spelling, [first, second])
     }
 
     pub(crate) fn build(&self, builder: &Builder, input: &Input) -> Result<Blob, Error> {

@@ -107,22 +107,12 @@ impl LoadedRoutes {
     /// Gives an error about duplicate rows their lines.
     pub(crate) fn locate(&self, input: &Input, error: Error) -> Error {
         let Some((first, second)) = error.duplicate_rows() else { return error };
-        self.lines.duplicate(input, &format!("prefix {}", self.prefixes[first]), first, second)
+        self.lines.duplicate(input, &format!("prefix {}", self.prefixes[first]), "", [first, second])
     }
 
     pub(crate) fn build(&self, builder: &Builder, input: &Input) -> Result<Blob, Error> {
         let schema = Schema { key: None, value: Some(self.values.of.clone()) }.encode();
         builder.route_table(&self.prefixes, &self.values.values, &schema).map_err(|error| self.locate(input, error))
-    }
-}
-
-impl LineNumbers {
-    /// The refusal of two rows that have the same `key`.
-    pub(crate) fn duplicate(&self, input: &Input, key: &str, first: usize, second: usize) -> Error {
-        let (first, second) = (self.get(first), self.get(second));
-        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
-        let message = format!("duplicate {key}, on line {first} and on line {second}: {remedy}");
-        Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
     }
 }
 

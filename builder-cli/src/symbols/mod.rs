@@ -30,6 +30,7 @@ impl Builder {
         self.symbol_table(symbols.into_iter().collect())
     }
 
+    /// Not generic, so that a build script runs it with this crate's profile.
     fn symbol_table(&self, mut list: SymbolList) -> Result<Blob, Error> {
         self.refuse_order_and_case("a symbol table")?;
         if self.check == Check::None {
