@@ -35,5 +35,5 @@ def check(rows):
                 faults.append(f"{name}: {field} grew from {old:g} to {new:g}")
     if faults:
         advice = f"recorded with {comment[2:]}, measured with {compiler()}; if this is meant, run `bench/run record`"
-        sys.exit("\n".join([*faults, f"error: more than {TOLERANCE - 1:.0%} over the record ({advice})"]))
+        sys.exit("\n".join([*faults, f"error: the costs do not keep within {TOLERANCE - 1:.0%} of the record ({advice})"]))
     print(f"{len(measured) * len(FIGURES)} counts and sizes are at most {TOLERANCE - 1:.0%} over the record")

@@ -24,26 +24,28 @@ pub struct Figures {
     pub batch: Option<f64>,
 }
 
-/// The last result, and the least time for each of `keys`: noise from the machine only ever adds time.
-pub fn fastest<T>(keys: usize, mut work: impl FnMut() -> Result<T>) -> Result<(T, f64)> {
-    let mut times = Vec::with_capacity(REPEATS.0);
+/// The last result, and the least time for each of `keys`: noise from the machine only ever adds time. `prepare` is not
+/// timed.
+pub fn fastest<I, T>(keys: usize, prepare: impl Fn() -> I, mut work: impl FnMut(I) -> Result<T>) -> Result<(T, f64)> {
+    let (mut runs, mut total, mut least) = (0, Duration::ZERO, Duration::MAX);
     loop {
+        let input = prepare();
         let start = Instant::now();
-        let result = black_box(work()?);
-        times.push(start.elapsed());
-        if times.len() == REPEATS.0 || times.iter().sum::<Duration>() > REPEATS.1 {
-            return Ok((
-                result,
-                times.iter().fold(f64::MAX, |least, time| least.min(time.as_secs_f64())) * 1e9 / keys as f64,
-            ));
+        let result = black_box(work(input)?);
+        let time = start.elapsed();
+        (runs, total, least) = (runs + 1, total + time, least.min(time));
+        if runs == REPEATS.0 || total > REPEATS.1 {
+            return Ok((result, least.as_secs_f64() * 1e9 / keys as f64));
         }
     }
 }
 
-/// Builds a table, and fills in its time and its peak memory.
-pub fn build<T>(keys: usize, mut build: impl FnMut() -> Result<T>) -> Result<(T, Figures)> {
-    let (built, peak_bytes) = heap::peak_of(|| fastest(keys, &mut build));
-    let (table, build) = built?;
+/// Builds a table, and fills in its time and its peak memory beyond its input.
+pub fn build<I, T>(keys: usize, input: impl Fn() -> I, build: impl Fn(I) -> Result<T>) -> Result<(T, Figures)> {
+    let ((table, peak_bytes), build) = fastest(keys, input, |input| {
+        let (table, peak_bytes) = heap::peak_of(|| build(input));
+        Ok((table?, peak_bytes))
+    })?;
     Ok((table, Figures { build, peak_bytes, ..Figures::default() }))
 }
 
@@ -67,6 +69,6 @@ pub fn timed_keys<K>(keys: &[K]) -> &[K] {
 pub fn passes<K>(keys: &[K], sum_of: impl Fn(&[K]) -> usize) -> Result<f64> {
     let keys = timed_keys(keys);
     let rounds = LOOKUPS / keys.len();
-    let pass = || Ok((0..rounds).map(|_| sum_of(black_box(keys))).sum::<usize>());
-    Ok(fastest(rounds * keys.len(), pass)?.1)
+    let pass = |keys| Ok((0..rounds).map(|_| sum_of(black_box(keys))).sum::<usize>());
+    Ok(fastest(rounds * keys.len(), || keys, pass)?.1)
 }

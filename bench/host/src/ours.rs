@@ -22,7 +22,7 @@ pub struct Settings<'a> {
 
 pub fn run<'a, K: Key<'a>>(keys: &[K], settings: &Settings<'_>) -> Result<Figures> {
     let builder = Builder::new().layout(settings.layout).effort(settings.effort).threads(settings.threads);
-    let (blob, figures) = measure::build(keys.len(), || Ok(builder.function(keys.iter().copied())?))?;
+    let (blob, figures) = measure::build(keys.len(), || keys.to_vec(), |keys| Ok(builder.function(keys)?))?;
     let command = settings.command.map(|command| time_command(command, keys, settings, &blob)).transpose()?;
     let (lookup, batch) = match settings.layout {
         Layout::Rs => lookups(keys, &Function::<K, Rs>::open(blob.as_bytes())?)?,
@@ -61,11 +61,12 @@ fn time_command<'a, K: Key<'a>>(morphis: &Path, keys: &[K], settings: &Settings<
         format!("--check none --key-type {} --layout {layout:?} --effort {effort:?} --threads {threads}", K::TYPE_NAME);
     let mut command = Command::new(morphis);
     command.arg("build").arg(&input).arg("-o").arg(&output).args(flags.to_lowercase().split(' '));
-    let ((), time) = measure::fastest(keys.len(), || {
+    let build = |()| {
         let ended = command.output().with_context(|| format!("cannot run {}", morphis.display()))?;
         ensure!(ended.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&ended.stderr));
         Ok(())
-    })?;
+    };
+    let ((), time) = measure::fastest(keys.len(), || (), build)?;
     ensure!(fs::read(output)? == blob.as_bytes(), "the command and the library built different blobs");
     Ok(time)
 }

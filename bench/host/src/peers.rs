@@ -16,7 +16,7 @@ use crate::measure::{self, Figures};
 const BOOMPHF_GAMMA: f64 = 1.7;
 
 fn run<K, T>(keys: &[K], build: impl Fn() -> T, index_of: impl Fn(&T, &K) -> usize) -> Result<Figures> {
-    let (table, figures) = measure::build(keys.len(), || Ok(build()))?;
+    let (table, figures) = measure::build(keys.len(), || (), |()| Ok(build()))?;
     let lookup = measure::lookups(keys, |key| index_of(&table, key))?;
     Ok(Figures { lookup, bytes: heap::size_of(table), ..figures })
 }
