@@ -42,23 +42,17 @@ pub(crate) const fn mask(width: u32) -> u32 {
 #[inline(always)]
 pub fn scale(hash: u32, range: u32) -> u32 {
     // Of Arm's cores, those without atomics are those without a long multiply, where it is a slow library call.
-    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) {
+    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) && range >> 16 == 0 {
         scale_by_halves(hash, range)
     } else {
         (u64::from(hash).wrapping_mul(range.into()) >> 32) as u32
     }
 }
 
+/// [`scale`] for a `range` below 2^16.
 #[inline(always)]
 fn scale_by_halves(hash: u32, range: u32) -> u32 {
-    let (high, low) = (hash >> 16, hash & 0xffff);
-    let times_hash = |half: u32| high.wrapping_mul(half).wrapping_add(low.wrapping_mul(half) >> 16);
-    if range >> 16 == 0 {
-        return times_hash(range) >> 16;
-    }
-    let (lower, upper) = (times_hash(range & 0xffff), range >> 16);
-    let middle = low.wrapping_mul(upper).wrapping_add(lower & 0xffff);
-    high.wrapping_mul(upper).wrapping_add(lower >> 16).wrapping_add(middle >> 16)
+    (hash >> 16).wrapping_mul(range).wrapping_add((hash & 0xffff).wrapping_mul(range) >> 16) >> 16
 }
 
 /// `hash * range / 2^32` from the hash's upper half alone, for a `range` of at most 2^16.
@@ -98,7 +92,7 @@ mod tests {
     fn small_core_arithmetic_matches_the_wide_kind() {
         for a in samples() {
             assert_eq!(parity_by_multiply(a), a.count_ones() & 1, "{a:#x}");
-            for b in samples() {
+            for b in samples().map(|b| b & 0xffff) {
                 assert_eq!(u64::from(scale_by_halves(a, b)), (u64::from(a) * u64::from(b)) >> 32, "{a:#x} {b:#x}");
             }
         }
