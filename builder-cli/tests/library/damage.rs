@@ -4,8 +4,11 @@ use std::hint::black_box;
 use std::net::IpAddr;
 
 use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, SectionHeader};
-use morphishash::{AnyLayout, Error, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Set, Unchecked};
-use morphishash_builder::{Blob, Builder, Check, Layout};
+use morphishash::{
+    AnyLayout, Error, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Prefix, Record, Routes, Set, Symbols,
+    Unchecked,
+};
+use morphishash_builder::{Blob, Builder, Check, Layout, SymbolEntry};
 
 use crate::layouts;
 
@@ -25,6 +28,40 @@ macro_rules! map {
             Ok(())
         }
     };
+}
+
+fn prefixes() -> impl Iterator<Item = Prefix> {
+    let texts = ["0.0.0.0/0", "10.0.0.0/8", "10.1.0.0/16", "10.1.2.3/32", "2001:db8::/32", "2001:db8::/100", "::1/128"];
+    texts.into_iter().map(|text| text.parse().unwrap())
+}
+
+fn routes(bytes: &[u8]) -> Result<(), Error> {
+    let routes = Routes::<&str, AnyLayout>::open(bytes)?;
+    for prefix in prefixes() {
+        black_box((routes.longest_match(prefix.address()), routes.get_prefix(prefix)));
+        assert!(routes.matches(prefix.address()).count() <= 129);
+    }
+    black_box(routes.iter().count());
+    Ok(())
+}
+
+/// A repeated name, a repeated address, a symbol inside another, and a module.
+fn symbol_entries() -> [SymbolEntry; 5] {
+    [
+        SymbolEntry::new("reset", 0x100).with_size(0x80).with_thumb(),
+        SymbolEntry::new("a", 0x100),
+        SymbolEntry::new("a", 0x110).with_size(4),
+        SymbolEntry::new("status", 0x2000_0000).with_module("radio"),
+        SymbolEntry::new("größe", u64::MAX - 1),
+    ]
+}
+
+fn symbols(bytes: &[u8]) -> Result<(), Error> {
+    let symbols = Symbols::<Exact, AnyLayout>::open(bytes)?;
+    black_box(NAMES.map(|name| symbols.get_all(name).count()));
+    black_box([0, 0x101, 0x120, 0x2000_0001, u64::MAX].map(|address| symbols.resolve_all(address).count()));
+    symbols.iter().for_each(|symbol| _ = black_box((symbol.name(), symbol.module(), symbol.size(), symbol.kind())));
+    Ok(())
 }
 
 /// A small blob of each kind.
@@ -47,7 +84,14 @@ fn blobs() -> Vec<(Blob, Exercise)> {
             black_box((NAMES.map(|name| map.value_of_member(name).ok()), map.values().count()));
             Ok(())
         }));
+        blobs.push((builder.routes(prefixes().zip(NAMES.into_iter().cycle())), routes));
+        blobs.push((builder.symbols(symbol_entries()), symbols));
     }
+    blobs.push((Builder::new().check(Check::Fingerprint(9)).symbols(symbol_entries()), |bytes| {
+        let symbols = Symbols::<Fingerprint<9>>::open(bytes)?;
+        black_box(NAMES.map(|name| symbols.get_all(name).map(|symbol| (symbol.pointer(), symbol.size())).max()));
+        Ok(())
+    }));
     let builder = Builder::new();
     blobs.push((builder.map([(-1_i64, u64::MAX), (i64::MAX, 0)]), map!(i64, u64, [-1, 0, i64::MAX])));
     blobs

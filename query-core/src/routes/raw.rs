@@ -37,7 +37,8 @@ impl<'a> RawRoutes<'a> {
         if frame.header.kind != kind::ROUTES {
             return Err(Error::WrongKind);
         }
-        if frame.header.key_type.get() != KEY_TYPE.to_bits() || frame.header.check != EXACT {
+        let header = frame.header;
+        if header.key_type.get() != KEY_TYPE.to_bits() || header.key_format != 0 || header.check != EXACT {
             return Err(Error::Damaged);
         }
         let v4 = attempt!(Family::open::<L>(frame, 0));

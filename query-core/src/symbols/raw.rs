@@ -56,6 +56,9 @@ impl<'a> RawSymbols<'a> {
     #[inline(always)]
     pub const fn open_sections<L: Layout>(frame: &mut Frame<'a>, check: u8) -> Result<Self, Error> {
         attempt!(frame.header.expect(kind::SYMBOLS, KEY_TYPE, NO_VALUES));
+        if frame.header.key_format != NAMES.code() {
+            return Err(Error::Damaged);
+        }
         if frame.header.check != check || check == UNCHECKED {
             return Err(Error::WrongCheck);
         }
