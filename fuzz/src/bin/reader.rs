@@ -1,0 +1,83 @@
+//! Opens any bytes as each kind of table, and then queries and walks whatever opens.
+
+#![no_main]
+
+use std::hint::black_box;
+use std::net::IpAddr;
+
+use morphishash::raw::routes::RawRoutes;
+use morphishash::raw::symbols::RawSymbols;
+use morphishash::raw::{RawTable, ValueColumn};
+use morphishash::{AnyLayout, Exact, Map, Postcard, Record};
+
+/// The rows of each table that are read, so that a large count does not slow the fuzzer.
+const ROWS: usize = 40;
+
+fn value(values: Option<&ValueColumn<'_>>, row: u32) {
+    black_box(values.map(|values| (values.integer(row), values.string(row))));
+}
+
+fn table(table: RawTable<'_>) {
+    for row in 0..ROWS as u32 {
+        let text = row.to_string();
+        for found in [table.find(&row), table.find(text.as_str()), table.find(&(row, text.as_str()))] {
+            assert!(found.is_none_or(|found| found < table.len()));
+            value(table.values(), found.unwrap_or(row));
+        }
+        black_box(table.key(row).map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
+    }
+    table.find_each::<AnyLayout, _>(
+        ROWS,
+        |at| Some(at as u32),
+        table.key_format(),
+        table.check(),
+        |found| _ = black_box(found),
+    );
+}
+
+fn routes(routes: RawRoutes<'_>) {
+    let stored = (0..ROWS as u32).filter_map(|row| routes.prefix(row)).map(|prefix| prefix.address());
+    for address in stored.chain([IpAddr::from([10, 1, 2, 3]), IpAddr::from([0xff; 16])]) {
+        let mut matches = routes.matches(address);
+        while let Some((prefix, row)) = matches.next_match::<AnyLayout>() {
+            black_box((routes.find::<AnyLayout>(prefix), routes.longest_match::<AnyLayout>(address)));
+            value(routes.values(), row);
+        }
+    }
+}
+
+fn symbols(symbols: RawSymbols<'_>) {
+    for symbol in symbols.iter().take(ROWS) {
+        black_box((symbol.name(), symbol.size(), symbol.module(), symbol.pointer(), symbol.kind()));
+        black_box(symbols.named::<AnyLayout, Exact>(symbol.name_bytes(), symbols.names().check()).count());
+        black_box(symbols.locate(symbol.address().wrapping_add(1)).count());
+    }
+    black_box(symbols.named::<AnyLayout, Exact>(b"main", symbols.names().check()).count());
+    black_box(symbols.locate(u64::MAX).count());
+}
+
+/// Walks the bytes as these types, after writing their tags into the header, which the fuzzer would never guess.
+macro_rules! typed {
+    ($bytes:expr, $key:ty, $value:ty) => {
+        let mut bytes = $bytes.to_vec();
+        let tags = [<$key as morphishash::Key>::TYPE, <$value as morphishash::Value>::TYPE];
+        if let Some(place) = bytes.get_mut(12..20) {
+            place.copy_from_slice(tags.map(|tag| tag.to_bits().to_le_bytes()).as_flattened());
+        }
+        if let Ok(map) = Map::<$key, $value, Exact, AnyLayout>::open(&bytes) {
+            map.iter().take(ROWS).for_each(|(key, _)| _ = black_box(map.get(key)));
+        }
+    };
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    black_box(morphishash::verify(bytes).ok());
+    black_box(RawTable::open(bytes).map(table).ok());
+    black_box(RawRoutes::open(bytes).map(routes).ok());
+    black_box(RawSymbols::open(bytes).map(symbols).ok());
+    typed!(bytes, &str, &str);
+    typed!(bytes, u32, char);
+    typed!(bytes, (&str, u16), Record<[u8; 4]>);
+    typed!(bytes, IpAddr, IpAddr);
+    typed!(bytes, &[u8], Postcard<(&str, Option<i64>)>);
+});

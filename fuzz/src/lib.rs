@@ -1,0 +1,55 @@
+//! What the parsers' targets share: the fuzzer's bytes as a file, and its first few as the options.
+
+use std::path::Path;
+
+use morphishash_builder::{
+    Blob, Builder, ColumnType, DecimalMark, Effort, Error, ErrorKind, Format, Input, Layout, OnDuplicate,
+};
+
+const TYPES: [&str; 16] = [
+    "str", "bytes", "hex", "u8", "u32", "u128", "i16", "i128", "bool", "char", "mac", "uuid", "ipv4", "ip", "hex3",
+    "f32",
+];
+
+/// The smallest leaves, so that the time goes to the parser and not to the search.
+pub fn builder() -> Builder {
+    Builder::new().threads(1).layout(Layout::Rs).effort(Effort::Fast).leaf_size(8)
+}
+
+/// Calls `build` on a file of these bytes. It must give a whole table, or an error that blames the input.
+pub fn with_file(bytes: &[u8], build: impl FnOnce(&Path) -> Result<Blob, Error>) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    match build(file.path()) {
+        Ok(blob) => morphishash::verify(blob.as_bytes()).unwrap(),
+        Err(error) => assert!(!matches!(error.kind(), ErrorKind::Failed | ErrorKind::Io), "{error}"),
+    }
+}
+
+/// Takes four bytes as options, and calls `build` with those on a file of the rest, in one of `formats`.
+pub fn with_input(bytes: &[u8], formats: &[Format], build: impl FnOnce(Builder, Input) -> Result<Blob, Error>) {
+    let Some((&[types, syntax, columns, table], text)) = bytes.split_first_chunk() else { return };
+    let column_type = |code: u8| TYPES[usize::from(code % 16)].parse::<ColumnType>().unwrap();
+    let on = |flags: u8, bit: u32| flags >> bit & 1 == 1;
+    with_file(text, |path| {
+        let mut input = Input::new(path).format(formats[usize::from(table >> 4) % formats.len()]);
+        input = input.no_header(on(syntax, 0)).no_quotes(on(syntax, 1)).trim(on(syntax, 2));
+        let choices: [(bool, &dyn Fn(Input) -> Input); 12] = [
+            (types % 16 != 0, &|input| input.key_type(column_type(types))),
+            (types >> 4 != 0, &|input| input.value_type(column_type(types >> 4))),
+            (on(syntax, 3), &|input| input.radix(16)),
+            (on(syntax, 4), &|input| input.decimal_mark(DecimalMark::Comma)),
+            (on(syntax, 5), &|input| input.encoding("shift_jis")),
+            (on(syntax, 6), &|input| input.delimiter(';')),
+            (on(syntax, 7), &|input| input.skip_lines(1)),
+            (on(columns, 0), &|input| input.key("1")),
+            (on(columns, 1), &|input| input.key("id")),
+            (on(columns, 2), &|input| input.value("2")),
+            (on(columns, 3), &|input| input.value("name")),
+            (on(columns, 4), &|input| input.rows("rows")),
+        ];
+        let input = choices.into_iter().fold(input, |input, (chosen, apply)| if chosen { apply(input) } else { input });
+        let on_duplicate = if on(table, 0) { OnDuplicate::Last } else { OnDuplicate::Error };
+        build(builder().on_duplicate(on_duplicate).ignore_case(on(table, 1)), input)
+    });
+}
