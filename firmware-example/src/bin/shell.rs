@@ -86,10 +86,7 @@ fn blink(_: &Symbols) {
 
 /// Names the program counter, as a fault handler does for each frame of a backtrace.
 fn locate(symbols: &Symbols) {
-    let pc: u32;
-    // SAFETY: it only copies a register.
-    unsafe { core::arch::asm!("mov {}, pc", out(reg) pc, options(nomem, nostack, preserves_flags)) };
-    match symbols.resolve(pc.into()) {
+    match symbols.resolve(cortex_m::register::pc::read().into()) {
         Some(at) if at.offset() > 0 => println!("running inside {}", at.symbol().name()),
         other => println!("lost: {other:?}"),
     }
