@@ -51,6 +51,8 @@ impl Builder {
 
     /// Builds a blob for a [`morphishash::Function`], which has no check, whatever the builder's is.
     ///
+    /// A `Vec` of keys is used where it lies, and any other iterator is collected into one.
+    ///
     /// # Errors
     ///
     /// As for [`map`](Self::map).

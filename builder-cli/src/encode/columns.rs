@@ -1,13 +1,15 @@
 //! Writes the reader's columns, each as narrow as its contents allow.
 
-use std::collections::HashMap;
-
-use morphishash::raw::{Part, Ramp, RampHeader, Subject};
+use foldhash::HashMap;
+use morphishash::raw::{Part, Ramp, RampHeader, SectionHeader, Subject};
 use zerocopy::IntoBytes;
 
 use super::Sections;
 use super::bits::{BitWriter, width_of};
-use crate::cells::Cells;
+use crate::cells::{Cell, Cells};
+
+/// The bytes of a column of integers that are not its integers: its header, its base, and at most one of padding.
+const COLUMN_OVERHEAD: usize = size_of::<SectionHeader>() + size_of::<u64>() + 1;
 
 impl Sections {
     fn packed(&mut self, tag: u8, prefix: &[u8], width: u32, integers: impl Iterator<Item = u64>) {
@@ -71,18 +73,21 @@ impl Sections {
 
     /// The values as ids and distinct values, if that takes fewer bytes than `limit`.
     fn shared_values(subject: Subject, cells: &Cells, rows: &[u32], limit: usize) -> Option<Self> {
-        let (mut id_of, mut distinct, mut ids) = (HashMap::new(), Vec::new(), Vec::with_capacity(rows.len()));
-        let mut pool_bytes = 0;
+        let (mut id_of, mut distinct, mut ids) = (HashMap::default(), Vec::new(), Vec::with_capacity(rows.len()));
+        let mut distinct_bits = 0;
         for &row in rows {
-            ids.push(*id_of.entry(cells.get(row as usize)).or_insert_with(|| {
-                if let Cells::Strings(pool) = cells {
-                    pool_bytes += pool.get(row as usize).len();
-                }
+            let cell = cells.get(row as usize);
+            ids.push(*id_of.entry(cell).or_insert_with(|| {
+                distinct_bits += match cell {
+                    // The distinct integers span the same range, and so have the width that they have in the plain column.
+                    Cell::Integer(_) => limit.saturating_sub(COLUMN_OVERHEAD) * 8 / rows.len(),
+                    Cell::String(string) => string.len() * 8,
+                };
                 distinct.push(row);
                 distinct.len() as u32 - 1
             }));
             // Give up as soon as the gain is gone, as the map of a large table is large.
-            if rows.len() / 8 * width_of(distinct.len() as u64 - 1) as usize + pool_bytes >= limit {
+            if rows.len() * width_of(distinct.len() as u64 - 1) as usize + distinct_bits >= limit * 8 {
                 return None;
             }
         }
