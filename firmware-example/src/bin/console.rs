@@ -1,4 +1,4 @@
-//! The service console of an attendance terminal with a USB port, played a session as if it came from the UART.
+//! The service console of an attendance terminal with a USB port, fed commands as if they came from the UART.
 
 #![no_std]
 #![no_main]
@@ -7,7 +7,7 @@ use firmware_example::rows::{self, BADGE, Driver, HELP, PROBE, UsbId};
 use firmware_example::{BADGE_SLOTS, BADGES, COMMANDS, DEVICES};
 use semihosting::{print, println};
 
-const SESSION: &str = "\
+const TYPED: &str = "\
 help
 STATUS
 led 2 on
@@ -28,7 +28,7 @@ type Present = [u8; rows::BADGES.div_ceil(8) as usize];
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let mut present: Present = [0; size_of::<Present>()];
-    for line in SESSION.lines() {
+    for line in TYPED.lines() {
         println!("> {line}");
         if let Err(complaint) = execute(line, &mut present) {
             println!("error: {complaint}");

@@ -1,4 +1,4 @@
-//! A debug shell that resolves its own symbols, played a session as if it came from the UART.
+//! A debug shell that resolves its own symbols, fed commands as if they came from the UART.
 //!
 //! The table is built from this program's ELF file and flashed beside it, so it moves no address: see `run-shell`.
 
@@ -10,7 +10,7 @@ use core::sync::atomic::{AtomicU32, Ordering};
 use morphishash::{Symbol, Symbols};
 use semihosting::println;
 
-const SESSION: &str = "\
+const TYPED: &str = "\
 info shell::blink
 info shell::BLINKS
 call shell::blink
@@ -35,7 +35,7 @@ static CALLABLE: [fn(&Symbols); 2] = [blink, locate];
 fn main() -> ! {
     let symbols = Symbols::open(&_symbols).and_then(|symbols| symbols.verify().map(|()| symbols));
     let symbols = symbols.unwrap_or_else(|error| panic!("{error}; `run-shell` flashes the table"));
-    for line in SESSION.lines() {
+    for line in TYPED.lines() {
         println!("> {line}");
         if let Err(complaint) = execute(&symbols, line) {
             println!("error: {complaint}");
