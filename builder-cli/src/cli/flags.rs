@@ -60,6 +60,9 @@ pub(super) struct InputFlags {
     /// The radix of integers that have no 0x prefix, in keys and in values
     #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
     radix: u32,
+    /// The radix of values, if it is not that of keys
+    #[arg(long, value_name = "RADIX", value_parser = one_of(RADIXES))]
+    value_radix: Option<u32>,
     /// Read numbers as 1,000.5 (point) or as 1.000,5 (comma)
     #[arg(long, value_name = "MARK", value_parser = one_of(MARKS))]
     decimal_mark: Option<DecimalMark>,
@@ -135,6 +138,7 @@ impl InputFlags {
             values: self.value.clone(),
             value_types: self.value_type.iter().map(|name| name.parse()).collect::<Result<_, _>>()?,
             radix: self.radix,
+            value_radix: self.value_radix,
             decimal_mark: self.decimal_mark,
             encoding: self.encoding.clone(),
             delimiter: self.delimiter,

@@ -85,7 +85,8 @@ impl Reader<'_> {
     }
 
     /// Adds this row's value.
-    pub(crate) fn push_value(&self, values: &mut ValueRows) -> Result<(), Error> {
+    pub(crate) fn push_value(&mut self, values: &mut ValueRows) -> Result<(), Error> {
+        self.watch_radix(&values.of.columns);
         let first = self.columns.keys;
         values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, &fault))
     }

@@ -10,6 +10,7 @@ mod json_fields;
 mod lines;
 mod load;
 mod options;
+mod radix;
 mod reader;
 mod routes;
 mod text;

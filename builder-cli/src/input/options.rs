@@ -51,6 +51,7 @@ pub struct Input {
     pub(crate) key_types: Vec<ColumnType>,
     pub(crate) value_types: Vec<ColumnType>,
     pub(crate) radix: u32,
+    pub(crate) value_radix: Option<u32>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) encoding: Option<String>,
     pub(crate) delimiter: Option<char>,
@@ -75,6 +76,7 @@ impl Input {
             key_types: Vec::new(),
             value_types: Vec::new(),
             radix: 10,
+            value_radix: None,
             decimal_mark: None,
             encoding: None,
             delimiter: None,
@@ -120,6 +122,11 @@ impl Input {
     /// Sets the radix of integers that have no prefix, in keys and in values: 10, the default, or 16.
     pub fn radix(self, radix: u32) -> Self {
         Self { radix, ..self }
+    }
+
+    /// Sets the radix of values apart from that of keys.
+    pub fn value_radix(self, radix: u32) -> Self {
+        Self { value_radix: Some(radix), ..self }
     }
 
     /// Says how to read numbers such as `1,000`, which are otherwise refused.

@@ -1,8 +1,9 @@
 //! Gives the chosen columns of each row as text, whatever the format.
 
 use super::columns::Columns;
+use super::radix::RadixWatch;
 use super::{Format, Input, Text, delimited, gperf, json, lines};
-use crate::schema::{Notation, quoted};
+use crate::schema::{ColumnType, Notation, quoted};
 use crate::{DecimalMark, Error, ErrorKind};
 
 /// The most fields of a row.
@@ -90,15 +91,14 @@ pub(crate) struct Reader<'i> {
     pub(crate) columns: Columns,
     pub(crate) row: Row,
     pub(crate) findings: Findings,
+    radix_watch: RadixWatch,
 }
 
 impl<'i> Reader<'i> {
     pub(crate) fn open(input: &'i Input) -> Result<Self, Error> {
-        if ![10, 16].contains(&input.radix) {
-            return Err(Error::new(
-                ErrorKind::Options,
-                format!("the radix cannot be {}: choose 10 or 16", input.radix),
-            ));
+        if let Some(radix) = input.value_radix.into_iter().chain([input.radix]).find(|radix| ![10, 16].contains(radix))
+        {
+            return Err(Error::new(ErrorKind::Options, format!("the radix cannot be {radix}: choose 10 or 16")));
         }
         let open = || {
             let (mut text, mut findings) = (Text::open(input)?, Findings::default());
@@ -109,7 +109,16 @@ impl<'i> Reader<'i> {
                 Format::Json | Format::JsonLines => json::open(input, format, &mut text)?,
                 Format::Gperf => gperf::open(input, &mut text, &mut findings)?,
             };
-            Ok(Self { input, text, source, format, columns, row: Row::default(), findings })
+            Ok(Self {
+                input,
+                text,
+                source,
+                format,
+                columns,
+                row: Row::default(),
+                findings,
+                radix_watch: RadixWatch::default(),
+            })
         };
         open().map_err(|error: Error| error.in_file(input.name()))
     }
@@ -118,7 +127,22 @@ impl<'i> Reader<'i> {
     #[inline]
     pub(crate) fn advance(&mut self) -> Result<bool, Error> {
         let found = self.source.next(&mut self.text, &mut self.row, &mut self.findings);
+        if matches!(found, Ok(false)) {
+            self.findings.warnings.extend(std::mem::take(&mut self.radix_watch).warnings());
+        }
         found.map_err(|error| error.in_file(self.input.name()))
+    }
+
+    /// Notes how this row's integer values look, if they are hexadecimal only because the keys are.
+    pub(super) fn watch_radix(&mut self, types: &[ColumnType]) {
+        if self.input.radix == 16 && self.input.value_radix.is_none() {
+            for column in (0..types.len()).filter(|&column| types[column].is_integer()) {
+                let place = self.columns.places[self.columns.keys + column];
+                if !self.row.is_number(place) {
+                    self.radix_watch.see(column, self.row.line, self.row.field(place));
+                }
+            }
+        }
     }
 
     /// Where each line is one field, offers the next ones with their numbers until `take` declines one.
@@ -139,9 +163,13 @@ impl<'i> Reader<'i> {
         if self.input.trim {
             text = str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes());
         }
+        let mut notation = self.input.notation();
+        if let Some(radix) = self.input.value_radix.filter(|_| column >= self.columns.keys) {
+            notation.hexadecimal = radix == 16;
+        }
         match self.row.is_number(place) {
             true => (text, Notation { mark: Some(DecimalMark::Point), ..Notation::default() }),
-            false => (text, Notation { points_may_group: self.findings.has_semicolons, ..self.input.notation() }),
+            false => (text, Notation { points_may_group: self.findings.has_semicolons, ..notation }),
         }
     }
 

@@ -125,7 +125,8 @@ pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<
     };
     if !is_number(radix) {
         return Err(if radix == 10 && is_number(16) {
-            "is not a decimal number: pass `--radix 16` if it is hexadecimal".into()
+            "is not a decimal number: pass `--radix 16` if it is hexadecimal, or `--value-radix 16` for values alone"
+                .into()
         } else {
             format!("is not a number of type {of}: correct it, or choose another type")
         });

@@ -138,3 +138,18 @@ fn a_key_is_never_changed_or_dropped_silently() {
     }
     assert_eq!(build_with_warnings("t.txt", " a\u{a0}\n", "--trim"), (set(["a"]), String::new()));
 }
+
+#[test]
+fn values_that_look_decimal_are_not_read_as_hexadecimal_in_silence() {
+    let built = |file, radix: &str| {
+        crate::build_with_warnings("t.csv", file, &format!("--key-type u16 --value-type u16 {radix}"))
+    };
+    let file = "id,speed\n10,5\n20,480\n";
+    let (table, warning) = built(file, "--radix 16");
+    assert_eq!(table, map([(0x10_u16, 5_u16), (0x20, 0x480)]));
+    assert!(warning.contains("t.csv:3: the value \"480\"") && warning.contains("--value-radix 10"), "{warning}");
+
+    assert_eq!(built(file, "--radix 16 --value-radix 10"), (map([(0x10_u16, 5_u16), (0x20, 480)]), String::new()));
+    assert_eq!(built(file, "--value-radix 16"), (map([(10_u16, 5_u16), (20, 0x480)]), String::new()));
+    assert_eq!(built("id,mask\n10,80\n20,ff\n", "--radix 16").1, "");
+}
