@@ -44,7 +44,7 @@ impl Cells {
     }
 
     /// Adds a cell of this column's form. Input can be endless, so running out of memory is an error to report.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn try_push(&mut self, cell: Cell<'_>) -> Result<(), String> {
         let pushed = match (self, cell) {
             (Self::Integers(integers), Cell::Integer(integer)) => {

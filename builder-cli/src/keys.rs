@@ -3,7 +3,7 @@
 use morphishash::raw::{KeyFormat, Query, RawTable, Signature, integer_of, parts_of, string_of};
 use morphishash::{AnyLayout, KeyParts};
 
-use crate::cells::{Cell, Cells};
+use crate::cells::{Cell, Cells, Pool};
 
 /// Keys by row, all of one type.
 pub(crate) trait KeyRows: Sync {
@@ -18,6 +18,16 @@ impl<K: KeyParts + Sync> KeyRows for Vec<K> {
 
     fn key(&self, row: usize) -> impl KeyParts {
         &self[row]
+    }
+}
+
+impl KeyRows for Pool {
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    fn key(&self, row: usize) -> impl KeyParts {
+        self.get(row)
     }
 }
 

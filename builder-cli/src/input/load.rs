@@ -139,8 +139,8 @@ impl Loaded {
                 empty = Some((reader.row.line, "the key is empty: remove the row if it is not data".into()));
             }
             let notation = input.notation();
-            reader.take_lines(|line, text| {
-                let is_taken = lines.rows < MAX_KEYS as usize && keys.push_plain(text, notation);
+            reader.take_lines(|line, text, is_ascii| {
+                let is_taken = lines.rows < MAX_KEYS as usize && keys.push_plain(text, is_ascii, notation);
                 is_taken.then(|| lines.push(line)).is_some()
             });
         }
@@ -165,7 +165,7 @@ impl Loaded {
 
     pub(crate) fn build(&self, builder: &Builder, input: &Input) -> Result<Blob, Error> {
         let rows = Rows {
-            keys: &self.keys,
+            keys: self.keys.rows(),
             key_type: self.keys.of.tag(),
             key_size: self.keys.of.size(),
             values: self.values.as_ref().map(|values| &values.values),

@@ -149,7 +149,7 @@ impl<'i> Reader<'i> {
     ///
     /// The largest inputs are such lists, and this spares their lines the copy into a [`Row`].
     #[inline]
-    pub(super) fn take_lines(&mut self, take: impl FnMut(u64, &[u8]) -> bool) {
+    pub(super) fn take_lines(&mut self, take: impl FnMut(u64, &[u8], bool) -> bool) {
         if self.format == Format::Lines && self.columns.places == [0] && self.input.comment.is_none() {
             self.text.take_lines(take);
         }

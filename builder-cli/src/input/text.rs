@@ -45,6 +45,8 @@ pub(crate) struct Text {
     line: u64,
     /// Whether the last byte that [`Text::consume`] passed was a CR.
     after_cr: bool,
+    /// Whether `buffer` is known to be ASCII, which spares its lines a check each.
+    is_ascii: bool,
 }
 
 impl Text {
@@ -65,7 +67,7 @@ impl Text {
 
     /// Text that is in memory already.
     pub(super) fn of(bytes: &[u8]) -> Self {
-        Self { source: None, buffer: bytes.to_vec(), start: 0, line: 1, after_cr: false }
+        Self { source: None, buffer: bytes.to_vec(), start: 0, line: 1, after_cr: false, is_ascii: false }
     }
 
     /// The text that is decoded and not yet read.
@@ -82,9 +84,10 @@ impl Text {
     pub(super) fn fill(&mut self) -> Result<bool, Error> {
         let Some(source) = &mut self.source else { return Ok(false) };
         self.buffer.drain(..std::mem::take(&mut self.start));
-        source
-            .append(&mut self.buffer)
-            .map_err(|error| error.on_line(self.line + memchr::memchr_iter(b'\n', &self.buffer).count() as u64))
+        let filled = source.append(&mut self.buffer);
+        // A buffer that grows to hold one long line is not scanned again and again.
+        self.is_ascii = self.buffer.len() <= 2 * SAMPLE_BYTES && self.buffer.is_ascii();
+        filled.map_err(|error| error.on_line(self.line + memchr::memchr_iter(b'\n', &self.buffer).count() as u64))
     }
 
     /// The next 64 KiB or so, which stay unread. They do not depend on how a pipe cuts the file up.
@@ -106,14 +109,15 @@ impl Text {
         taken
     }
 
-    /// Reads the lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them.
+    /// Reads the lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them. It gets
+    /// each one's number and text, and whether that is known to be ASCII.
     #[inline]
-    pub(super) fn take_lines(&mut self, mut take: impl FnMut(u64, &[u8]) -> bool) {
+    pub(super) fn take_lines(&mut self, mut take: impl FnMut(u64, &[u8], bool) -> bool) {
         loop {
             let unread = &self.buffer[self.start..];
             let Some(end) = memchr::memchr2(b'\n', b'\r', unread) else { return };
             let next = end + usize::from(unread[end] == b'\r');
-            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end]) {
+            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end], self.is_ascii) {
                 return;
             }
             self.start += next + 1;

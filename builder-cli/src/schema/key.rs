@@ -6,7 +6,7 @@ use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
 use super::types::MAX_ARRAY;
 use super::{ColumnType, Datum, Notation, number, quoted};
 use crate::cells::{Cell, Cells};
-use crate::keys::KeyRows;
+use crate::keys::{AnyKeyRows, KeyRows};
 
 /// The longest string in a key.
 pub(crate) const MAX_KEY_BYTES: usize = 1 << 20;
@@ -125,11 +125,11 @@ impl KeyColumn {
 
     /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.
     #[inline]
-    pub(crate) fn push_plain(&mut self, text: &[u8], notation: Notation) -> bool {
+    pub(crate) fn push_plain(&mut self, text: &[u8], known_ascii: bool, notation: Notation) -> bool {
         let cell = match (&self.of.0[..], text.first().zip(text.last())) {
             ([ColumnType::Str | ColumnType::Bytes], Some((first, last))) => {
                 let is_plain = first.is_ascii_graphic() && last.is_ascii_graphic() && text.len() <= MAX_KEY_BYTES;
-                (is_plain && (text.is_ascii() || str::from_utf8(text).is_ok())).then_some(Cell::String(text))
+                (is_plain && (known_ascii || str::from_utf8(text).is_ok())).then_some(Cell::String(text))
             }
             (&[only], _) if self.format.is_integer() => {
                 number::plain_integer(text, only, notation).map(|integer| Cell::Integer(integer as u64))
@@ -137,6 +137,15 @@ impl KeyColumn {
             _ => None,
         };
         cell.is_some_and(|cell| self.cells.try_push(cell).is_ok())
+    }
+
+    /// The keys, to build from. Plain integers and strings are then hashed with no test of their type.
+    pub(crate) fn rows(&self) -> &dyn AnyKeyRows {
+        match &self.cells {
+            Cells::Integers(integers) => integers,
+            Cells::Strings(pool) if self.format.is_string() => pool,
+            Cells::Strings(_) => self,
+        }
     }
 
     /// A row's key, for a message.
