@@ -59,7 +59,7 @@ const char *mph_status_name(mph_status status);
 /* An open table. It points into its blob, which must stay in place and unchanged. There is nothing to close, and it may be
  * copied. Start it as zeroes, as a static is, so that using it too early is sure to give MPH_ERROR_NOT_OPEN. */
 typedef union mph_table {
-    unsigned char private_bytes[80 * sizeof(void *)];
+    unsigned char private_bytes[48 * sizeof(void *)];
     void *private_pointer;
     uint64_t private_number;
 } mph_table;
@@ -198,7 +198,7 @@ MPH_MUST_CHECK mph_status mph_key_int(const mph_table *table, uint32_t index, in
 /* Open routes. Pass &routes.values and a route's index to mph_value_*. Otherwise as an mph_table. */
 typedef union mph_routes {
     mph_table values;
-    unsigned char private_bytes[176 * sizeof(void *)];
+    unsigned char private_bytes[96 * sizeof(void *)];
 } mph_routes;
 
 typedef struct mph_route {
@@ -222,7 +222,7 @@ MPH_MUST_CHECK mph_status mph_routes_next(const mph_routes *routes, mph_route *r
 
 /* Open symbols. As an mph_table. */
 typedef union mph_symbols {
-    unsigned char private_bytes[192 * sizeof(void *)];
+    unsigned char private_bytes[88 * sizeof(void *)];
     void *private_pointer;
     uint64_t private_number;
 } mph_symbols;

@@ -169,7 +169,7 @@ fn signatures_and_layouts_match() {
 
 #[test]
 fn a_header_that_has_drifted_is_caught() {
-    for (right, wrong) in [("uint64_t key", "uint32_t key"), ("[80 *", "[79 *"), ("uint16_t flags", "int16_t flags")] {
+    for (right, wrong) in [("uint64_t key", "uint32_t key"), ("[48 *", "[47 *"), ("uint16_t flags", "int16_t flags")] {
         assert!(objections(&HEADER.replace(right, wrong)).contains("error"), "{wrong}");
     }
 }

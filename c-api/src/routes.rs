@@ -31,7 +31,7 @@ pub(crate) struct Routes {
 }
 
 impl Contents for Routes {
-    const WORDS: usize = 176;
+    const WORDS: usize = 96;
     const SEAL: u32 = 0x40a7_e5c3;
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Symbols {
 }
 
 impl Contents for Symbols {
-    const WORDS: usize = 192;
+    const WORDS: usize = 88;
     const SEAL: u32 = 0x5e3b_0159;
 }
 

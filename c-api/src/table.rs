@@ -21,7 +21,7 @@ pub(crate) struct Table {
 }
 
 impl Contents for Table {
-    const WORDS: usize = 80;
+    const WORDS: usize = 48;
     const SEAL: u32 = 0x7ab1_e6d5;
 }
 

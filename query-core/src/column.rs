@@ -2,21 +2,36 @@
 //!
 //! None of them knows its own length. The table checks a row against its key count, and each read checks the blob's end.
 
-use zerocopy::little_endian::{U32, U64};
+use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
 use crate::bits::{WINDOW_BITS, mask, window, word};
-use crate::wire::{Frame, Part, Subject, split_struct};
+use crate::wire::{Frame, Part, SectionHeader, Subject};
+
+/// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
+#[derive(FromBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Start {
+    /// Its parameter is the width.
+    section: SectionHeader,
+    base: [U32; 2],
+}
+
+#[inline(always)]
+const fn start_of(section: &[u8]) -> Option<(&Start, &[u8])> {
+    match section.split_first_chunk::<{ size_of::<Start>() }>() {
+        Some((start, rest)) => Some((zerocopy::transmute_ref!(start), rest)),
+        None => None,
+    }
+}
 
 /// Integers of one width, each stored as its distance from a base.
+///
+/// This holds the blob from their section's header on, and each read decodes that header. For a `static` the compiler
+/// does, and a table that is opened at run time takes half the RAM and less code than with decoded fields.
 #[derive(Clone, Copy, Debug)]
-pub struct Integers<'a> {
-    bits: &'a [u8],
-    /// The low and the high word, apart so that the struct needs no 8-byte alignment.
-    base: [u32; 2],
-    width: u32,
-}
+pub struct Integers<'a>(&'a [u8]);
 
 impl<'a> Integers<'a> {
     /// Takes the next section, which holds a 64-bit base and then the bits.
@@ -36,52 +51,48 @@ impl<'a> Integers<'a> {
 
     #[inline(never)]
     const fn tagged(frame: &mut Frame<'a>, tag: u8) -> Option<Self> {
-        let Some(section) = frame.tagged(tag) else { return None };
-        let Some((base, bits)) = section.padded.split_first_chunk::<{ size_of::<U64>() }>() else { return None };
-        let (base, width) = (u64::from_le_bytes(*base), section.header.parameter as u32);
-        if width > u64::BITS { None } else { Some(Self { bits, base: [base as u32, (base >> 32) as u32], width }) }
-    }
-
-    /// The bits that each integer takes.
-    pub const fn width(&self) -> u32 {
-        self.width
-    }
-
-    #[inline(always)]
-    fn position(&self, index: u32) -> usize {
-        (index as usize).wrapping_mul(self.width as usize)
+        let section = frame.rest();
+        match (frame.tagged(tag), start_of(section)) {
+            (Some(_), Some((start, _))) if start.section.parameter as u32 <= u64::BITS => Some(Self(section)),
+            _ => None,
+        }
     }
 
     /// The low 32 bits of an integer.
     #[inline(always)]
     pub fn get32(&self, index: u32) -> Option<u32> {
-        let [base, _] = self.base;
-        Some(packed(self.bits, self.width, index)?.wrapping_add(base))
+        low_word(self.0, 0, index)
     }
 
     /// An integer.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Option<u64> {
+        let (start, bits) = start_of(self.0)?;
+        let width = u32::from(start.section.parameter);
+        let position = (index as usize).wrapping_mul(width as usize);
         // The high word cannot fail the read, so a caller that drops it pays nothing for it.
-        let high = match self.width.checked_sub(32) {
-            Some(width @ 1..) => word(self.bits, self.position(index).wrapping_add(32)).unwrap_or(0) & mask(width),
+        let high = match width.checked_sub(32) {
+            Some(width @ 1..) => word(bits, position.wrapping_add(32)).unwrap_or(0) & mask(width),
             _ => 0,
         };
-        let position = self.position(index);
-        let low = if self.width <= WINDOW_BITS { window(self.bits, position) } else { word(self.bits, position) };
+        let low = if width <= WINDOW_BITS { window(bits, position) } else { word(bits, position) };
         let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
-        Some(join([low? & mask(self.width), high]).wrapping_add(join(self.base)))
+        Some(join([low? & mask(width), high]).wrapping_add(join(start.base.map(U32::get))))
     }
 }
 
-/// The low 32 bits of one of the integers in `bits`. Most lookups skip the columns that come here, so firmware gets one copy.
+/// The low 32 bits of an integer and its base, in a section whose bits begin `skip` bits after its [`Start`].
+///
+/// Most lookups skip the columns that come here, so firmware gets one copy.
 #[cfg_attr(target_pointer_width = "64", inline(always))]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-fn packed(bits: &[u8], width: u32, index: u32) -> Option<u32> {
-    if width == 0 {
-        return Some(0);
-    }
-    Some(word(bits, (index as usize).wrapping_mul(width as usize))? & mask(width))
+fn low_word(section: &[u8], skip: usize, index: u32) -> Option<u32> {
+    let (Start { section, base: [base, _] }, bits) = start_of(section)?;
+    let above = match section.parameter {
+        0 => 0,
+        width => word(bits, (index as usize).wrapping_mul(width.into()).wrapping_add(skip))? & mask(width.into()),
+    };
+    Some(above.wrapping_add(base.get()))
 }
 
 /// The line that a [`Ramp`] follows: `base + (index * slope >> shift)`, all mod 2^32.
@@ -97,24 +108,20 @@ pub struct RampHeader {
 }
 
 /// Rising integers, each stored as its height above a straight line. Even steps take no bits at all.
+///
+/// Like [`Integers`], it holds the blob from its section's header on.
 #[derive(Clone, Copy, Debug)]
-pub struct Ramp<'a> {
-    heights: Integers<'a>,
-    slope: u32,
-    shift: u32,
-}
+pub struct Ramp<'a>(&'a [u8]);
 
 impl<'a> Ramp<'a> {
     /// Takes the next section.
-    #[inline]
+    #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject) -> Result<Self, Error> {
-        let section = attempt!(frame.section(subject, Part::Ramp));
-        let (line, bits) = split_struct!(section.padded, RampHeader, Error::Damaged);
-        let heights = Integers { bits, base: [line.base.get(), 0], width: section.header.parameter as u32 };
-        if heights.width > u32::BITS || line.shift as u32 >= u32::BITS {
-            return Err(Error::Damaged);
+        let Integers(section) = attempt!(Integers::open(frame, subject, Part::Ramp));
+        match start_of(section) {
+            Some((Start { section: SectionHeader { parameter: 0..=32, .. }, .. }, [0..32, ..])) => Ok(Self(section)),
+            _ => Err(Error::Damaged),
         }
-        Ok(Self { heights, slope: line.slope.get(), shift: line.shift as u32 })
     }
 
     /// The line's rise from 0 to `index`.
@@ -126,16 +133,17 @@ impl<'a> Ramp<'a> {
     /// The integers at `index` and `index + 1`.
     #[inline(always)]
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {
-        let Integers { bits, base: [base, _], width } = self.heights;
+        let (Start { section, base: [base, slope] }, [shift, bits @ ..]) = start_of(self.0)? else { return None };
+        let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
         let (first, second) = if width <= WINDOW_BITS / 2 {
-            let both = window(bits, self.heights.position(index))?;
-            (both & mask(width), both.wrapping_shr(width) & mask(width))
+            let both = window(bits, (index as usize).wrapping_mul(width as usize))?;
+            let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
+            (above_base(both), above_base(both.wrapping_shr(width)))
         } else {
-            (packed(bits, width, index)?, packed(bits, width, index.wrapping_add(1))?)
+            (low_word(self.0, 8, index)?, low_word(self.0, 8, next)?)
         };
-        let at =
-            |index: u32, height: u32| Self::rise(index, self.slope, self.shift).wrapping_add(base).wrapping_add(height);
-        Some((at(index, first), at(index.wrapping_add(1), second)))
+        let rise = |index: u32| Self::rise(index, slope.get(), (*shift).into());
+        Some((first.wrapping_add(rise(index)), second.wrapping_add(rise(next))))
     }
 }
 
@@ -148,10 +156,10 @@ pub struct Strings<'a> {
 
 impl<'a> Strings<'a> {
     /// Takes the next two sections.
-    #[inline]
+    #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject) -> Result<Self, Error> {
         let offsets = attempt!(Ramp::open(frame, subject));
-        Ok(Self { offsets, pool: attempt!(frame.section(subject, Part::Bytes)).payload })
+        Ok(Self { offsets, pool: attempt!(frame.payload(subject)) })
     }
 
     /// A string.

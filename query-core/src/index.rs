@@ -42,7 +42,7 @@ impl<'a> Index<'a> {
     /// Takes the index's sections, if it has a layout that `L` accepts.
     #[inline(always)]
     pub const fn open<L: Layout>(frame: &mut Frame<'a>) -> Result<Self, Error> {
-        let section = attempt!(frame.section(Subject::INDEX, Part::Bytes));
+        let section = attempt!(frame.section(Subject::INDEX));
         let (header, _) = split_struct!(section.payload, IndexHeader, Error::Damaged);
         let partition = match section.header.parameter {
             flat::CODE if L::FLAT => Partition::Flat(attempt!(flat::Layers::open(frame))),

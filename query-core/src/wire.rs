@@ -240,6 +240,12 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// The blob from the next section's header on.
+    #[inline(always)]
+    pub(crate) const fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
     /// Whether only the checksum is left.
     #[inline(always)]
     pub const fn is_finished(&self) -> bool {
@@ -265,20 +271,27 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Takes the next section, which must have this subject and part.
+    /// Takes the next section, which must be this subject's bytes.
     #[inline(always)]
-    pub const fn section(&mut self, subject: Subject, part: Part) -> Result<Section<'a>, Error> {
-        match self.tagged(subject.tag(part)) {
-            Some(section) => Ok(section),
+    pub(crate) const fn section(&mut self, subject: Subject) -> Result<Section<'a>, Error> {
+        let (header, padded) = split_struct!(self.rest, SectionHeader, Error::Damaged);
+        Ok(Section { header, payload: attempt!(self.payload(subject)), padded })
+    }
+
+    /// The payload alone of that section.
+    #[inline(always)]
+    pub(crate) const fn payload(&mut self, subject: Subject) -> Result<&'a [u8], Error> {
+        match self.tagged(subject.tag(Part::Bytes)) {
+            Some(payload) => Ok(payload),
             None => Err(Error::Damaged),
         }
     }
 
     /// Opening takes many sections, and one copy of this code serves them all.
     #[inline(never)]
-    pub(crate) const fn tagged(&mut self, tag: u8) -> Option<Section<'a>> {
+    pub(crate) const fn tagged(&mut self, tag: u8) -> Option<&'a [u8]> {
         match self.any_section() {
-            Ok(section) if section.header.tag == tag => Some(section),
+            Ok(section) if section.header.tag == tag => Some(section.payload),
             _ => None,
         }
     }

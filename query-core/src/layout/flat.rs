@@ -7,7 +7,7 @@ use crate::Error;
 use crate::bits::scale;
 use crate::leaf::Edge;
 use crate::signature::{Signature, mix};
-use crate::wire::{Frame, Part, Subject};
+use crate::wire::{Frame, Subject};
 
 /// The code of this layout in an index's first section.
 pub const CODE: u8 = 0;
@@ -80,8 +80,8 @@ pub(crate) struct Layers<'a> {
 impl<'a> Layers<'a> {
     #[inline(always)]
     pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
-        let sizes = attempt!(frame.section(Subject::LAYERS, Part::Bytes)).payload;
-        Ok(Self { sizes, records: attempt!(frame.section(Subject::LEAVES, Part::Bytes)).payload })
+        let sizes = attempt!(frame.payload(Subject::LAYERS));
+        Ok(Self { sizes, records: attempt!(frame.payload(Subject::LEAVES)) })
     }
 
     /// The key's slot among those of all leaves.

@@ -13,7 +13,7 @@ use crate::bits::{funnel, mask, scale, scale_short, window};
 use crate::column::Ramp;
 use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
 use crate::signature::Signature;
-use crate::wire::{Frame, Part, Subject, split_struct};
+use crate::wire::{Frame, Subject, split_struct};
 
 /// The code of this layout in an index's first section.
 pub const CODE: u8 = 1;
@@ -175,13 +175,13 @@ pub(crate) struct Tree<'a> {
 impl<'a> Tree<'a> {
     #[inline(always)]
     pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
-        let section = attempt!(frame.section(Subject::TREE, Part::Bytes));
+        let section = attempt!(frame.section(Subject::TREE));
         let (header, _) = split_struct!(section.payload, TreeHeader, Error::Damaged);
         Ok(Self {
             geometry: Geometry::new(header),
             directory: attempt!(Ramp::open(frame, Subject::DIRECTORY)),
-            splits: attempt!(frame.section(Subject::SPLITS, Part::Bytes)).padded,
-            records: attempt!(frame.section(Subject::LEAVES, Part::Bytes)).padded,
+            splits: attempt!(frame.section(Subject::SPLITS)).padded,
+            records: attempt!(frame.section(Subject::LEAVES)).padded,
         })
     }
 

@@ -59,7 +59,7 @@ pub(super) struct Family<'a> {
 impl<'a> Family<'a> {
     /// Takes a family's sections. One without routes has an empty first section and no other.
     pub(super) const fn open<L: Layout>(frame: &mut Frame<'a>, first_row: u32) -> Result<Option<Self>, Error> {
-        let lengths = attempt!(frame.section(Subject::LENGTHS, Part::Bytes));
+        let lengths = attempt!(frame.section(Subject::LENGTHS));
         if lengths.payload.is_empty() {
             return Ok(None);
         }

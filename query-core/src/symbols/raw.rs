@@ -64,7 +64,7 @@ impl<'a> RawSymbols<'a> {
         }
         Ok(Self {
             names: attempt!(RawTable::open_sections::<L>(frame, NAMES, check, None)),
-            repeats: attempt!(frame.section(Subject::REPEATS, Part::Bytes)).payload.as_chunks().0,
+            repeats: attempt!(frame.payload(Subject::REPEATS)).as_chunks().0,
             regions: attempt!(ValueColumn::open(frame, Subject::REGIONS, Some(true))),
             offsets: attempt!(Integers::open(frame, Subject::OFFSETS, Part::Integers)),
             sizes: attempt!(ValueColumn::open(frame, Subject::SIZES, Some(true))),
