@@ -1,5 +1,8 @@
 //! A column of keys or values on the host, in the two forms that a blob stores.
 
+/// The refusal of a row that there is no room for.
+pub(crate) const MEMORY_FULL: &str = "the rows so far fill the memory: split the input, or allow more memory";
+
 /// Byte strings, end to end.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pool {
@@ -56,7 +59,7 @@ impl Cells {
             }
             _ => unreachable!("a column's cells have one form"),
         };
-        pushed.map_err(|_| "the rows so far fill the memory: split the input, or allow more memory".into())
+        pushed.map_err(|_| MEMORY_FULL.into())
     }
 
     /// Removes every row, and keeps the memory.

@@ -1,5 +1,5 @@
 //! The `morphis` command.
 
 fn main() -> std::process::ExitCode {
-    morphishash_builder::cli::main()
+    morphishash_builder::cli::main(std::env::args_os())
 }

@@ -34,7 +34,7 @@ pub fn with_input(bytes: &[u8], formats: &[Format], build: impl FnOnce(Builder, 
     with_file(text, |path| {
         let mut input = Input::new(path).format(formats[usize::from(table >> 4) % formats.len()]);
         input = input.no_header(on(syntax, 0)).no_quotes(on(syntax, 1)).trim(on(syntax, 2));
-        let choices: [(bool, &dyn Fn(Input) -> Input); 12] = [
+        let choices: [(bool, &dyn Fn(Input) -> Input); 14] = [
             (types % 16 != 0, &|input| input.key_type(column_type(types))),
             (types >> 4 != 0, &|input| input.value_type(column_type(types >> 4))),
             (on(syntax, 3), &|input| input.radix(16)),
@@ -47,6 +47,8 @@ pub fn with_input(bytes: &[u8], formats: &[Format], build: impl FnOnce(Builder, 
             (on(columns, 2), &|input| input.value("2")),
             (on(columns, 3), &|input| input.value("name")),
             (on(columns, 4), &|input| input.rows("rows")),
+            (on(columns, 5), &|input| input.value_radix(10)),
+            (on(columns, 6), &|input| input.comment("#")),
         ];
         let input = choices.into_iter().fold(input, |input, (chosen, apply)| if chosen { apply(input) } else { input });
         let on_duplicate = if on(table, 0) { OnDuplicate::Last } else { OnDuplicate::Error };

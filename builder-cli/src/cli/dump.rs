@@ -26,6 +26,9 @@ pub(super) struct Dump {
     /// The radix of integers
     #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
     radix: u32,
+    /// In CSV and TSV, put no apostrophe before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    verbatim: bool,
 }
 
 impl Dump {
@@ -48,13 +51,16 @@ impl Dump {
         out: &mut Stdout,
     ) -> Result<Format, Failure> {
         let notation = Notation::of_radix(self.radix);
-        let fit_lines = || {
-            let mut trial = RowWriter::new(Format::Lines, names.clone(), notation);
-            (0..count).all(|row| fill(row, &mut trial).is_ok() && trial.end_row().is_ok())
-        };
+        let fits = |trial: &mut RowWriter| (0..count).all(|row| fill(row, trial).is_ok() && trial.end_row().is_ok());
+        let fit_lines = || fits(&mut RowWriter::new(Format::Lines, names.clone(), notation));
         let format =
             self.format.unwrap_or_else(|| if names.len() == 1 && fit_lines() { Format::Lines } else { Format::Csv });
         let mut writer = RowWriter::new(format, names, notation);
+        if matches!(format, Format::Csv | Format::Tsv) && !self.verbatim {
+            // A row that does not fit is reported below, after those before it.
+            fits(&mut writer);
+            writer = writer.guarding();
+        }
         out.write(writer.opening().as_bytes())?;
         for row in 0..count {
             fill(row, &mut writer)?;

@@ -15,6 +15,7 @@ mod table;
 mod terminal;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -52,10 +53,10 @@ enum Command {
 const ABSENT: u8 = 1;
 const FAILED: u8 = 2;
 
-/// Runs the command that the process's arguments give.
-pub fn main() -> ExitCode {
+/// Runs the command that these arguments give, the first of which is the program's name.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut out = Stdout::new();
-    let outcome = run(Arguments::parse().command, &mut out);
+    let outcome = run(Arguments::parse_from(arguments).command, &mut out);
     let flushed = out.flush();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Ok(status) => status,

@@ -1,5 +1,6 @@
 //! Writes rows in the input formats, so that each field reads back as it is.
 
+use crate::schema::formula::{GUARD, is_formula};
 use crate::schema::{ColumnType, Datum, Notation, quoted};
 use crate::{Error, ErrorKind, Format};
 
@@ -9,6 +10,10 @@ pub(crate) struct RowWriter {
     /// The columns' names, which are identifiers.
     names: Vec<String>,
     notation: Notation,
+    /// For each column, whether it has had a formula.
+    formulas: Vec<bool>,
+    /// For each column, whether its formulas get a guard.
+    guarded: Vec<bool>,
     row: Vec<u8>,
     text: Vec<u8>,
     column: usize,
@@ -19,16 +24,26 @@ pub(crate) struct RowWriter {
 
 impl RowWriter {
     pub(crate) fn new(format: Format, names: Vec<String>, notation: Notation) -> Self {
-        Self { format, names, notation, row: Vec::new(), text: Vec::new(), column: 0, is_first: true, unfit: None }
+        let (formulas, guarded, row, text) =
+            (vec![false; names.len()], vec![false; names.len()], Vec::new(), Vec::new());
+        Self { format, names, notation, formulas, guarded, row, text, column: 0, is_first: true, unfit: None }
+    }
+
+    /// A writer for the rows that this one has seen, which guards the columns that had formulas.
+    pub(crate) fn guarding(self) -> Self {
+        Self { guarded: self.formulas, ..Self::new(self.format, self.names, self.notation) }
     }
 
     /// What comes before the rows.
     pub(crate) fn opening(&self) -> String {
+        let heading =
+            |(name, &guarded)| if guarded { format!("{}{name}", char::from(GUARD)) } else { String::clone(name) };
+        let headings: Vec<_> = self.names.iter().zip(&self.guarded).map(heading).collect();
         match self.format {
             // A lone name is quoted, so that the file is not taken for lines.
-            Format::Csv if self.names.len() == 1 => format!("\"{}\"\n", self.names[0]),
-            Format::Csv => self.names.join(",") + "\n",
-            Format::Tsv => self.names.join("\t") + "\n",
+            Format::Csv if headings.len() == 1 => format!("\"{}\"\n", headings[0]),
+            Format::Csv => headings.join(",") + "\n",
+            Format::Tsv => headings.join("\t") + "\n",
             Format::Json => "[".into(),
             _ => String::new(),
         }
@@ -46,6 +61,11 @@ impl RowWriter {
         }
         self.text.clear();
         of.print(datum, self.notation, &mut self.text);
+        let is_formula = (of.is_verbatim() || of == ColumnType::Char) && is_formula(&self.text);
+        self.formulas[self.column] |= is_formula;
+        if self.guarded[self.column] && (is_formula || self.text.starts_with(&[GUARD])) {
+            self.text.insert(0, GUARD);
+        }
         let fits = match self.format {
             Format::Csv => self.delimited(b','),
             Format::Tsv => self.delimited(b'\t'),

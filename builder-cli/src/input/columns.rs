@@ -13,6 +13,8 @@ pub(crate) struct Columns {
     pub(crate) headings: Vec<String>,
     /// How many of them make the key.
     pub(crate) keys: usize,
+    /// The places whose fields may have a guard against formulas.
+    pub(super) guarded: Vec<usize>,
 }
 
 /// Whether two names are the same but for letter case, spaces and punctuation.
@@ -101,7 +103,7 @@ impl Columns {
         }
         let count = keys.len();
         let (places, headings) = keys.into_iter().chain(values).unzip();
-        Ok(Self { places, headings, keys: count })
+        Ok(Self { places, headings, keys: count, guarded: Vec::new() })
     }
 
     /// The columns of a file with no rows, which has whichever the user asks for.
@@ -113,7 +115,7 @@ impl Columns {
         let mut headings = names(&input.keys, input.key_types.len().max(1));
         let keys = headings.len();
         headings.extend(names(&input.values, input.value_types.len()));
-        Self { places: (0..headings.len()).collect(), headings, keys }
+        Self { places: (0..headings.len()).collect(), headings, keys, guarded: Vec::new() }
     }
 
     /// The fields that a row needs.

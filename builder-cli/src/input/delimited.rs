@@ -5,7 +5,7 @@ use super::reader::{Findings, Opened, Source};
 use super::text::{MAX_LINE_BYTES, too_long};
 use super::{Format, Input, Row, Text, dialect};
 use crate::Error;
-use crate::schema::{quoted, utf8};
+use crate::schema::{formula, quoted, utf8};
 
 const QUOTE_REMEDY: &str = "double each quotation mark inside a quoted field, or pass `--no-quotes`";
 
@@ -138,9 +138,14 @@ fn columns_of(input: &Input, first: &Row, width: usize) -> Result<Columns, Error
     if input.no_header {
         return Columns::choose(input, &numbered(width)).map_err(|error| error.on_line(first.line));
     }
-    let headings: Result<Vec<_>, _> = first.fields().take(width).map(|field| utf8(field).map(str::to_owned)).collect();
+    let headings: Result<Vec<_>, _> = first.fields().take(width).map(utf8).collect();
     let headings = headings.map_err(|fault| Error::input(first.line, fault))?;
-    let columns = Columns::choose(input, &headings).map_err(|error| error.on_line(first.line))?;
+    let names: Vec<_> =
+        headings.iter().map(|heading| formula::guarded_name(heading).unwrap_or(heading).into()).collect();
+    let columns = Columns {
+        guarded: (0..headings.len()).filter(|&place| formula::guarded_name(headings[place]).is_some()).collect(),
+        ..Columns::choose(input, &names).map_err(|error| error.on_line(first.line))?
+    };
     match dialect::datum_in_header(input, &columns).filter(|_| !uses_names(input)) {
         None => Ok(columns),
         Some(datum) => {

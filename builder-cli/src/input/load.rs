@@ -1,8 +1,6 @@
 //! Gives an input's columns their types, and builds a table of them.
 
-use morphishash::raw::MAX_KEYS;
-
-use super::{Input, Reader};
+use super::{Input, LineNumbers, Reader};
 use crate::keys::KeyRows;
 use crate::schema::{KeyColumn, KeyType, MAX_KEY_COLUMNS, Schema, ValueRows, ValueType, quoted};
 use crate::table::Rows;
@@ -10,37 +8,6 @@ use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
 
 /// The most fields of a value's struct.
 const MAX_VALUE_COLUMNS: usize = 1024;
-
-/// The line of each row. Only rows that are not one line below the last take memory.
-#[derive(Debug, Default)]
-pub(crate) struct LineNumbers {
-    /// The first row of each run, and its line.
-    runs: Vec<(usize, u64)>,
-    rows: usize,
-}
-
-impl LineNumbers {
-    #[inline]
-    pub(crate) fn push(&mut self, line: u64) {
-        if self.runs.last().is_none_or(|&(row, start)| start + (self.rows - row) as u64 != line) {
-            self.runs.push((self.rows, line));
-        }
-        self.rows += 1;
-    }
-
-    pub(crate) fn get(&self, row: usize) -> u64 {
-        let (first, line) = self.runs[self.runs.partition_point(|&(first, _)| first <= row) - 1];
-        line + (row - first) as u64
-    }
-
-    /// The refusal of two rows that have the same `key`, with a `remark` on the first.
-    pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
-        let [first, second] = rows.map(|row| self.get(row));
-        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
-        let message = format!("duplicate {key}, on line {first}{remark} and on line {second}: {remedy}");
-        Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
-    }
-}
 
 /// A type for each of `count` columns, from the types that the user gave for a `role`, "key" or "value".
 fn types_of(given: &[ColumnType], count: usize, role: &str) -> Result<Vec<ColumnType>, Error> {
@@ -123,15 +90,11 @@ impl Loaded {
         let (mut lines, mut padded, mut empty) = (LineNumbers::default(), None, None);
         let types = [&keys.of.0[..], values.as_ref().map_or(&[], |values| &values.of.columns)].concat();
         while reader.advance()? {
-            if keys.len() == MAX_KEYS as usize {
-                let message = format!("there are more rows than the limit of {MAX_KEYS}: split the table");
-                return Err(Error::new(ErrorKind::TooLarge, message).on_line(reader.row.line).in_file(input.name()));
-            }
+            lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
             keys.push(|column| reader.field(column)).map_err(|(column, fault)| reader.fault(column, &fault))?;
             if let Some(values) = &mut values {
                 reader.push_value(values)?;
             }
-            lines.push(reader.row.line);
             if padded.is_none() {
                 padded = reader.padding(&types);
             }
@@ -140,9 +103,8 @@ impl Loaded {
             }
             let notation = input.notation();
             reader.take_lines(|line, text, is_ascii| {
-                let is_taken = lines.rows < MAX_KEYS as usize && keys.push_plain(text, is_ascii, notation);
-                is_taken.then(|| lines.push(line)).is_some()
-            });
+                Ok(keys.push_plain(text, is_ascii, notation) && lines.push(line).map(|()| true)?)
+            })?;
         }
         if keys.len() == 0 {
             reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));

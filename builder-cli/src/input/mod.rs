@@ -7,6 +7,7 @@ mod dialect;
 mod gperf;
 mod json;
 mod json_fields;
+mod line_numbers;
 mod lines;
 mod load;
 mod options;
@@ -15,7 +16,7 @@ mod reader;
 mod routes;
 mod text;
 
-pub(crate) use load::LineNumbers;
+pub(crate) use line_numbers::LineNumbers;
 #[cfg(feature = "cli")]
 pub(crate) use load::Loaded;
 pub use options::{Format, Input};

@@ -3,6 +3,7 @@
 use super::columns::Columns;
 use super::radix::RadixWatch;
 use super::{Format, Input, Text, delimited, gperf, json, lines};
+use crate::schema::formula::GUARD;
 use crate::schema::{ColumnType, Notation, quoted};
 use crate::{DecimalMark, Error, ErrorKind};
 
@@ -149,10 +150,14 @@ impl<'i> Reader<'i> {
     ///
     /// The largest inputs are such lists, and this spares their lines the copy into a [`Row`].
     #[inline]
-    pub(super) fn take_lines(&mut self, take: impl FnMut(u64, &[u8], bool) -> bool) {
+    pub(super) fn take_lines(
+        &mut self,
+        take: impl FnMut(u64, &[u8], bool) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
         if self.format == Format::Lines && self.columns.places == [0] && self.input.comment.is_none() {
-            self.text.take_lines(take);
+            self.text.take_lines(take).map_err(|error| error.in_file(self.input.name()))?;
         }
+        Ok(())
     }
 
     /// The text of a chosen column, the keys first and then the values, and how a number in it is written.
@@ -160,6 +165,9 @@ impl<'i> Reader<'i> {
     pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
         let place = self.columns.places[column];
         let mut text = self.row.field(place);
+        if self.columns.guarded.contains(&place) {
+            text = text.strip_prefix(&[GUARD]).unwrap_or(text);
+        }
         if self.input.trim {
             text = str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes());
         }
@@ -200,7 +208,8 @@ fn format_of(input: &Input, text: &mut Text) -> Result<Format, Error> {
 /// Whether the first line is a header that `morphis dump` writes.
 fn starts_as_dump(sample: &[u8]) -> bool {
     let header = sample.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-    let is_names = header.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b','));
-    header == b"\"key\""
-        || is_names && [&b"key,"[..], b"_key,", b"key_1,"].iter().any(|start| header.starts_with(start))
+    let is_names = header.iter().all(|&byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b',' | GUARD));
+    let names = header.strip_prefix(&[GUARD]).unwrap_or(header);
+    matches!(header, b"\"key\"" | b"\"'key\"")
+        || is_names && [&b"key,"[..], b"_key,", b"key_1,"].iter().any(|start| names.starts_with(start))
 }

@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::net::Ipv4Addr;
 
 use morphishash::Prefix;
-use morphishash::raw::MAX_KEYS;
 
-use super::load::LineNumbers;
-use super::{Input, Reader};
+use super::{Input, LineNumbers, Reader};
+use crate::cells::MEMORY_FULL;
 use crate::schema::{Notation, Schema, ValueRows, ValueType, quoted};
 use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
 
@@ -77,9 +76,8 @@ impl LoadedRoutes {
         let (mut prefixes, mut lines) = (Vec::new(), LineNumbers::default());
         while reader.advance()? {
             let fault = |message: String| Error::input(reader.row.line, message).in_file(input.name());
-            if prefixes.len() == MAX_KEYS as usize {
-                return Err(fault(format!("there are more routes than the limit of {MAX_KEYS}: split the table")));
-            }
+            lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
+            prefixes.try_reserve(1).map_err(|_| fault(MEMORY_FULL.into()))?;
             let has_value = reader.row.len() > 1;
             if reader.row.len() <= reader.columns.places[0] {
                 return Err(fault("the line has no prefix: add one, after a space or a tab".into()));
@@ -96,7 +94,6 @@ impl LoadedRoutes {
                 None => implied.push(|_| (b"true", Notation::default())).map_err(|(_, cause)| fault(cause))?,
             }
             prefixes.push(prefix);
-            lines.push(reader.row.line);
         }
         let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
         let empty = prefixes.is_empty().then(|| format!("{}: there are no routes", input.name().display()));

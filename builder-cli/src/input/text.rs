@@ -112,13 +112,16 @@ impl Text {
     /// Reads the lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them. It gets
     /// each one's number and text, and whether that is known to be ASCII.
     #[inline]
-    pub(super) fn take_lines(&mut self, mut take: impl FnMut(u64, &[u8], bool) -> bool) {
+    pub(super) fn take_lines(
+        &mut self,
+        mut take: impl FnMut(u64, &[u8], bool) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
         loop {
             let unread = &self.buffer[self.start..];
-            let Some(end) = memchr::memchr2(b'\n', b'\r', unread) else { return };
+            let Some(end) = memchr::memchr2(b'\n', b'\r', unread) else { return Ok(()) };
             let next = end + usize::from(unread[end] == b'\r');
-            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end], self.is_ascii) {
-                return;
+            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end], self.is_ascii)? {
+                return Ok(());
             }
             self.start += next + 1;
             self.line += 1;

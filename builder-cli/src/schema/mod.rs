@@ -3,6 +3,7 @@
 // Reading a table back, which is half of this module, serves only the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+pub(crate) mod formula;
 mod key;
 mod number;
 pub(crate) mod row;

@@ -4,6 +4,7 @@ use morphishash::{Binding, SymbolKind};
 
 use super::list::is_mapping_symbol;
 use super::{SymbolEntry, SymbolList};
+use crate::cells::MEMORY_FULL;
 use crate::input::{LineNumbers, Text};
 use crate::schema::{quoted, utf8};
 use crate::{Error, ErrorKind, Input, build_script};
@@ -77,19 +78,32 @@ fn parse(line: &str) -> Result<Option<SymbolEntry>, &'static str> {
     }))
 }
 
+/// Whether there is memory for the strings of a line's symbol, which cannot be made fallibly, and then for an error.
+fn has_room_for(line: &str) -> bool {
+    const SPARE_BYTES: usize = 1 << 16;
+    let mut trial = Vec::<u8>::new();
+    let has_room = trial.try_reserve_exact(line.len() + SPARE_BYTES).is_ok();
+    // The compiler would otherwise remove the allocation, and take it to succeed.
+    std::hint::black_box(trial);
+    has_room
+}
+
 /// The symbols of an input, and the line of each.
 pub(crate) fn read(input: &Input) -> Result<(SymbolList, LineNumbers), Error> {
     let read = || {
         let (mut text, mut symbols, mut lines) = (Text::open(input)?, Vec::new(), LineNumbers::default());
         while let Some(line) = text.line()? {
             let words = utf8(line.text).map_err(|fault| Error::input(line.number, fault))?;
+            if symbols.try_reserve(1).is_err() || !has_room_for(words) {
+                return Err(Error::input(line.number, MEMORY_FULL));
+            }
             let symbol = parse(words.trim()).map_err(|fault| {
                 let remedy = "write `ADDRESS [SIZE] TYPE NAME` as nm does by default, or pass `--format elf`";
                 Error::input(line.number, format!("{} {fault}: {remedy}", quoted(line.text)))
             })?;
             if let Some(symbol) = symbol {
                 symbols.push(symbol);
-                lines.push(line.number);
+                lines.push(line.number)?;
             }
         }
         if symbols.len() > 1 && symbols.iter().all(|symbol| symbol.address == 0) {

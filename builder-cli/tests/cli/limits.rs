@@ -27,11 +27,22 @@ fn endless_input_is_refused_under_a_cap_on_memory() {
         ("printf '\"'; cat /dev/zero".into(), "--format jsonl", "JSON value is over the limit"),
         (format!("yes {long}"), "--format gperf", "limit of 64 MiB"),
         (format!("yes {long}"), "--key-type bytes", "fill the memory"),
+        (format!("yes 10.0.0.0/8 {long}"), "--key-type cidr", "fill the memory"),
+        (format!("yes c000 T {long}"), "--format symbols", "fill the memory"),
     ] {
         let script = format!("({source}) | (ulimit -v 200000; $M build - -o t.mph {flags})");
         assert_refusal(&shell(&Folder::new(), &script), &["<stdin>:", cause]);
     }
     assert_refusal(&shell(&Folder::new(), "ulimit -v 200000; $M inspect /dev/zero"), &["not a morphishash table"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn endless_short_rows_are_refused_under_a_cap_on_memory() {
+    for (source, flags) in [("'1\n'", "--key-type u8"), ("::/0", "--key-type cidr"), ("1 T a", "--format symbols")] {
+        let script = format!("yes {source} | (ulimit -v 60000; $M build - -o t.mph {flags})");
+        assert_refusal(&shell(&Folder::new(), &script), &["<stdin>:", "fill the memory"]);
+    }
 }
 
 #[test]

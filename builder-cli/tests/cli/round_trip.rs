@@ -18,7 +18,7 @@ const FORMATS: [&str; 5] = ["", "--format csv", "--format tsv", "--format json",
 fn awkward_strings() {
     let strings = [
         "", " ", " a", "a,b", "a;b", "a\tb", "\"", "\"q\"", "a\nb", "a\r\nb", "\r", "\\", "\0", "\u{feff}", "#", "key",
-        "\x1a",
+        "\x1a", "=1", "'", "'=1", "-x",
     ];
     assert_round_trip(&set(strings), &FORMATS, "");
     assert_round_trip(&map(strings.map(|string| (string, string))), &FORMATS, "");
@@ -56,6 +56,21 @@ fn order_radix_and_a_value_called_key() {
         Folder::with("t.mph", table).ok("dump t.mph --radix 16"),
         "_key,key,type_\n0x1a,0x1,0x2\n-0x3,0x4,0x5\n0x7,0x6,0x8\n"
     );
+}
+
+#[test]
+fn formulas_stay_text() {
+    let flags = "--keep-order --value-type str,char,i8";
+    let rows = "key,plain,letter,number\n=1+1,'a,@,-1\n'b,-2.5,',2\n\" @SUM(1,2)\",c,x,3\n+cmd|x,d,-,4\n";
+    let folder = Folder::with("t.mph", build("t.csv", rows, flags));
+    let guarded =
+        "'key,plain,'letter,number\n'=1+1,'a,'@,-1\n''b,-2.5,'',2\n\"' @SUM(1,2)\",c,x,3\n\"'+cmd|x\",d,-,4\n";
+    assert_eq!(folder.ok("dump t.mph"), guarded);
+    assert_eq!(folder.ok("dump t.mph --verbatim"), rows.replace("+cmd|x", "\"+cmd|x\""));
+    assert_round_trip(&folder.read("t.mph"), &FORMATS, flags);
+    assert_round_trip(&set(["=1", "a\nb"]), &FORMATS, "");
+    assert_round_trip(&set([("a", "=1"), ("=2", "b")]), &FORMATS, "");
+    assert_eq!(build("t.csv", "'key','value'\n'a','b'\n", ""), map([("'a'", "'b'")]));
 }
 
 #[test]

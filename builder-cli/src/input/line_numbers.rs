@@ -1,0 +1,45 @@
+//! Counts the rows that are read, up to the limit, and keeps the line of each for messages.
+
+use morphishash::raw::MAX_KEYS;
+
+use super::Input;
+use crate::cells::MEMORY_FULL;
+use crate::{Error, ErrorKind};
+
+/// The line of each row. Only rows that are not one line below the last take memory.
+#[derive(Debug, Default)]
+pub(crate) struct LineNumbers {
+    /// The first row of each run, and its line.
+    runs: Vec<(usize, u64)>,
+    rows: usize,
+}
+
+impl LineNumbers {
+    /// Adds a row. The error has its line but no file.
+    #[inline]
+    pub(crate) fn push(&mut self, line: u64) -> Result<(), Error> {
+        if self.rows == MAX_KEYS as usize {
+            let message = format!("there are more rows than the limit of {MAX_KEYS}: split the table");
+            return Err(Error::new(ErrorKind::TooLarge, message).on_line(line));
+        }
+        if self.runs.last().is_none_or(|&(row, start)| start + (self.rows - row) as u64 != line) {
+            self.runs.try_reserve(1).map_err(|_| Error::input(line, MEMORY_FULL))?;
+            self.runs.push((self.rows, line));
+        }
+        self.rows += 1;
+        Ok(())
+    }
+
+    pub(crate) fn get(&self, row: usize) -> u64 {
+        let (first, line) = self.runs[self.runs.partition_point(|&(first, _)| first <= row) - 1];
+        line + (row - first) as u64
+    }
+
+    /// The refusal of two rows that have the same `key`, with a `remark` on the first.
+    pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
+        let [first, second] = rows.map(|row| self.get(row));
+        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
+        let message = format!("duplicate {key}, on line {first}{remark} and on line {second}: {remedy}");
+        Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
+    }
+}

@@ -1,0 +1,33 @@
+//! Gives the command a damaged blob with a good checksum. That reaches the schema's decoder and those of stored rows.
+
+#![no_main]
+
+use std::ffi::OsString;
+
+use morphishash::raw::{CHECKSUM_BYTES, Header, mix};
+use morphishash::zerocopy::FromBytes;
+
+const COMMANDS: [&[&str]; 7] = [
+    &["inspect"],
+    &["verify"],
+    &["dump"],
+    &["dump", "--format", "json"],
+    &["get", "1"],
+    &["get", "--all", "10.1.2.3"],
+    &["get", "--all", "--address", "8010"],
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut blob = bytes[..bytes.len().saturating_sub(CHECKSUM_BYTES)].to_vec();
+    let Ok((header, _)) = Header::mut_from_prefix(&mut blob) else { return };
+    header.length = (bytes.len() as u32).into();
+    blob.extend(mix(crc32fast::hash(&blob)).to_le_bytes());
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, blob).unwrap();
+    for command in COMMANDS {
+        let mut arguments: Vec<OsString> = ["morphis"].iter().chain(command).map(OsString::from).collect();
+        arguments.insert(2, file.path().into());
+        morphishash_builder::cli::main(arguments);
+    }
+});
