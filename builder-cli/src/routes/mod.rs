@@ -84,13 +84,13 @@ impl Builder {
 pub(crate) fn distinct(prefixes: &[Prefix], on_duplicate: OnDuplicate) -> Result<Vec<Route>, Error> {
     let mut routes: Vec<Route> = prefixes.iter().copied().zip(0..).collect();
     routes.sort_unstable();
-    let groups = routes.chunk_by(|a, b| a.0 == b.0);
+    let groups = || routes.chunk_by(|a, b| a.0 == b.0);
     if on_duplicate == OnDuplicate::Error
-        && let Some(same) = groups.clone().filter(|same| same.len() > 1).min_by_key(|same| same[1].1)
+        && let Some(same) = groups().filter(|same| same.len() > 1).min_by_key(|same| same[1].1)
     {
         return Err(Error::duplicate(&same[0].0.to_string(), same[0].1 as usize, same[1].1 as usize));
     }
-    Ok(groups.map(|same| same[if on_duplicate == OnDuplicate::Last { same.len() - 1 } else { 0 }]).collect())
+    Ok(groups().map(|same| same[if on_duplicate == OnDuplicate::Last { same.len() - 1 } else { 0 }]).collect())
 }
 
 /// The first address of a prefix, and the one after its last, which wraps around.
