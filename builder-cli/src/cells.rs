@@ -12,6 +12,7 @@ pub(crate) struct Pool {
 
 impl Pool {
     /// Adds the string that `write` appends.
+    #[inline(always)]
     pub(crate) fn push_with<R>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> R) -> R {
         let result = write(&mut self.bytes);
         self.ends.push(self.bytes.len());

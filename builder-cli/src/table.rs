@@ -138,26 +138,21 @@ impl Builder {
         let found = index.map_rows(self.thread_count(), |rows, found| {
             keys.rows.find_in(rows, table, found);
             for (&row, found) in rows.iter().zip(found) {
-                if !has_value(row as usize, *found) {
+                if !has_value(row as usize, *found) || self.keep_order && *found != index.rank_of(row) {
                     *found = u32::MAX;
                 }
             }
         });
+        // Marking a row does not wait to see whether it was taken, so the cache misses of a large table overlap.
         let mut taken = vec![0_u64; index.keys.div_ceil(64)];
-        let mut claim = |found: usize| {
-            let (word, bit) = (&mut taken[found / 64], 1 << (found % 64));
-            std::mem::replace(word, *word | bit) & bit == 0
-        };
-        let right = |(rank, found): (usize, u32)| {
-            (found as usize) < index.keys && claim(found as usize) && (!self.keep_order || found as usize == rank)
-        };
-        match found.enumerate().map(right).position(|right| !right).and_then(|rank| index.rows_from(rank).next()) {
-            None => Ok(()),
-            Some(row) => Err(Error::new(
+        found.filter(|&row| (row as usize) < index.keys).for_each(|row| taken[row as usize / 64] |= 1 << (row % 64));
+        match index.keys - taken.iter().map(|word| word.count_ones() as usize).sum::<usize>() {
+            0 => Ok(()),
+            wrong => Err(Error::new(
                 ErrorKind::Failed,
                 format!(
-                    "the new table gives a wrong answer for the key {}: please report this bug",
-                    keys.describe(row)
+                    "the new table gives a wrong answer for {wrong} of its keys: if they are of your own type, check \
+                     that its `write` always writes the same, and otherwise report this bug"
                 ),
             )),
         }

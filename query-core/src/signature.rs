@@ -14,7 +14,7 @@ pub const fn mix(word: u32) -> u32 {
 }
 
 /// All that an index sees of a key.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, zerocopy::FromZeros)]
 pub struct Signature {
     /// Picks the key's bucket.
     pub high: u32,

@@ -1,12 +1,11 @@
 //! Builds MorphisHash-Flat: layer by layer, keys stay in their leaf or are bumped, and then the leaves are solved.
 
-use morphishash::raw::flat::{LEAF_SIZE, Probe, RECORD_BYTES, SALT_BYTES, SEED_BITS, SEGMENT_LEAVES, stays};
+use morphishash::raw::flat::{LEAF_SIZE, RECORD_BYTES, SALT_BYTES, SEED_BITS, SEGMENT_LEAVES, stays};
 use morphishash::raw::{Signature, Subject};
 
 use super::chain::Chains;
-use super::sort::counting_sort;
-use super::thresholds::{self, Placed};
-use super::{Solved, Work, padding};
+use super::thresholds::{self, Bumped, Placed};
+use super::{Solved, Work, padding, sort};
 use crate::encode::Sections;
 use crate::parallel;
 use crate::search::LeafShape;
@@ -16,9 +15,6 @@ const LOAD: usize = 82;
 /// Each layer takes about three quarters of its keys, so only a seed that should be given up gets this far.
 const MAX_LAYERS: usize = 32;
 const SLOTS: usize = LEAF_SIZE as usize;
-
-/// A key past the first layer.
-type Bumped = (Probe, Signature);
 
 /// The keys in their leaves.
 #[derive(Default)]
@@ -49,7 +45,7 @@ impl Layers {
             if layers.sizes.len() == MAX_LAYERS {
                 return None;
             }
-            bumped = layers.add(&by_leaf(bumped), threads);
+            bumped = layers.add(&by_leaf(bumped, threads), threads);
         }
         Some(layers)
     }
@@ -118,12 +114,9 @@ fn layer_size(keys: usize) -> u32 {
 }
 
 /// The keys that a layer's runs have bumped, in the order of the next layer's leaves.
-fn by_leaf(runs: Vec<Vec<Bumped>>) -> Vec<Bumped> {
-    let none = Signature::default();
-    let mut sorted = vec![(Probe::new(none), none); runs.iter().map(Vec::len).sum()];
-    let size = layer_size(sorted.len());
-    counting_sort(runs.iter().flatten().copied(), &mut sorted, size as usize, |(probe, _)| probe.leaf(size) as usize);
-    sorted
+fn by_leaf(runs: Vec<Vec<Bumped>>, threads: usize) -> Vec<Bumped> {
+    let size = layer_size(runs.iter().map(Vec::len).sum());
+    sort::by_bin(runs, size as usize, threads, |key| key.probe().leaf(size) as usize)
 }
 
 /// The keys of each of these leaves of a layer.
@@ -155,7 +148,7 @@ fn fill<K: Placed>(buckets: &[&[K]], mut previous: u32, first_leaf: usize) -> Ru
             sorted[std::hint::select_unpredictable(stays, front, back)] = key;
             front += usize::from(stays);
         }
-        bumped.extend(sorted[front..].iter().map(|key| (key.probe().bumped(), key.signature())));
+        bumped.extend(sorted[front..].iter().map(|key| Bumped(key.probe().bumped(), key.signature())));
         keys.extend(sorted[..front].iter().map(|key| key.signature()));
         for place in leaf * SLOTS + front..(leaf + 1) * SLOTS {
             keys.push(padding(place));

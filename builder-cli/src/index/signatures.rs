@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use morphishash::raw::Signature;
 
-use super::sort;
+use super::sort::{self, bits};
 use crate::keys::Keys;
 use crate::{Error, OnDuplicate};
 
@@ -16,10 +16,6 @@ pub(super) struct Signatures {
     pub(super) dropped: Vec<u32>,
 }
 
-fn bits(signature: Signature) -> u64 {
-    u64::from(signature.high) << 32 | u64::from(signature.low)
-}
-
 /// `None` if two different keys share a signature under this seed.
 pub(super) fn collect(
     keys: Keys<'_>,
@@ -27,11 +23,11 @@ pub(super) fn collect(
     on_duplicate: OnDuplicate,
     threads: usize,
 ) -> Result<Option<Signatures>, Error> {
-    let mut sorted = sort::sorted(keys.len(), threads, |row| bits(keys.signature(row, seed)));
+    let mut sorted = sort::sorted(keys.len(), threads, |row| keys.signature(row, seed));
     let mut kept_rows: HashMap<u64, Option<usize>> = HashMap::new();
     sorted.dedup_by(|a, b| {
         a == b && {
-            kept_rows.insert(*a, None);
+            kept_rows.insert(bits(*a), None);
             true
         }
     });
@@ -55,6 +51,5 @@ pub(super) fn collect(
         } as u32);
     }
     dropped.sort_unstable();
-    let sorted = sorted.into_iter().map(|bits| Signature { high: (bits >> 32) as u32, low: bits as u32 }).collect();
     Ok(Some(Signatures { sorted, dropped }))
 }

@@ -28,7 +28,11 @@ impl Placed for Signature {
     }
 }
 
-impl Placed for (Probe, Signature) {
+/// A key past the first layer.
+#[derive(Clone, Copy, zerocopy::FromZeros)]
+pub(super) struct Bumped(pub(super) Probe, pub(super) Signature);
+
+impl Placed for Bumped {
     fn probe(self) -> Probe {
         self.0
     }

@@ -18,15 +18,22 @@ impl LineNumbers {
     /// Adds a row. The error has its line but no file.
     #[inline]
     pub(crate) fn push(&mut self, line: u64) -> Result<(), Error> {
+        let follows = self.runs.last().is_some_and(|&(row, start)| start + (self.rows - row) as u64 == line);
+        if !follows || self.rows == MAX_KEYS as usize {
+            self.start_run(line)?;
+        }
+        self.rows += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn start_run(&mut self, line: u64) -> Result<(), Error> {
         if self.rows == MAX_KEYS as usize {
             let message = format!("there are more rows than the limit of {MAX_KEYS}: split the table");
             return Err(Error::new(ErrorKind::TooLarge, message).on_line(line));
         }
-        if self.runs.last().is_none_or(|&(row, start)| start + (self.rows - row) as u64 != line) {
-            self.runs.try_reserve(1).map_err(|_| Error::input(line, MEMORY_FULL))?;
-            self.runs.push((self.rows, line));
-        }
-        self.rows += 1;
+        self.runs.try_reserve(1).map_err(|_| Error::input(line, MEMORY_FULL))?;
+        self.runs.push((self.rows, line));
         Ok(())
     }
 

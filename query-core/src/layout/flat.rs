@@ -25,7 +25,7 @@ pub const SALT_BYTES: usize = 5;
 pub const SEGMENT_LEAVES: usize = 256;
 
 /// A key on its way through the layers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, zerocopy::FromZeros)]
 pub struct Probe {
     hash: u32,
     low: u32,
