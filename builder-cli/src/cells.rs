@@ -1,5 +1,7 @@
 //! A column of keys or values on the host, in the two forms that a blob stores.
 
+use std::collections::TryReserveError;
+
 /// The refusal of a row that there is no room for.
 pub(crate) const MEMORY_FULL: &str = "the rows so far fill the memory: split the input, or allow more memory";
 
@@ -17,6 +19,23 @@ impl Pool {
         let result = write(&mut self.bytes);
         self.ends.push(self.bytes.len());
         result
+    }
+
+    /// Adds the first `length` of `bytes`. Input can be endless, so running out of memory is an error to report.
+    #[inline(always)]
+    pub(crate) fn try_push(&mut self, bytes: &[u8], length: usize) -> Result<(), TryReserveError> {
+        /// Copying this many and cutting back is quicker than a copy of varying size, whose branches are mispredicted.
+        const WINDOW: usize = 64;
+        self.bytes.try_reserve(length.max(WINDOW))?;
+        self.ends.try_reserve(1)?;
+        self.push_with(|out| match bytes.first_chunk::<WINDOW>() {
+            Some(window) if length <= WINDOW => {
+                out.extend_from_slice(window);
+                out.truncate(out.len() - WINDOW + length);
+            }
+            _ => out.extend_from_slice(&bytes[..length]),
+        });
+        Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -47,17 +66,14 @@ impl Cells {
         }
     }
 
-    /// Adds a cell of this column's form. Input can be endless, so running out of memory is an error to report.
+    /// Adds a cell of this column's form, if there is memory for it.
     #[inline(always)]
     pub(crate) fn try_push(&mut self, cell: Cell<'_>) -> Result<(), String> {
         let pushed = match (self, cell) {
             (Self::Integers(integers), Cell::Integer(integer)) => {
                 integers.try_reserve(1).map(|()| integers.push(integer))
             }
-            (Self::Strings(pool), Cell::String(string)) => {
-                let room = pool.bytes.try_reserve(string.len()).and_then(|()| pool.ends.try_reserve(1));
-                room.map(|()| pool.push_with(|bytes| bytes.extend_from_slice(string)))
-            }
+            (Self::Strings(pool), Cell::String(string)) => pool.try_push(string, string.len()),
             _ => unreachable!("a column's cells have one form"),
         };
         pushed.map_err(|_| MEMORY_FULL.into())

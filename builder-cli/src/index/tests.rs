@@ -118,3 +118,18 @@ fn too_many_keys_and_slow_settings_are_refused_at_once() {
     let slow = Builder::new().layout(Layout::Rs).effort(crate::Effort::Max).retrieval_bits(58);
     assert!(refusal(slow, MAX_KEYS as usize).to_string().contains("hours"));
 }
+
+#[test]
+fn a_key_that_changes_during_the_build_fails_the_last_check() {
+    /// Is its own number when it is first hashed, and then the same as the others.
+    struct Fickle(AtomicUsize);
+    impl KeyParts for Fickle {
+        fn write(&self, out: &mut impl KeyWriter) {
+            (self.0.swap(0, Ordering::Relaxed) as u64).write(out);
+        }
+    }
+    let keys: Vec<Fickle> = (0..100).map(|number| Fickle(number.into())).collect();
+    let rows = crate::table::Rows { keys: &keys, key_type: u64::TYPE, key_size: u64::SIZE, values: None, schema: &[] };
+    let error = Builder::new().layout(Layout::Rs).check(crate::Check::None).table(&rows).unwrap_err();
+    assert!(error.to_string().contains("a wrong answer for 99 of its keys"), "{error}");
+}

@@ -102,9 +102,7 @@ impl Loaded {
                 empty = Some((reader.row.line, "the key is empty: remove the row if it is not data".into()));
             }
             let notation = input.notation();
-            reader.take_lines(|line, text, is_ascii| {
-                Ok(keys.push_plain(text, is_ascii, notation) && lines.push(line).map(|()| true)?)
-            })?;
+            reader.take_lines(|line| Ok(keys.push_plain(line, notation) && lines.push(line.number).map(|()| true)?))?;
         }
         if keys.len() == 0 {
             reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));

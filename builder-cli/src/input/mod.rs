@@ -23,4 +23,4 @@ pub use options::{Format, Input};
 pub(crate) use reader::{Reader, Row};
 #[cfg(feature = "cli")]
 pub(crate) use routes::LoadedRoutes;
-pub(crate) use text::Text;
+pub(crate) use text::{BufferedLine, Text};

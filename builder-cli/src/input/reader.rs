@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::radix::RadixWatch;
-use super::{Format, Input, Text, delimited, gperf, json, lines};
+use super::{BufferedLine, Format, Input, Text, delimited, gperf, json, lines};
 use crate::schema::formula::GUARD;
 use crate::schema::{ColumnType, Notation, quoted};
 use crate::{DecimalMark, Error, ErrorKind};
@@ -146,13 +146,13 @@ impl<'i> Reader<'i> {
         }
     }
 
-    /// Where each line is one field, offers the next ones with their numbers until `take` declines one.
+    /// Where each line is one field, offers the next ones until `take` declines one.
     ///
     /// The largest inputs are such lists, and this spares their lines the copy into a [`Row`].
     #[inline]
     pub(super) fn take_lines(
         &mut self,
-        take: impl FnMut(u64, &[u8], bool) -> Result<bool, Error>,
+        take: impl FnMut(&BufferedLine<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
         if self.format == Format::Lines && self.columns.places == [0] && self.input.comment.is_none() {
             self.text.take_lines(take).map_err(|error| error.in_file(self.input.name()))?;

@@ -35,6 +35,16 @@ impl Line<'_> {
     }
 }
 
+/// A line where it lies in the buffer of a [`Text`].
+pub(crate) struct BufferedLine<'a> {
+    pub(crate) number: u64,
+    /// The line and all that follows it.
+    pub(crate) ahead: &'a [u8],
+    pub(crate) length: usize,
+    /// Whether it is known to be ASCII.
+    pub(crate) is_ascii: bool,
+}
+
 /// A file's text. Its errors have a line but no file, which the caller adds.
 pub(crate) struct Text {
     source: Option<Decoded>,
@@ -109,23 +119,34 @@ impl Text {
         taken
     }
 
-    /// Reads the lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them. It gets
-    /// each one's number and text, and whether that is known to be ASCII.
+    /// Reads lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them. It may leave the
+    /// buffer's last few.
     #[inline]
     pub(super) fn take_lines(
         &mut self,
-        mut take: impl FnMut(u64, &[u8], bool) -> Result<bool, Error>,
+        mut take: impl FnMut(&BufferedLine<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
-        loop {
-            let unread = &self.buffer[self.start..];
-            let Some(end) = memchr::memchr2(b'\n', b'\r', unread) else { return Ok(()) };
-            let next = end + usize::from(unread[end] == b'\r');
-            if unread.get(next) != Some(&b'\n') || !take(self.line, &unread[..end], self.is_ascii)? {
-                return Ok(());
+        let (first, buffer) = (self.start, &self.buffer[..]);
+        for (number, block) in buffer[first..].as_chunks().0.iter().enumerate() {
+            let mut marks = low_bytes(block);
+            while marks != 0 {
+                let end = first + number * block.len() + marks.trailing_zeros() as usize;
+                marks &= marks - 1;
+                let next = match buffer[end..] {
+                    _ if end < self.start => continue,
+                    [b'\n', ..] => end + 1,
+                    [b'\r', b'\n', ..] => end + 2,
+                    [b'\r', ..] => return Ok(()),
+                    _ => continue,
+                };
+                let (ahead, length) = (&buffer[self.start..], end - self.start);
+                if !take(&BufferedLine { number: self.line, ahead, length, is_ascii: self.is_ascii })? {
+                    return Ok(());
+                }
+                (self.start, self.line) = (next, self.line + 1);
             }
-            self.start += next + 1;
-            self.line += 1;
         }
+        Ok(())
     }
 
     /// The next line, or `None` at the end.
@@ -156,5 +177,34 @@ impl Text {
         self.start += length + ending.len();
         self.line += 1;
         Ok(Some(Line { number: self.line - 1, text, ending }))
+    }
+}
+
+/// A bit for each byte that is at most a CR. Unlike a search, this has no branch on a line's length to mispredict.
+#[inline(always)]
+fn low_bytes(block: &[u8; 64]) -> u64 {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    /// Moves the lowest bit of each byte into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    block.as_chunks().0.iter().rfold(0, |marks, &word| {
+        let word = u64::from_le_bytes(word);
+        let high = word | ((word & (0x7f * ONES)) + u64::from(0x7f - b'\r') * ONES);
+        marks << 8 | ((!high >> 7) & ONES).wrapping_mul(GATHER) >> 56
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::low_bytes;
+
+    #[test]
+    fn each_low_byte_is_marked_whatever_its_neighbours() {
+        for (byte, other) in (0..=255).flat_map(|byte| [0, 0x0d, 0x0e, 0x7f, 0x80, 0xff].map(|other| (byte, other))) {
+            for place in 0..64 {
+                let block = std::array::from_fn(|at| if at == place { byte } else { other });
+                let expected: u64 = (0..64).map(|at| u64::from(block[at] <= b'\r') << at).sum();
+                assert_eq!(low_bytes(&block), expected, "{block:?}");
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
 use super::types::MAX_ARRAY;
 use super::{ColumnType, Datum, Notation, number, quoted};
 use crate::cells::{Cell, Cells};
+use crate::input::BufferedLine;
 use crate::keys::{AnyKeyRows, KeyRows};
 
 /// The longest string in a key.
@@ -125,18 +126,19 @@ impl KeyColumn {
 
     /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.
     #[inline]
-    pub(crate) fn push_plain(&mut self, text: &[u8], known_ascii: bool, notation: Notation) -> bool {
-        let cell = match (&self.of.0[..], text.first().zip(text.last())) {
-            ([ColumnType::Str | ColumnType::Bytes], Some((first, last))) => {
+    pub(crate) fn push_plain(&mut self, line: &BufferedLine<'_>, notation: Notation) -> bool {
+        let text = &line.ahead[..line.length];
+        match (&self.of.0[..], &mut self.cells, text.first().zip(text.last())) {
+            ([ColumnType::Str | ColumnType::Bytes], Cells::Strings(pool), Some((first, last))) => {
                 let is_plain = first.is_ascii_graphic() && last.is_ascii_graphic() && text.len() <= MAX_KEY_BYTES;
-                (is_plain && (known_ascii || str::from_utf8(text).is_ok())).then_some(Cell::String(text))
+                is_plain
+                    && (line.is_ascii || str::from_utf8(text).is_ok())
+                    && pool.try_push(line.ahead, line.length).is_ok()
             }
-            (&[only], _) if self.format.is_integer() => {
-                number::plain_integer(text, only, notation).map(|integer| Cell::Integer(integer as u64))
-            }
-            _ => None,
-        };
-        cell.is_some_and(|cell| self.cells.try_push(cell).is_ok())
+            (&[only], cells @ Cells::Integers(_), _) => number::plain_integer(text, only, notation)
+                .is_some_and(|integer| cells.try_push(Cell::Integer(integer as u64)).is_ok()),
+            _ => false,
+        }
     }
 
     /// The keys, to build from. Plain integers and strings are then hashed with no test of their type.

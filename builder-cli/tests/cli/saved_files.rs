@@ -59,6 +59,15 @@ fn characters_and_line_ends_that_straddle_reads() {
 }
 
 #[test]
+fn lines_of_every_length_with_mixed_ends_keep_their_text_and_numbers() {
+    let keys: Vec<_> = (0..2000).map(|row| format!("{row}{}", "\t\x0cb".repeat(row % 50))).collect();
+    let ends = ["\n", "\n", "\r\n", "\r\n", "\n", "\r", "\r\r\n"].iter().cycle();
+    let saved: String = keys.iter().zip(ends).flat_map(|(key, end)| [key, *end]).collect();
+    assert_eq!(build("t.txt", &saved, ""), set(keys.iter().map(String::as_str)));
+    refuse("t.txt", format!("{saved}{}\n", keys[1002]), "", &["on line 1003 and on line 2001"]);
+}
+
+#[test]
 fn any_dialect_of_csv() {
     let saved = [
         CLEAN.replace(',', ";"),
