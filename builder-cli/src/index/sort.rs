@@ -124,3 +124,21 @@ fn counting_sort<T: Copy>(from: &[T], to: &mut [T], bins: usize, bin_of: impl Fn
     }
     places
 }
+
+#[cfg(test)]
+mod tests {
+    use morphishash::raw::mix;
+
+    use super::{GROUP_BINS, by_bin};
+
+    #[test]
+    fn sorting_by_bin_is_stable_across_batches_and_groups() {
+        for bins in [1, GROUP_BINS, 3 * GROUP_BINS + 1] {
+            let bin_of = |item: u32| mix(item) as usize % bins;
+            let batches = [0..7000, 7000..7000, 7000..7001, 7001..20_000].map(Vec::from_iter);
+            let mut expected = batches.concat();
+            expected.sort_by_key(|&item| bin_of(item));
+            assert_eq!(by_bin(batches.into(), bins, 3, bin_of), expected);
+        }
+    }
+}
