@@ -3,44 +3,26 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::{Builder, Error, ErrorKind, build_script, output};
+use crate::{Error, build_script, output};
 
 /// A table that has been checked key by key through the reader.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Blob {
-    bytes: Vec<u8>,
-    keys: usize,
-}
+pub struct Blob(pub(crate) morphishash_construct::Blob);
 
 impl Blob {
-    /// Holds the bytes to the builder's limit.
-    pub(crate) fn new(options: &Builder, bytes: Vec<u8>, keys: usize) -> Result<Self, Error> {
-        let size = bytes.len() as u64;
-        match options.max_bytes {
-            Some(limit) if size > limit => Err(Error::new(
-                ErrorKind::TooLarge,
-                format!(
-                    "the table takes {size} bytes, {} more than the limit of {limit}: raise the limit, or choose a smaller check",
-                    size - limit
-                ),
-            )),
-            _ => Ok(Self { bytes, keys }),
-        }
-    }
-
     /// The bytes that firmware opens.
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.0.bytes
     }
 
     /// The bytes that firmware opens.
     pub fn into_bytes(self) -> Vec<u8> {
-        self.bytes
+        self.0.bytes
     }
 
     /// The number of keys, without any duplicates that were dropped.
     pub fn key_count(&self) -> usize {
-        self.keys
+        self.0.keys
     }
 
     /// Writes the blob to a file, which is either replaced whole or left as it was.
@@ -49,7 +31,7 @@ impl Blob {
     ///
     /// If the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        output::stage(path.as_ref(), &self.bytes)?.commit()
+        output::stage(path.as_ref(), &self.0.bytes)?.commit()
     }
 
     /// In a build script, writes the blob under this name to `OUT_DIR`.
@@ -64,12 +46,12 @@ impl Blob {
 
 impl AsRef<[u8]> for Blob {
     fn as_ref(&self) -> &[u8] {
-        &self.bytes
+        &self.0.bytes
     }
 }
 
 impl fmt::Debug for Blob {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Blob").field("keys", &self.keys).field("bytes", &self.bytes.len()).finish()
+        f.debug_struct("Blob").field("keys", &self.0.keys).field("bytes", &self.0.bytes.len()).finish()
     }
 }

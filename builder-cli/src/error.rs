@@ -3,6 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use morphishash::raw::MAX_FINGERPRINT_BITS;
+use morphishash_construct::{Error as Cause, Setting};
+
+use crate::message::{Caller, Message, message};
+
+/// The refusal of a row that there is no memory for.
+pub(crate) const MEMORY_FULL: &str = "the rows so far fill the memory: split the input, or allow more memory";
+
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,14 +34,14 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     file: Option<PathBuf>,
     line: Option<u64>,
     duplicate_rows: Option<(usize, usize)>,
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self(Box::new(Details { kind, message: message.into(), file: None, line: None, duplicate_rows: None }))
     }
 
@@ -42,22 +50,8 @@ impl Error {
         Self::new(ErrorKind::Io, format!("cannot {doing}: {cause}")).in_file(file)
     }
 
-    /// `key` is shown as it is, so the caller quotes it.
-    pub(crate) fn duplicate(key: &str, first: usize, second: usize) -> Self {
-        let remedy = "remove one, or choose with `Builder::on_duplicate`";
-        let message = format!("items {first} and {second} (counted from 0) have the same key, {key}: {remedy}");
-        let mut error = Self::new(ErrorKind::DuplicateKey, message);
-        error.0.duplicate_rows = Some((first, second));
-        error
-    }
-
-    /// The reader refused what was built.
-    pub(crate) fn unreadable(cause: morphishash::Error) -> Self {
-        Self::new(ErrorKind::Failed, format!("the new table does not open ({cause}): please report this bug"))
-    }
-
     /// A fault in a line of the input.
-    pub(crate) fn input(line: u64, message: impl Into<String>) -> Self {
+    pub(crate) fn input(line: u64, message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Input, message).on_line(line)
     }
 
@@ -67,14 +61,26 @@ impl Error {
     }
 
     /// This error, with more at the end of its message.
-    pub(crate) fn adding(mut self, more: &str) -> Self {
-        self.0.message.push_str(more);
+    pub(crate) fn adding(mut self, more: impl Into<Message>) -> Self {
+        let more: Message = more.into();
+        self.0.message = message!("{}{}", self.0.message, more);
         self
     }
 
     pub(crate) fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
         self.0.file = Some(file.into());
         self
+    }
+
+    /// The file, the line and the message, which names settings as this caller chooses them.
+    pub(crate) fn for_caller(&self, caller: Caller) -> String {
+        let message = self.0.message.for_caller(caller);
+        match (self.file(), self.line()) {
+            (Some(file), Some(line)) => format!("{}:{line}: {message}", file.display()),
+            (Some(file), None) => format!("{}: {message}", file.display()),
+            (None, Some(line)) => format!("line {line}: {message}"),
+            (None, None) => message.into(),
+        }
     }
 
     /// The broad cause.
@@ -98,15 +104,74 @@ impl Error {
     }
 }
 
+/// Adds the remedy to the cause.
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        let (kind, remedy) = remedy(&cause);
+        let mut error = Self::new(kind, message!("{cause}: {}", remedy));
+        if let Cause::DuplicateKey { rows, .. } = cause {
+            error.0.duplicate_rows = Some(rows.into());
+        }
+        error
+    }
+}
+
+fn remedy(cause: &Cause) -> (ErrorKind, Message) {
+    use ErrorKind::{DuplicateKey, Failed, Input, Options, TooLarge};
+    let setting =
+        |name: &str| Message::setting(format_args!("--{name}"), format_args!("Builder::{}", name.replace('-', "_")));
+    match cause {
+        Cause::DuplicateKey { .. } => {
+            (DuplicateKey, message!("remove one, or choose with {}", setting("on-duplicate")))
+        }
+        Cause::UnnamedSymbol(_) => (Input, "leave it out".into()),
+        Cause::Unencodable { .. } => (Input, "use a type that postcard supports".into()),
+        Cause::Unsupported { setting: unsupported, .. } => match unsupported {
+            Setting::InexactCheck => (Options, message!("remove {}", setting("check"))),
+            Setting::NoCheck => (Options, message!("choose stored keys or a fingerprint with {}", setting("check"))),
+            Setting::KeepOrder => (Options, message!("remove {}", setting("keep-order"))),
+            Setting::IgnoreCase => (Options, message!("remove {}", setting("ignore-case"))),
+            Setting::LeafShape => (
+                Options,
+                message!("use {} to set them", Message::setting("--layout rs", "Builder::layout(Layout::Rs)")),
+            ),
+        },
+        Cause::FingerprintBits(_) => (Options, message!("choose 1 to {MAX_FINGERPRINT_BITS}")),
+        Cause::LeafSize { allowed, .. } => {
+            let (least, most) = (allowed.start(), allowed.end());
+            let effort = setting("effort");
+            (
+                Options,
+                message!("choose an even number from {least} to {most}, and raise {} for a smaller index", effort),
+            )
+        }
+        Cause::RetrievalBits { allowed, .. } => {
+            (Options, format!("choose {} to {}", allowed.start(), allowed.end()).into())
+        }
+        Cause::TooSlow(_) => {
+            let (effort, bits) = (setting("effort"), setting("retrieval-bits"));
+            (Options, message!("lower {}, or raise {}, where each bit about halves the time", effort, bits))
+        }
+        Cause::TooManyKeys(_) => (TooLarge, "split them into several tables".into()),
+        Cause::TooManyBytes(_) => (
+            TooLarge,
+            message!("split the table, or store fingerprints in place of its keys with {}", setting("check")),
+        ),
+        Cause::OverMaxBytes { .. } => {
+            (TooLarge, message!("raise {}, or store less of each key with {}", setting("max-bytes"), setting("check")))
+        }
+        Cause::NoIndex(_) | Cause::WrongKeys(_) => {
+            let remedy = "if the keys are of your own type, check that its `write` always writes the same, and \
+                          otherwise report this bug";
+            (Failed, remedy.into())
+        }
+        Cause::WrongAnswer(_) | Cause::Unreadable(_) => (Failed, "please report this bug".into()),
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.file(), self.line()) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
-            (Some(file), None) => write!(f, "{}: ", file.display())?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
-            (None, None) => {}
-        }
-        f.write_str(&self.0.message)
+        f.write_str(&self.for_caller(Caller::Library))
     }
 }
 

@@ -15,36 +15,30 @@
 //!
 //! The default feature `cli` adds the `morphis` command. Turn it off in a build script, which then compiles no clap.
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 
 mod blob;
 mod build_script;
-mod cells;
+mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
 mod emit;
-mod encode;
 mod error;
-mod index;
 mod input;
-mod keys;
-mod options;
+mod message;
 mod output;
-mod parallel;
-mod routes;
 mod schema;
-mod search;
-mod symbols;
-mod table;
-mod values;
 
 pub use blob::Blob;
+pub use builder::Builder;
 pub use error::{Error, ErrorKind};
+pub use input::symbols::SymbolList;
 pub use input::{Format, Input};
 pub use morphishash::{Binding, Postcard, Prefix, Record, SymbolKind};
-pub use options::{Builder, Check, Effort, Layout, OnDuplicate};
+#[doc(inline)]
+pub use morphishash_construct::{
+    Check, Effort, Layout, duplicates::OnDuplicate, symbols::SymbolEntry, values::ToValue,
+};
 pub use schema::{ColumnType, DecimalMark};
-pub use symbols::{SymbolEntry, SymbolList};
-pub use values::ToValue;

@@ -4,14 +4,13 @@ use core::ffi::{c_int, c_void};
 use core::net::IpAddr;
 
 use morphishash::raw::routes::RawRoutes;
-use morphishash::raw::{Frame, ValueColumn};
+use morphishash::raw::{Frame, ValueColumn, ValueStorage};
 use morphishash::{AnyLayout, Layout, Prefix};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
 use crate::parts::address;
 use crate::status::{Failure, status};
-use crate::table::value_storage;
 
 /// The start of an `mph_routes`, which the functions for values take in place of an `mph_table`.
 #[derive(Clone, Copy)]
@@ -40,7 +39,7 @@ impl Routes {
     fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
         let tag = frame.header.value_type.get();
-        let raw = RawRoutes::open_sections::<L>(&mut frame, value_storage(tag))?;
+        let raw = RawRoutes::open_sections::<L>(&mut frame, ValueStorage::of_tag(tag))?;
         let values = RouteValues { tag, rows: raw.rows(), column: raw.values().copied() };
         Ok(Self { values, longest: RawRoutes::longest_match::<L>, raw })
     }

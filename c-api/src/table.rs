@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_void};
 
 use morphishash::Layout;
-use morphishash::raw::{Column, Frame, KeyFormat, NO_VALUES, Query, RawTable, Signature, ValueStorage, kind};
+use morphishash::raw::{Column, Frame, KeyFormat, Query, RawTable, Signature, ValueStorage, kind};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
@@ -35,7 +35,7 @@ impl Table {
         }
         let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?;
         let value_type = header.value_type.get();
-        let raw = RawTable::open_sections::<L>(&mut frame, format, header.check, value_storage(value_type))?;
+        let raw = RawTable::open_sections::<L>(&mut frame, format, header.check, ValueStorage::of_tag(value_type))?;
         Ok(Self { key_type: header.key_type.get(), value_type, candidate: candidate::<L>, raw })
     }
 
@@ -61,12 +61,6 @@ impl Query for Hashed {
 
 fn candidate<L: Layout>(table: &RawTable<'static>, signature: Signature) -> Option<u32> {
     table.find_with::<L>(&Hashed(signature), table.key_format(), table.check())
-}
-
-/// Whether a blob with this tag has values. If so, the blob says how they are stored.
-#[inline(always)]
-pub(crate) fn value_storage(tag: u32) -> ValueStorage {
-    (tag != NO_VALUES.to_bits()).then_some(None)
 }
 
 openers!(Table: mph_open, mph_open_any);

@@ -4,9 +4,9 @@ use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::column::Integers;
-use crate::layout::{flat, rs};
+use crate::layout::{LayoutKind, flat, rs};
 use crate::signature::Signature;
-use crate::wire::{Frame, Part, Subject, split_struct};
+use crate::wire::{Encoding, Frame, Subject, split_struct};
 use crate::{Error, Layout};
 
 /// The most keys that an index holds.
@@ -45,11 +45,13 @@ impl<'a> Index<'a> {
         let section = attempt!(frame.section(Subject::INDEX));
         let (header, _) = split_struct!(section.payload, IndexHeader, Error::Damaged);
         let partition = match section.header.parameter {
-            flat::CODE if L::FLAT => Partition::Flat(attempt!(flat::Layers::open(frame))),
-            rs::CODE if L::RS => Partition::Rs(attempt!(rs::Tree::open(frame))),
+            flat::CODE if const { LayoutKind::Flat.is_in::<L>() } => {
+                Partition::Flat(attempt!(flat::Layers::open(frame)))
+            }
+            rs::CODE if const { LayoutKind::Rs.is_in::<L>() } => Partition::Rs(attempt!(rs::Tree::open(frame))),
             _ => return Err(Error::WrongLayout),
         };
-        let remap = attempt!(Integers::open(frame, Subject::REMAP, Part::Integers));
+        let remap = attempt!(Integers::open(frame, Subject::REMAP, Encoding::Integers));
         // A key takes more than a bit, and holding a count to that keeps iteration short on a damaged blob.
         let keys = header.keys.get();
         if (keys >> 3) as usize > frame.blob.len() {
@@ -68,6 +70,14 @@ impl<'a> Index<'a> {
     #[inline(always)]
     pub const fn seed(&self) -> u32 {
         self.seed
+    }
+
+    /// The layout.
+    pub const fn layout(&self) -> LayoutKind {
+        match self.partition {
+            Partition::Flat(_) => LayoutKind::Flat,
+            Partition::Rs(_) => LayoutKind::Rs,
+        }
     }
 
     /// The leaf size and the retrieval bits of an rs index; `None` for a flat one.
@@ -98,8 +108,8 @@ impl<'a> Index<'a> {
             }
             for &key in group.iter().take(rest.len()) {
                 core::hint::black_box(match &self.partition {
-                    Partition::Flat(layers) if L::FLAT => layers.touch(key),
-                    Partition::Rs(tree) if L::RS => tree.touch(key),
+                    Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.touch(key),
+                    Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.touch(key),
                     _ => None,
                 });
             }
@@ -113,8 +123,8 @@ impl<'a> Index<'a> {
     #[inline(always)]
     pub fn slot<L: Layout>(&self, key: Signature) -> Option<u32> {
         let slot = match &self.partition {
-            Partition::Flat(layers) if L::FLAT => layers.slot(key)?,
-            Partition::Rs(tree) if L::RS => tree.slot(key)?,
+            Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.slot(key)?,
+            Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
             _ => return None,
         };
         match slot.checked_sub(self.keys) {

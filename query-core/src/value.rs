@@ -4,9 +4,31 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
-use crate::column::{Column, Integers};
-use crate::wire::{Frame, Part, Subject};
+use crate::column::{Column, Integers, Storage};
+use crate::wire::{Encoding, Frame, Subject};
 use crate::{Error, Shape, TypeTag};
+
+/// The value type of a table that has no values.
+pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
+
+/// What a caller expects of a table's values.
+#[derive(Clone, Copy, Debug)]
+pub enum ValueStorage {
+    /// The table has no values.
+    Absent,
+    /// They are stored like this, so the code for any other storage is not linked.
+    Declared(Storage),
+    /// They are stored in whichever way the blob says.
+    Any,
+}
+
+impl ValueStorage {
+    /// What to expect of a blob with this value type, when the caller declares none.
+    #[inline(always)]
+    pub const fn of_tag(value_type: u32) -> Self {
+        if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Any }
+    }
+}
 
 /// A table's values: one for each row, or each distinct one once, with its number for each row.
 #[derive(Clone, Copy, Debug)]
@@ -16,15 +38,27 @@ pub struct ValueColumn<'a> {
 }
 
 impl<'a> ValueColumn<'a> {
-    /// Takes the next sections. `integers` says how the values are stored; with `None`, the blob does.
+    /// Takes the next sections. Without a `storage`, the blob says how the values are stored.
     #[inline(always)]
-    pub const fn open(frame: &mut Frame<'a>, subject: Subject, integers: Option<bool>) -> Result<Self, Error> {
-        let ids = attempt!(Integers::open_if_present(frame, subject, Part::Ids));
-        let integers = match integers {
-            Some(integers) => integers,
-            None => frame.next_is(subject, Part::Integers),
+    pub const fn open(frame: &mut Frame<'a>, subject: Subject, storage: Option<Storage>) -> Result<Self, Error> {
+        let ids = attempt!(Integers::open_if_present(frame, subject, Encoding::Ids));
+        let storage = match storage {
+            Some(storage) => storage,
+            None if frame.next_is(subject, Encoding::Integers) => Storage::Integers,
+            None => Storage::Strings,
         };
-        Ok(Self { ids, column: attempt!(Column::open(frame, subject, integers)) })
+        Ok(Self { ids, column: attempt!(Column::open(frame, subject, storage)) })
+    }
+
+    /// Takes the sections of a table's values, if the caller expects any.
+    #[inline(always)]
+    pub const fn open_expected(frame: &mut Frame<'a>, expected: ValueStorage) -> Result<Option<Self>, Error> {
+        let storage = match expected {
+            ValueStorage::Absent => return Ok(None),
+            ValueStorage::Declared(storage) => Some(storage),
+            ValueStorage::Any => None,
+        };
+        Ok(Some(attempt!(Self::open(frame, Subject::VALUES, storage))))
     }
 
     #[inline(always)]
@@ -75,19 +109,19 @@ pub trait Value<'a>: sealed::Sealed {
     /// Recorded in the blob, which then opens with no other.
     const TYPE: TypeTag;
     #[doc(hidden)]
-    const INTEGER: bool;
+    const STORAGE: Storage;
     #[doc(hidden)]
     fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output>;
 }
 
 macro_rules! values {
-    ($integer:literal, $getter:ident: $([$($generics:tt)*] $type:ty as $output:ty, |$stored:ident| $read:expr;)*) => {$(
+    ($storage:ident, $getter:ident: $([$($generics:tt)*] $type:ty as $output:ty, |$stored:ident| $read:expr;)*) => {$(
         impl<$($generics)*> sealed::Sealed for $type {}
 
         impl<'a, $($generics)*> Value<'a> for $type {
             type Output = $output;
             const TYPE: TypeTag = <$type as Shape>::TAG;
-            const INTEGER: bool = $integer;
+            const STORAGE: Storage = Storage::$storage;
 
             #[inline(always)]
             fn read(values: &ValueColumn<'a>, row: u32) -> Option<$output> {
@@ -101,13 +135,13 @@ macro_rules! values {
 /// As with keys, a signed integer is stored as its distance from the least one.
 macro_rules! integers {
     ($($type:ident)*) => {
-        values! { true, integer: $([] $type as $type, |bits| Some(bits as $type ^ $type::MIN);)* }
+        values! { Integers, integer: $([] $type as $type, |bits| Some(bits as $type ^ $type::MIN);)* }
     };
 }
 
 integers!(u8 u16 u32 u64 i8 i16 i32 i64);
 
-values! { true, integer:
+values! { Integers, integer:
     [] bool as bool, |bits| Some(bits as u8 != 0);
     [] char as char, |bits| char::from_u32(bits as u32);
     [] f32 as f32, |bits| Some(f32::from_bits(bits as u32));
@@ -115,7 +149,7 @@ values! { true, integer:
     [] Ipv4Addr as Ipv4Addr, |bits| Some(Ipv4Addr::from_bits(bits as u32));
 }
 
-values! { false, string:
+values! { Strings, string:
     [] &str as &'a str, |bytes| core::str::from_utf8(bytes).ok();
     [] &[u8] as &'a [u8], |bytes| Some(bytes);
     [const N: usize] [u8; N] as [u8; N], |bytes| bytes.try_into().ok();
@@ -146,7 +180,7 @@ impl<T> sealed::Sealed for Record<T> {}
 impl<'a, T: Shape + FromBytes + Immutable + KnownLayout + Unaligned + 'a> Value<'a> for Record<T> {
     type Output = &'a T;
     const TYPE: TypeTag = record_of(T::TAG);
-    const INTEGER: bool = false;
+    const STORAGE: Storage = Storage::Strings;
 
     #[inline(always)]
     fn read(values: &ValueColumn<'a>, row: u32) -> Option<&'a T> {
@@ -174,7 +208,7 @@ impl<T> sealed::Sealed for Postcard<T> {}
 impl<'a, T: Shape + serde::Deserialize<'a>> Value<'a> for Postcard<T> {
     type Output = Result<T, Error>;
     const TYPE: TypeTag = postcard_of(T::TAG);
-    const INTEGER: bool = false;
+    const STORAGE: Storage = Storage::Strings;
 
     #[inline]
     fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {

@@ -22,6 +22,20 @@ pub mod kind {
     pub const SYMBOLS: u8 = 2;
 }
 
+/// The bits of [`Header::features`]. Each marks an addition that a reader must understand to give right answers.
+pub mod feature {
+    /// The index has the fast layout.
+    pub const FAST_LAYOUT: u16 = 1 << 0;
+    /// Keys are hashed with 64-bit products.
+    pub const WIDE_HASH: u16 = 1 << 1;
+    /// A column holds packed text.
+    pub const PACKED_TEXT: u16 = 1 << 2;
+    /// The blob holds sorted starts, as a range table does.
+    pub const SORTED_STARTS: u16 = 1 << 3;
+    /// All the bits that this reader understands.
+    pub const KNOWN: u16 = FAST_LAYOUT | WIDE_HASH | PACKED_TEXT | SORTED_STARTS;
+}
+
 /// The start of a blob.
 #[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
 #[repr(C)]
@@ -32,7 +46,7 @@ pub struct Header {
     pub version: u8,
     /// One of [`kind`].
     pub kind: u8,
-    /// Additions that a reader must understand, a bit each. There are none.
+    /// The bits of [`feature`] that the blob needs.
     pub features: U16,
     /// The size of the whole blob, checksum included.
     pub length: U32,
@@ -133,7 +147,7 @@ subjects! {
 
 /// How a section is encoded: the lower two bits of its tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum Encoding {
     /// Bytes, whose meaning the subject gives.
     Bytes = 0,
     /// Bit-packed integers.
@@ -145,9 +159,9 @@ pub enum Part {
 }
 
 impl Subject {
-    /// The tag of this subject's section of that part.
-    pub const fn tag(self, part: Part) -> u8 {
-        self.0 << 2 | part as u8
+    /// The tag of this subject's section in that encoding.
+    pub const fn tag(self, encoding: Encoding) -> u8 {
+        self.0 << 2 | encoding as u8
     }
 }
 
@@ -155,7 +169,7 @@ impl Subject {
 #[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
 #[repr(C)]
 pub struct SectionHeader {
-    /// A [`Subject`] and a [`Part`].
+    /// A [`Subject`] and an [`Encoding`].
     pub tag: u8,
     /// A number whose meaning the tag gives, such as a width in bits.
     pub parameter: u8,
@@ -170,12 +184,12 @@ impl SectionHeader {
     }
 
     /// How the section is encoded.
-    pub const fn part(&self) -> Part {
+    pub const fn encoding(&self) -> Encoding {
         match self.tag & 3 {
-            0 => Part::Bytes,
-            1 => Part::Integers,
-            2 => Part::Ramp,
-            _ => Part::Ids,
+            0 => Encoding::Bytes,
+            1 => Encoding::Integers,
+            2 => Encoding::Ramp,
+            _ => Encoding::Ids,
         }
     }
 }
@@ -224,8 +238,8 @@ impl<'a> Frame<'a> {
         if header.version != VERSION {
             return Err(Error::UnknownVersion(header.version));
         }
-        if header.features.get() != 0 {
-            return Err(Error::UnknownFeature(header.features.get()));
+        if header.features.get() & !feature::KNOWN != 0 {
+            return Err(Error::UnknownFeature(header.features.get() & !feature::KNOWN));
         }
         let Some((blob, _padding)) = bytes.split_at_checked(header.length.get() as usize) else {
             return Err(Error::Truncated);
@@ -252,10 +266,10 @@ impl<'a> Frame<'a> {
         self.rest.len() <= CHECKSUM_BYTES
     }
 
-    /// Whether the next section has this subject and part.
+    /// Whether the next section has this subject and encoding.
     #[inline(always)]
-    pub const fn next_is(&self, subject: Subject, part: Part) -> bool {
-        matches!(self.rest, [tag, _, _, _, _, ..] if *tag == subject.tag(part))
+    pub const fn next_is(&self, subject: Subject, encoding: Encoding) -> bool {
+        matches!(self.rest, [tag, _, _, _, _, ..] if *tag == subject.tag(encoding))
     }
 
     /// Takes the next section, whatever it is.
@@ -281,7 +295,7 @@ impl<'a> Frame<'a> {
     /// The payload alone of that section.
     #[inline(always)]
     pub(crate) const fn payload(&mut self, subject: Subject) -> Result<&'a [u8], Error> {
-        match self.tagged(subject.tag(Part::Bytes)) {
+        match self.tagged(subject.tag(Encoding::Bytes)) {
             Some(payload) => Ok(payload),
             None => Err(Error::Damaged),
         }

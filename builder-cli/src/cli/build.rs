@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use morphishash::raw::kind;
+use morphishash::raw::{MAX_FINGERPRINT_BITS, kind};
 
 use super::flags::{InputFlags, one_of};
 use super::outputs::Outputs;
@@ -21,7 +21,7 @@ fn check(text: &str) -> Result<Check, &'static str> {
     match text {
         "exact" => Ok(Check::Exact),
         "none" => Ok(Check::None),
-        bits => (bits.parse().ok().map(Check::Fingerprint).filter(|check| check.code().is_ok()))
+        bits => (bits.parse().ok().filter(|bits| (1..=MAX_FINGERPRINT_BITS).contains(bits)).map(Check::Fingerprint))
             .ok_or("choose exact, none, or a fingerprint's bits from 1 to 32"),
     }
 }
@@ -100,11 +100,11 @@ impl Build {
             .ignore_case(self.flags.ignore_case)
             .threads(options.threads.unwrap_or(0))
             .progress(terminal::progress_bar());
-        builder.on_duplicate = self.flags.on_duplicate();
-        builder.leaf_size = options.leaf_size;
-        builder.retrieval_bits = options.retrieval_bits;
-        builder.max_bytes = options.max_bytes;
-        crate::index::check_options(&builder, 0)?;
+        builder.options.on_duplicate = self.flags.on_duplicate;
+        builder.options.leaf_size = options.leaf_size;
+        builder.options.retrieval_bits = options.retrieval_bits;
+        builder.options.max_bytes = options.max_bytes;
+        morphishash_construct::check_options(&builder.options, 0)?;
         Ok(builder)
     }
 

@@ -31,8 +31,12 @@ const SYMBOL_FORMATS: [&str; 2] = ["elf", "symbols"];
 
 const MARKS: &[(&str, DecimalMark)] = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
-const ON_DUPLICATE: &[(&str, OnDuplicate)] =
-    &[("error", OnDuplicate::Error), ("first", OnDuplicate::First), ("last", OnDuplicate::Last)];
+const ON_DUPLICATE: &[(&str, OnDuplicate)] = &[
+    ("error", OnDuplicate::Error),
+    ("first", OnDuplicate::First),
+    ("last", OnDuplicate::Last),
+    ("merge", OnDuplicate::Merge),
+];
 
 fn delimiter(text: &str) -> Result<char, &'static str> {
     if ["tab", "\\t"].contains(&text) { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
@@ -93,7 +97,7 @@ pub(super) struct InputFlags {
     /// Ignore ASCII letter case in keys
     #[arg(long)]
     pub(super) ignore_case: bool,
-    /// What to do when rows have the same key [default: error, but symbols are all kept]
+    /// What to do when rows have the same key; merge accepts only rows with the same value [default: error, but symbols are all kept]
     #[arg(long, value_name = "WHICH", value_parser = one_of(ON_DUPLICATE))]
     pub(super) on_duplicate: Option<OnDuplicate>,
     #[command(flatten)]

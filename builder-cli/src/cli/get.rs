@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use morphishash::raw::{EXACT, kind};
+use morphishash_construct::keys::KeyRows;
 
 use super::flags::{RADIXES, one_of};
 use super::routes::RouteTable;
@@ -13,7 +14,6 @@ use super::symbols::SymbolTable;
 use super::table::Table;
 use super::terminal::{Failure, Stdout};
 use crate::input::Text;
-use crate::keys::KeyRows;
 use crate::schema::{ColumnType, Datum, KeyColumn, Notation, quoted};
 use crate::{Error, ErrorKind, Input};
 

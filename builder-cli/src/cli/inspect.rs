@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use morphishash::raw::{CHECKSUM_BYTES, EXACT, Header, Part, SectionHeader, UNCHECKED, kind};
+use morphishash::raw::{CHECKSUM_BYTES, EXACT, Encoding, Header, SectionHeader, UNCHECKED, kind};
 use serde::Serialize;
 
 use super::costs::{self, check_name};
@@ -67,10 +67,10 @@ fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
     let sections = stored.sections()?;
     for (place, section) in sections.iter().enumerate() {
         let subject = section.header.subject();
-        let has_pool = sections.get(place + 1).is_some_and(|next| next.header.tag == subject.tag(Part::Bytes));
-        let part = match section.header.part() {
-            Part::Ramp if has_pool => " offsets",
-            Part::Ids => " ids",
+        let has_pool = sections.get(place + 1).is_some_and(|next| next.header.tag == subject.tag(Encoding::Bytes));
+        let part = match section.header.encoding() {
+            Encoding::Ramp if has_pool => " offsets",
+            Encoding::Ids => " ids",
             _ => "",
         };
         let bytes = size_of::<SectionHeader>() + section.payload.len();

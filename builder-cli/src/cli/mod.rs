@@ -21,6 +21,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::terminal::{Failure, Stdout};
+use crate::message::Caller;
 
 /// Builds static lookup tables that firmware reads in place, and looks into them
 #[derive(Parser)]
@@ -62,7 +63,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(status) => status,
         Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Error(error)) => {
-            terminal::say("error", error);
+            terminal::say("error", error.for_caller(Caller::Command));
             FAILED.into()
         }
     }

@@ -4,16 +4,17 @@ use std::net::IpAddr;
 
 use morphishash::raw::routes::RawRoutes;
 use morphishash::{AnyLayout, Prefix};
+use morphishash_construct::cells::Cell;
+use morphishash_construct::routes::{distinct, first_wrong};
 
 use super::dump::Dump;
 use super::flags::InputFlags;
 use super::get::{Get, next_answer, print_column};
 use super::stored::Stored;
-use super::table::{read_value, value_cell};
+use super::table::read_value;
 use super::terminal::{self, Failure, Stdout, counted};
 use crate::emit::{self, Description, RowWriter};
 use crate::input::LoadedRoutes;
-use crate::routes::{distinct, first_wrong};
 use crate::schema::{ColumnType, Datum, ValueType, quoted};
 use crate::{Error, ErrorKind, Input};
 
@@ -41,7 +42,7 @@ impl<'a> RouteTable<'a> {
     }
 
     fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
-        let cell = self.raw.values().and_then(|values| value_cell(values, row));
+        let cell = self.raw.values().and_then(|values| Cell::of_value(values, row));
         cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.damaged())
     }
 
@@ -125,7 +126,8 @@ impl<'a> RouteTable<'a> {
             let types = ColumnType::list(columns);
             return Err(self.stored.refusal(format!("the values are {types}: check `--value` and `--value-type`")));
         }
-        let routes = distinct(&loaded.prefixes, flags.on_duplicate()).map_err(|error| loaded.locate(&input, error))?;
+        let routes = distinct(&loaded.prefixes, &loaded.values.values, flags.on_duplicate())
+            .map_err(|error| loaded.locate(&input, error.into()))?;
         if let extra @ 1.. = stored.len().saturating_sub(routes.len()) {
             let (extra, input) = (counted(extra, "route"), input.name().display());
             return Err(self.stored.refusal(format!("the table has {extra} that {input} lacks: build it again")));

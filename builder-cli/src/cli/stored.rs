@@ -5,7 +5,6 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, kind, mix};
-
 use zerocopy::FromBytes;
 
 use super::routes::RouteTable;

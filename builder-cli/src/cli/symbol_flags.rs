@@ -2,10 +2,11 @@
 
 use clap::Args;
 use morphishash::{Binding, SymbolKind};
+use morphishash_construct::symbols::drop_repeats;
 
 use super::flags::{InputFlags, one_of};
 use super::terminal;
-use crate::symbols::{elf, text};
+use crate::input::symbols::{elf, text};
 use crate::{Error, ErrorKind, Input, SymbolEntry, SymbolList};
 
 const KINDS: &[(&str, SymbolKind)] = &[
@@ -37,8 +38,8 @@ impl SymbolFlags {
     }
 
     fn keeps(&self, symbol: &SymbolEntry) -> bool {
-        (self.symbol_kind.is_empty() || self.symbol_kind.contains(&symbol.kind))
-            && !(self.global_only && symbol.binding == Binding::Local)
+        (self.symbol_kind.is_empty() || self.symbol_kind.contains(&symbol.kind()))
+            && !(self.global_only && symbol.binding() == Binding::Local)
     }
 }
 
@@ -57,8 +58,8 @@ pub(super) fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Erro
     };
     let choices = &flags.symbols;
     for symbol in list.0.iter_mut().filter(|_| choices.demangle) {
-        if let Ok(name) = rustc_demangle::try_demangle(&symbol.name) {
-            symbol.name = format!("{name:#}");
+        if let Ok(name) = rustc_demangle::try_demangle(symbol.name()) {
+            *symbol = symbol.clone().with_name(format!("{name:#}"));
         }
     }
     let kept: Vec<usize> = (0..list.0.len()).filter(|&row| choices.keeps(&list.0[row])).collect();
@@ -66,14 +67,16 @@ pub(super) fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Erro
     if kept.is_empty() {
         terminal::say("warning", format_args!("{}: there are no symbols to keep", input.name().display()));
     }
-    let Some(Err(error)) = flags.on_duplicate.map(|rule| list.drop_repeats(rule)) else { return Ok(list) };
+    let Some(Err(error)) = flags.on_duplicate.map(|rule| drop_repeats(&mut list.0, rule).map_err(Error::from)) else {
+        return Ok(list);
+    };
     let Some((first, second)) = error.duplicate_rows() else { return Err(error) };
     let [one, other] = [first, second].map(|row| &list.0[row]);
-    let name = format!("symbol {:?}", one.name);
+    let name = format!("symbol {:?}", one.name());
     Err(match lines {
         Some(lines) => lines.duplicate(input, &name, "", [kept[first], kept[second]]),
         None => {
-            let (one, other, remedy) = (one.address, other.address, "drop `--on-duplicate error` to keep both");
+            let (one, other, remedy) = (one.address(), other.address(), "drop `--on-duplicate error` to keep both");
             let message = format!("duplicate {name}, at {one:#x} and at {other:#x}: {remedy}");
             Error::new(ErrorKind::DuplicateKey, message).in_file(input.name())
         }

@@ -3,6 +3,7 @@
 use morphishash::raw::EXACT;
 use morphishash::raw::symbols::RawSymbols;
 use morphishash::{AnyLayout, Binding, Exact, Symbol, SymbolKind};
+use morphishash_construct::symbols::{by_name, first_wrong};
 
 use super::flags::InputFlags;
 use super::get::{Get, next_answer};
@@ -10,9 +11,8 @@ use super::stored::Stored;
 use super::symbol_flags;
 use super::terminal::{Failure, Stdout, counted};
 use crate::emit::Description;
+use crate::input::symbols::text::{LETTERS, hexadecimal};
 use crate::schema::quoted;
-use crate::symbols::text::{LETTERS, hexadecimal};
-use crate::symbols::{by_name, first_wrong};
 use crate::{Error, ErrorKind, Input};
 
 pub(super) struct SymbolTable<'a> {
@@ -114,7 +114,7 @@ impl<'a> SymbolTable<'a> {
         let Some(input) = input else { return Ok(()) };
         let list = symbol_flags::load(&input, flags)?;
         let fault =
-            match (first_wrong(&self.raw, &by_name(&list)), (self.raw.len() as usize).saturating_sub(list.0.len())) {
+            match (first_wrong(&self.raw, &by_name(&list.0)), (self.raw.len() as usize).saturating_sub(list.0.len())) {
                 (Some(name), _) => format!("the symbol {name:?} is not as {} has it", input.name().display()),
                 (None, 0) => return Ok(()),
                 (None, extra) => {

@@ -1,17 +1,12 @@
 //! A function, a set or a map, with its types as far as they are known.
 
-use morphishash::raw::{EXACT, RawTable, UNCHECKED, ValueColumn};
+use morphishash::raw::{EXACT, RawTable, UNCHECKED};
+use morphishash_construct::cells::Cell;
 
 use super::stored::Stored;
 use crate::Error;
-use crate::cells::Cell;
 use crate::emit::{self, Description};
 use crate::schema::{ColumnType, Datum, KeyType, Schema, ValueType};
-
-/// A row's value as it is stored.
-pub(super) fn value_cell<'a>(values: &ValueColumn<'a>, row: u32) -> Option<Cell<'a>> {
-    values.integer(row).map(Cell::Integer).or_else(|| values.string(row).map(Cell::String))
-}
 
 /// Passes each column of a stored value to `take`. A value of a type that only Rust code knows is given as it is stored.
 pub(super) fn read_value(
@@ -56,7 +51,7 @@ impl<'a> Table<'a> {
     /// Passes each column of a row's value to `take`, if there are values.
     pub(super) fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
         let Some(values) = self.raw.values() else { return Ok(()) };
-        let read = value_cell(values, row).and_then(|cell| read_value(self.schema.value.as_ref(), cell, take));
+        let read = Cell::of_value(values, row).and_then(|cell| read_value(self.schema.value.as_ref(), cell, take));
         read.ok_or_else(|| self.damaged())
     }
 

@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use morphishash::raw::{EXACT, kind};
+use morphishash_construct::cells::Cell;
+use morphishash_construct::duplicates;
+use morphishash_construct::keys::{KeyRows, Keys};
 
 use super::flags::InputFlags;
 use super::get::print_column;
 use super::routes::RouteTable;
 use super::stored::Stored;
 use super::symbols::SymbolTable;
-use super::table::{Table, read_value, value_cell};
+use super::table::{Table, read_value};
 use super::terminal::{self, Failure, Stdout, counted};
-use crate::cells::Cell;
 use crate::input::Loaded;
-use crate::keys::{KeyRows, Keys};
 use crate::schema::{ColumnType, quoted};
 use crate::{Error, ErrorKind, Input, OnDuplicate};
 
@@ -127,9 +128,11 @@ impl Comparison<'_> {
                         self.mismatch(row, &format!("has the index of line {other}'s, so one is not in the table"))
                     );
                 }
-                OnDuplicate::Error => return Err(self.loaded.duplicate(self.input, *owner as usize, row)),
-                OnDuplicate::First => {}
-                OnDuplicate::Last => *owner = row as u32,
+                rule => {
+                    let agree = |a, b| self.loaded.values.as_ref().is_none_or(|given| given.values.agree(a, b));
+                    let chosen = duplicates::choose(rule, [*owner as usize, row], agree);
+                    *owner = chosen.map_err(|[first, second]| self.loaded.duplicate(self.input, first, second))? as u32;
+                }
             }
         }
         let extra = owners.iter().filter(|&&owner| owner == UNCLAIMED).count();
@@ -141,7 +144,7 @@ impl Comparison<'_> {
             return Err(self.mismatch(pair[0] as usize, "has another place in the table's order"));
         }
         let (Some(stored), Some(given)) = (raw.values(), &self.loaded.values) else { return Ok(()) };
-        let cells = (0..).zip(&owners).map(|(found, &row)| (row as usize, value_cell(stored, found)));
+        let cells = (0..).zip(&owners).map(|(found, &row)| (row as usize, Cell::of_value(stored, found)));
         let wrong = cells.filter(|&(row, cell)| cell != Some(given.values.cells.get(row)));
         let Some((row, cell)) = wrong.min_by_key(|&(row, _)| row) else { return Ok(()) };
         let [expected, found] =

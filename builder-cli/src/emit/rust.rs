@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Description, VALUE, identifier};
-use crate::schema::{ColumnType, KeyType, Storage, ValueType, row};
+use crate::schema::{ColumnType, KeyType, RowForm, ValueType, row};
 
 /// The Rust type of a key.
 pub(crate) fn rust_key(key: &KeyType) -> String {
@@ -18,11 +18,11 @@ fn borrows(value: &ValueType) -> bool {
 impl Description<'_> {
     /// The table's Rust type, where a struct for its rows is called `row`.
     pub(crate) fn declared_type(&self, row: &str) -> String {
-        let value = self.value.as_ref().map_or("_".into(), |value| match value.storage() {
-            Storage::Plain(only) => only.rust(),
-            Storage::Record => format!("morphishash::Record<{row}>"),
-            Storage::Postcard if borrows(value) => format!("morphishash::Postcard<{row}<'static>>"),
-            Storage::Postcard => format!("morphishash::Postcard<{row}>"),
+        let value = self.value.as_ref().map_or("_".into(), |value| match value.form() {
+            RowForm::Plain(only) => only.rust(),
+            RowForm::Record => format!("morphishash::Record<{row}>"),
+            RowForm::Postcard if borrows(value) => format!("morphishash::Postcard<{row}<'static>>"),
+            RowForm::Postcard => format!("morphishash::Postcard<{row}>"),
         });
         let parameters: Vec<_> =
             self.parameters.iter().map(|name| if name == VALUE { &*value } else { name }).collect();
@@ -57,16 +57,16 @@ fn record_field(column: ColumnType) -> String {
 
 /// The struct of a row, if the value has several columns.
 fn structure(value: &ValueType, row: &str, table: &str) -> String {
-    let (attributes, type_of): (_, fn(ColumnType) -> String) = match value.storage() {
-        Storage::Plain(_) => return String::new(),
-        Storage::Record => (
+    let (attributes, type_of): (_, fn(ColumnType) -> String) = match value.form() {
+        RowForm::Plain(_) => return String::new(),
+        RowForm::Record => (
             "#[derive(morphishash::zerocopy::FromBytes, morphishash::zerocopy::Immutable)]\n\
              #[derive(morphishash::zerocopy::KnownLayout, morphishash::zerocopy::Unaligned)]\n\
              #[zerocopy(crate = \"morphishash::zerocopy\")]\n\
              #[repr(C)]",
             record_field,
         ),
-        Storage::Postcard => (
+        RowForm::Postcard => (
             "// This needs the `postcard` feature of morphishash.\n\
              #[derive(morphishash::serde::Deserialize)]\n\
              #[serde(crate = \"morphishash::serde\")]",

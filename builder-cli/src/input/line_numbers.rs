@@ -3,7 +3,7 @@
 use morphishash::raw::MAX_KEYS;
 
 use super::Input;
-use crate::cells::MEMORY_FULL;
+use crate::error::MEMORY_FULL;
 use crate::{Error, ErrorKind};
 
 /// The line of each row. Only rows that are not one line below the last take memory.

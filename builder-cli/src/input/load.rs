@@ -1,9 +1,10 @@
 //! Gives an input's columns their types, and builds a table of them.
 
+use morphishash_construct::keys::KeyRows;
+use morphishash_construct::table::Rows;
+
 use super::{Input, LineNumbers, Reader};
-use crate::keys::KeyRows;
 use crate::schema::{KeyColumn, KeyType, MAX_KEY_COLUMNS, Schema, ValueRows, ValueType, quoted};
-use crate::table::Rows;
 use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
 
 /// The most fields of a value's struct.
@@ -131,7 +132,7 @@ impl Loaded {
             values: self.values.as_ref().map(|values| &values.values),
             schema: &self.schema().encode(),
         };
-        let built = builder.clone().ignore_case(builder.ignore_case || self.ignore_case).table(&rows);
+        let built = builder.clone().ignore_case(builder.options.ignore_case || self.ignore_case).table(&rows);
         built.map_err(|error| match error.duplicate_rows() {
             Some((first, second)) => self.duplicate(input, first, second),
             None => error,

@@ -14,6 +14,7 @@ mod options;
 mod radix;
 mod reader;
 mod routes;
+pub(crate) mod symbols;
 mod text;
 
 pub(crate) use line_numbers::LineNumbers;

@@ -6,7 +6,7 @@ use std::net::Ipv4Addr;
 use morphishash::Prefix;
 
 use super::{Input, LineNumbers, Reader};
-use crate::cells::MEMORY_FULL;
+use crate::error::MEMORY_FULL;
 use crate::schema::{Notation, Schema, ValueRows, ValueType, quoted};
 use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
 

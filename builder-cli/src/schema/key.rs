@@ -2,12 +2,13 @@
 
 use morphishash::raw::{KeyFormat, parts_of};
 use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
+use morphishash_construct::cells::{Cell, Cells};
+use morphishash_construct::keys::{AnyKeyRows, KeyRows};
 
 use super::types::MAX_ARRAY;
 use super::{ColumnType, Datum, Notation, number, quoted};
-use crate::cells::{Cell, Cells};
+use crate::error::MEMORY_FULL;
 use crate::input::BufferedLine;
-use crate::keys::{AnyKeyRows, KeyRows};
 
 /// The longest string in a key.
 pub(crate) const MAX_KEY_BYTES: usize = 1 << 20;
@@ -97,7 +98,7 @@ pub(crate) struct KeyColumn {
 impl KeyColumn {
     pub(crate) fn new(of: KeyType) -> Self {
         let format = KeyFormat::new(of.size(), false);
-        Self { of, cells: Cells::new(format.is_integer()), format, scratch: Vec::new(), parts: Vec::new() }
+        Self { of, cells: Cells::new(format.storage()), format, scratch: Vec::new(), parts: Vec::new() }
     }
 
     /// Adds the key whose columns `field` gives. An error comes with the column that it is about.
@@ -112,7 +113,7 @@ impl KeyColumn {
             }
             match column.parse(text, notation, &mut self.scratch).map_err(|fault| (place, fault))? {
                 Datum::Bytes(string) if self.format.is_string() => {
-                    return self.cells.try_push(Cell::String(string)).map_err(|fault| (place, fault));
+                    return self.cells.try_push(Cell::String(string)).map_err(|_| (place, MEMORY_FULL.into()));
                 }
                 datum => parts_of(&Part(column, datum), |byte, _| self.parts.push(byte)),
             }
@@ -121,7 +122,7 @@ impl KeyColumn {
             true => Cell::Integer(self.parts.iter().fold(0, |integer, &byte| integer << 8 | u64::from(byte))),
             false => Cell::String(&self.parts),
         };
-        self.cells.try_push(cell).map_err(|fault| (0, fault))
+        self.cells.try_push(cell).map_err(|_| (0, MEMORY_FULL.into()))
     }
 
     /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.

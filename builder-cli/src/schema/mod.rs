@@ -19,4 +19,4 @@ pub(crate) use section::Schema;
 pub(crate) use text::{quoted, utf8};
 pub use types::ColumnType;
 pub(crate) use types::Datum;
-pub(crate) use value::{Storage, ValueRows, ValueType};
+pub(crate) use value::{RowForm, ValueRows, ValueType};

@@ -1,11 +1,13 @@
 //! Values whose type is known at run time, stored as the reader's own types are.
 
 use morphishash::TypeTag;
+use morphishash::raw::Storage;
 use morphishash::raw::{postcard_of, record_of};
+use morphishash_construct::cells::{Cell, Cells};
+use morphishash_construct::values::Values;
 
 use super::{ColumnType, Datum, Notation, row};
-use crate::cells::{Cell, Cells};
-use crate::values::Values;
+use crate::error::MEMORY_FULL;
 
 /// The type of a value: that of its one column, or a struct with a field for each of several.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +19,7 @@ pub(crate) struct ValueType {
 
 /// How a value is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Storage {
+pub(crate) enum RowForm {
     /// One column, as its own type.
     Plain(ColumnType),
     /// Columns of fixed sizes, as a [`morphishash::Record`].
@@ -37,11 +39,11 @@ impl ValueType {
         Self { columns, names }
     }
 
-    pub(crate) fn storage(&self) -> Storage {
+    pub(crate) fn form(&self) -> RowForm {
         match self.columns[..] {
-            [only] => Storage::Plain(only),
-            _ if self.columns.iter().all(|column| column.size().is_some()) => Storage::Record,
-            _ => Storage::Postcard,
+            [only] => RowForm::Plain(only),
+            _ if self.columns.iter().all(|column| column.size().is_some()) => RowForm::Record,
+            _ => RowForm::Postcard,
         }
     }
 
@@ -50,10 +52,10 @@ impl ValueType {
             let fields = self.names.iter().zip(&self.columns);
             fields.fold(TypeTag::named("struct"), |tag, (name, &column)| tag.field(name, tag_of(column)))
         };
-        match self.storage() {
-            Storage::Plain(only) => only.tag(),
-            Storage::Record => record_of(structure(row::record_tag)),
-            Storage::Postcard => postcard_of(structure(ColumnType::tag)),
+        match self.form() {
+            RowForm::Plain(only) => only.tag(),
+            RowForm::Record => record_of(structure(row::record_tag)),
+            RowForm::Postcard => postcard_of(structure(ColumnType::tag)),
         }
     }
 
@@ -63,13 +65,13 @@ impl ValueType {
 
     /// Passes each column of a stored value to `take`; `None` if the cell holds no such value.
     pub(crate) fn read(&self, cell: Cell<'_>, mut take: impl FnMut(ColumnType, Datum<'_>)) -> Option<()> {
-        match (self.storage(), cell) {
-            (Storage::Plain(only), Cell::Integer(bits)) => take(only, Datum::Number(bits.into())),
-            (Storage::Plain(only), Cell::String(bytes)) if only.number_size().is_none() => {
+        match (self.form(), cell) {
+            (RowForm::Plain(only), Cell::Integer(bits)) => take(only, Datum::Number(bits.into())),
+            (RowForm::Plain(only), Cell::String(bytes)) if only.number_size().is_none() => {
                 take(only, Datum::Bytes(bytes));
             }
-            (storage, Cell::String(mut bytes)) => {
-                let read = if storage == Storage::Postcard { row::read_postcard } else { row::read_record };
+            (form, Cell::String(mut bytes)) => {
+                let read = if form == RowForm::Postcard { row::read_postcard } else { row::read_record };
                 for &column in &self.columns {
                     take(column, read(column, &mut bytes)?);
                 }
@@ -90,24 +92,27 @@ pub(crate) struct ValueRows {
 
 impl ValueRows {
     pub(crate) fn new(of: ValueType) -> Self {
-        let values = Values { tag: of.tag(), cells: Cells::new(of.is_integer()) };
+        let values = Values {
+            tag: of.tag(),
+            cells: Cells::new(if of.is_integer() { Storage::Integers } else { Storage::Strings }),
+        };
         Self { of, values, scratch: Vec::new(), encoded: Vec::new() }
     }
 
     /// Adds the value whose columns `field` gives. An error comes with the column that it is about.
     pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, String)> {
-        let (storage, cells) = (self.of.storage(), &mut self.values.cells);
+        let (form, cells) = (self.of.form(), &mut self.values.cells);
         self.encoded.clear();
         for (place, &column) in self.of.columns.iter().enumerate() {
             let (text, notation) = field(place);
             match column.parse(text, notation, &mut self.scratch).map_err(|fault| (place, fault))? {
                 Datum::Number(bits) if self.of.is_integer() => {
-                    return cells.try_push(Cell::Integer(bits as u64)).map_err(|fault| (place, fault));
+                    return cells.try_push(Cell::Integer(bits as u64)).map_err(|_| (place, MEMORY_FULL.into()));
                 }
-                datum if storage == Storage::Postcard => row::write_postcard(column, datum, &mut self.encoded),
+                datum if form == RowForm::Postcard => row::write_postcard(column, datum, &mut self.encoded),
                 datum => row::write_record(column, datum, &mut self.encoded),
             }
         }
-        cells.try_push(Cell::String(&self.encoded)).map_err(|fault| (0, fault))
+        cells.try_push(Cell::String(&self.encoded)).map_err(|_| (0, MEMORY_FULL.into()))
     }
 }

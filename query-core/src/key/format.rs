@@ -2,7 +2,7 @@
 
 use super::{Key, KeyParts, KeyReader, KeySize, KeyWriter};
 use crate::TypeTag;
-use crate::column::Column;
+use crate::column::{Column, Storage};
 use crate::sealed::Sealed;
 
 /// The tag of a key type in a table that ignores letter case.
@@ -61,6 +61,12 @@ impl KeyFormat {
     #[inline(always)]
     pub const fn is_integer(self) -> bool {
         self.form() < Self::STRING
+    }
+
+    /// How a column of these keys is stored.
+    #[inline(always)]
+    pub const fn storage(self) -> Storage {
+        if self.is_integer() { Storage::Integers } else { Storage::Strings }
     }
 
     /// Whether keys are single strings.

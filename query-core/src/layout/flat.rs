@@ -3,6 +3,7 @@
 //! A record is 12 bytes: the 64-bit retrieval vector, then a word of 26 seed bits under a 6-bit threshold. The five bytes
 //! before it salt it: the last byte of a vector salts the leaf, and a threshold salts the choice of who stays.
 
+use super::LayoutKind;
 use crate::Error;
 use crate::bits::scale;
 use crate::leaf::Edge;
@@ -10,7 +11,7 @@ use crate::signature::{Signature, mix};
 use crate::wire::{Frame, Subject};
 
 /// The code of this layout in an index's first section.
-pub const CODE: u8 = 0;
+pub const CODE: u8 = LayoutKind::Flat as u8;
 /// The slots of a leaf.
 pub const LEAF_SIZE: u32 = 64;
 /// The width of a record's seed.

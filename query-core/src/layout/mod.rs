@@ -8,9 +8,30 @@ use crate::sealed::Sealed;
 /// The layouts that a table accepts, and so links the code for: [`Flat`], [`Rs`] or [`AnyLayout`].
 pub trait Layout: Sealed {
     #[doc(hidden)]
-    const FLAT: bool;
-    #[doc(hidden)]
-    const RS: bool;
+    const KINDS: &'static [LayoutKind];
+}
+
+/// A layout that a blob can have. Its number is the parameter of an index's first section.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutKind {
+    /// See [`Flat`].
+    Flat = 0,
+    /// See [`Rs`].
+    Rs = 1,
+}
+
+impl LayoutKind {
+    /// Whether `L` accepts this layout. Call it in a `const` block, so that the code for other layouts is not linked.
+    pub(crate) const fn is_in<L: Layout>(self) -> bool {
+        let mut rest = L::KINDS;
+        while let [kind, others @ ..] = rest {
+            if *kind as u8 == self as u8 {
+                return true;
+            }
+            rest = others;
+        }
+        false
+    }
 }
 
 /// MorphisHash-Flat: the default, with the fastest lookups.
@@ -26,18 +47,17 @@ pub enum Rs {}
 pub enum AnyLayout {}
 
 macro_rules! layouts {
-    ($($layout:ty: $flat:literal, $rs:literal;)*) => {$(
+    ($($layout:ty: $($kind:ident),+;)*) => {$(
         impl Sealed for $layout {}
 
         impl Layout for $layout {
-            const FLAT: bool = $flat;
-            const RS: bool = $rs;
+            const KINDS: &'static [LayoutKind] = &[$(LayoutKind::$kind),+];
         }
     )*};
 }
 
 layouts! {
-    Flat: true, false;
-    Rs: false, true;
-    AnyLayout: true, true;
+    Flat: Flat;
+    Rs: Rs;
+    AnyLayout: Flat, Rs;
 }

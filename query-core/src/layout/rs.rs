@@ -8,6 +8,7 @@ use core::hint::select_unpredictable;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use super::LayoutKind;
 use crate::Error;
 use crate::bits::{funnel, mask, scale, scale_short, window};
 use crate::column::Ramp;
@@ -16,7 +17,7 @@ use crate::signature::Signature;
 use crate::wire::{Frame, Subject, split_struct};
 
 /// The code of this layout in an index's first section.
-pub const CODE: u8 = 1;
+pub const CODE: u8 = LayoutKind::Rs as u8;
 /// The bits before a leaf record that salt it, and the bits that seed a split.
 pub const SALT_BITS: u32 = 16;
 /// The bits of fraction in [`TreeHeader::leaf_stride`].

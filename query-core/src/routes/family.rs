@@ -11,7 +11,7 @@ use super::Prefix;
 use super::bits::Bits;
 use crate::column::{Integers, Strings};
 use crate::index::Index;
-use crate::wire::{Frame, Part, Subject, split_struct};
+use crate::wire::{Encoding, Frame, Subject, split_struct};
 use crate::{Error, Layout};
 
 /// The start of a family's first section, whose parameter is the number of the root. The nodes follow it.
@@ -69,9 +69,9 @@ impl<'a> Family<'a> {
             nodes: nodes.as_chunks().0,
             root: lengths.header.parameter,
             index: attempt!(Index::open::<L>(frame)),
-            keys: attempt!(Integers::open(frame, Subject::KEYS, Part::Integers)),
+            keys: attempt!(Integers::open(frame, Subject::KEYS, Encoding::Integers)),
             long_keys: attempt!(Strings::open(frame, Subject::LONG_KEYS)),
-            steps: attempt!(Integers::open(frame, Subject::STEPS, Part::Integers)),
+            steps: attempt!(Integers::open(frame, Subject::STEPS, Encoding::Integers)),
             first_row,
         }))
     }

@@ -15,6 +15,7 @@ pub use prefix::{Prefix, PrefixError};
 use raw::{KEY_TYPE, RawMatches, RawRoutes};
 
 use crate::table::{Types, table_basics};
+use crate::value::ValueStorage;
 use crate::wire::{Frame, kind};
 use crate::{Error, Flat, Layout, Value};
 
@@ -58,7 +59,7 @@ impl<'a, V: Value<'a>, L: Layout> Routes<'a, V, L> {
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         attempt!(frame.header.expect(kind::ROUTES, KEY_TYPE, V::TYPE));
-        let raw = attempt!(RawRoutes::open_sections::<L>(&mut frame, Some(Some(V::INTEGER))));
+        let raw = attempt!(RawRoutes::open_sections::<L>(&mut frame, ValueStorage::Declared(V::STORAGE)));
         Ok(Self { raw, types: PhantomData })
     }
 

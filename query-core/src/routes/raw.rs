@@ -6,9 +6,8 @@ use super::Prefix;
 use super::family::{Family, Node};
 use crate::check::EXACT;
 use crate::index::Index;
-use crate::table::raw::{NO_VALUES, ValueStorage};
-use crate::value::ValueColumn;
-use crate::wire::{Frame, Subject, kind};
+use crate::value::{ValueColumn, ValueStorage};
+use crate::wire::{Frame, kind};
 use crate::{AnyLayout, Error, Layout, TypeTag};
 
 /// The key type in the header of a routing table.
@@ -27,7 +26,7 @@ impl<'a> RawRoutes<'a> {
     /// Opens a routing table of any value type and layout.
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
-        let values = if frame.header.value_type.get() == NO_VALUES.to_bits() { None } else { Some(None) };
+        let values = ValueStorage::of_tag(frame.header.value_type.get());
         Self::open_sections::<AnyLayout>(&mut frame, values)
     }
 
@@ -43,10 +42,7 @@ impl<'a> RawRoutes<'a> {
         }
         let v4 = attempt!(Family::open::<L>(frame, 0));
         let v6 = attempt!(Family::open::<L>(frame, if let Some(v4) = &v4 { v4.end_row() } else { 0 }));
-        let values = match values {
-            Some(integers) => Some(attempt!(ValueColumn::open(frame, Subject::VALUES, integers))),
-            None => None,
-        };
+        let values = attempt!(ValueColumn::open_expected(frame, values));
         Ok(Self { blob: frame.blob, v4, v6, values })
     }
 

@@ -5,11 +5,11 @@
 use super::symbol::Symbol;
 use super::walk::{AllSymbols, Locations, Namesakes};
 use crate::check::{EXACT, UNCHECKED};
-use crate::column::Integers;
+use crate::column::{Integers, Storage};
 use crate::key::format::KeyFormat;
-use crate::table::raw::{NO_VALUES, RawTable};
-use crate::value::ValueColumn;
-use crate::wire::{Frame, Part, Subject, kind};
+use crate::table::raw::RawTable;
+use crate::value::{NO_VALUES, ValueColumn, ValueStorage};
+use crate::wire::{Encoding, Frame, Subject, kind};
 use crate::{AnyLayout, Error, KeySize, Layout, TypeTag};
 
 /// The key type in the header of a symbol table.
@@ -63,17 +63,17 @@ impl<'a> RawSymbols<'a> {
             return Err(Error::WrongCheck);
         }
         Ok(Self {
-            names: attempt!(RawTable::open_sections::<L>(frame, NAMES, check, None)),
+            names: attempt!(RawTable::open_sections::<L>(frame, NAMES, check, ValueStorage::Absent)),
             repeats: attempt!(frame.payload(Subject::REPEATS)).as_chunks().0,
-            regions: attempt!(ValueColumn::open(frame, Subject::REGIONS, Some(true))),
-            offsets: attempt!(Integers::open(frame, Subject::OFFSETS, Part::Integers)),
-            sizes: attempt!(ValueColumn::open(frame, Subject::SIZES, Some(true))),
-            traits: attempt!(ValueColumn::open(frame, Subject::TRAITS, Some(true))),
-            modules: attempt!(ValueColumn::open(frame, Subject::MODULES, Some(false))),
+            regions: attempt!(ValueColumn::open(frame, Subject::REGIONS, Some(Storage::Integers))),
+            offsets: attempt!(Integers::open(frame, Subject::OFFSETS, Encoding::Integers)),
+            sizes: attempt!(ValueColumn::open(frame, Subject::SIZES, Some(Storage::Integers))),
+            traits: attempt!(ValueColumn::open(frame, Subject::TRAITS, Some(Storage::Integers))),
+            modules: attempt!(ValueColumn::open(frame, Subject::MODULES, Some(Storage::Strings))),
             by_address: if check == EXACT {
                 Some(ByAddress {
-                    rows: attempt!(Integers::open(frame, Subject::BY_ADDRESS, Part::Integers)),
-                    overlaps: attempt!(Integers::open(frame, Subject::OVERLAPS, Part::Integers)),
+                    rows: attempt!(Integers::open(frame, Subject::BY_ADDRESS, Encoding::Integers)),
+                    overlaps: attempt!(Integers::open(frame, Subject::OVERLAPS, Encoding::Integers)),
                 })
             } else {
                 None

@@ -3,8 +3,9 @@
 use core::marker::PhantomData;
 
 use super::Types;
-use super::raw::{NO_VALUES, RawTable};
+use super::raw::RawTable;
 use crate::key::query::Joined;
+use crate::value::{NO_VALUES, ValueStorage};
 use crate::{Error, Flat, Key, Layout, StringKey, Unchecked};
 
 /// Gives each of its keys its own index in `0..len`, in about 1.5 bits a key. It cannot tell whether a key is one of them.
@@ -34,7 +35,10 @@ impl<'a, K: Key, L: Layout> Function<'a, K, L> {
     /// If the blob is cut short or is not a function of this key type and layout.
     #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
-        Ok(Self { raw: attempt!(RawTable::open_as::<K, Unchecked, L>(bytes, NO_VALUES, None)), types: PhantomData })
+        Ok(Self {
+            raw: attempt!(RawTable::open_as::<K, Unchecked, L>(bytes, NO_VALUES, ValueStorage::Absent)),
+            types: PhantomData,
+        })
     }
 
     /// The index of a key that is known to be a member. Any other key gets some member's index, or 0 if there is none.

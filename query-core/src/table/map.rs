@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use super::raw::RawTable;
 use super::{Entries, Keys, Types, Values};
 use crate::key::query::{Joined, Query};
+use crate::value::ValueStorage;
 use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unchecked, Value};
 
 /// Gives the value of a key.
@@ -32,7 +33,7 @@ impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     /// If the blob is cut short or is not a map of these types, this check and this layout.
     #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
-        let raw = attempt!(RawTable::open_as::<K, C, L>(bytes, V::TYPE, Some(Some(V::INTEGER))));
+        let raw = attempt!(RawTable::open_as::<K, C, L>(bytes, V::TYPE, ValueStorage::Declared(V::STORAGE)));
         Ok(Self { raw, types: PhantomData })
     }
 

@@ -1,17 +1,14 @@
 //! A table of any types: an index, then perhaps an order, keys or fingerprints, and values.
 
 use crate::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
-use crate::column::{Column, Integers};
+use crate::column::{Column, Integers, Storage};
 use crate::index::Index;
 use crate::key::format::KeyFormat;
 use crate::key::query::Query;
 use crate::signature::Signature;
-use crate::value::ValueColumn;
-use crate::wire::{Frame, Part, Subject, kind};
-use crate::{AnyLayout, Check, Error, Key, KeyReader, Layout, Shape, TypeTag, Value};
-
-/// The value type of a table that has no values.
-pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
+use crate::value::{ValueColumn, ValueStorage};
+use crate::wire::{Encoding, Frame, Subject, kind};
+use crate::{AnyLayout, Check, Error, Key, KeyReader, Layout, TypeTag, Value};
 
 /// A function, a set or a map whose types are not known to the compiler.
 #[derive(Clone, Copy, Debug)]
@@ -26,9 +23,6 @@ pub struct RawTable<'a> {
     check: u8,
 }
 
-/// Whether a table has values, and whether they are stored as integers where that is known.
-pub type ValueStorage = Option<Option<bool>>;
-
 impl<'a> RawTable<'a> {
     /// Opens a table of any types, check and layout.
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
@@ -38,7 +32,7 @@ impl<'a> RawTable<'a> {
             return Err(Error::WrongKind);
         }
         let Some(format) = KeyFormat::from_code(header.key_format) else { return Err(Error::Damaged) };
-        let values = if header.value_type.get() == NO_VALUES.to_bits() { None } else { Some(None) };
+        let values = ValueStorage::of_tag(header.value_type.get());
         Self::open_sections::<AnyLayout>(&mut frame, format, header.check, values)
     }
 
@@ -69,17 +63,14 @@ impl<'a> RawTable<'a> {
         values: ValueStorage,
     ) -> Result<Self, Error> {
         let index = attempt!(Index::open::<L>(frame));
-        let order = attempt!(Integers::open_if_present(frame, Subject::ORDER, Part::Integers));
+        let order = attempt!(Integers::open_if_present(frame, Subject::ORDER, Encoding::Integers));
         let checks = match check {
             UNCHECKED => None,
-            1..=MAX_FINGERPRINT_BITS => Some(attempt!(Column::open(frame, Subject::FINGERPRINTS, true))),
-            EXACT => Some(attempt!(Column::open(frame, Subject::KEYS, format.is_integer()))),
+            1..=MAX_FINGERPRINT_BITS => Some(attempt!(Column::open(frame, Subject::FINGERPRINTS, Storage::Integers))),
+            EXACT => Some(attempt!(Column::open(frame, Subject::KEYS, format.storage()))),
             _ => return Err(Error::Damaged),
         };
-        let values = match values {
-            Some(integers) => Some(attempt!(ValueColumn::open(frame, Subject::VALUES, integers))),
-            None => None,
-        };
+        let values = attempt!(ValueColumn::open_expected(frame, values));
         Ok(Self { blob: frame.blob, index, order, checks, values, format, check })
     }
 

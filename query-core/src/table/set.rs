@@ -2,9 +2,10 @@
 
 use core::marker::PhantomData;
 
-use super::raw::{NO_VALUES, RawTable};
+use super::raw::RawTable;
 use super::{Keys, Types};
 use crate::key::query::Joined;
+use crate::value::{NO_VALUES, ValueStorage};
 use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey};
 
 /// Tells whether a key is present, and gives each present one its own index in `0..len`.
@@ -33,7 +34,10 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     /// If the blob is cut short or is not a set of this key type, check and layout.
     #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
-        Ok(Self { raw: attempt!(RawTable::open_as::<K, C, L>(bytes, NO_VALUES, None)), types: PhantomData })
+        Ok(Self {
+            raw: attempt!(RawTable::open_as::<K, C, L>(bytes, NO_VALUES, ValueStorage::Absent)),
+            types: PhantomData,
+        })
     }
 
     /// Whether the key is present.

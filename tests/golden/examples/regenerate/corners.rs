@@ -1,6 +1,6 @@
 //! The blobs for rules of the format that ordinary tables do not meet.
 
-use morphishash::raw::{Frame, Header, MULTIPLIER, Part, SectionHeader, Signature, Subject, mix};
+use morphishash::raw::{Encoding, Frame, Header, MULTIPLIER, SectionHeader, Signature, Subject, mix};
 use morphishash_builder::{Builder, Check, Layout};
 use zerocopy::IntoBytes;
 
@@ -36,7 +36,7 @@ fn grown(blob: &[u8]) -> Vec<u8> {
         let more = if [Subject::INDEX, Subject::TREE].contains(&section.header.subject()) { "more" } else { "" };
         push(section.header.tag, section.header.parameter, &[section.payload, more.as_bytes()].concat());
     }
-    push(Subject(63).tag(Part::Ramp), 200, b"new");
+    push(Subject(63).tag(Encoding::Ramp), 200, b"new");
     header.length = ((size_of::<Header>() + sections.len() + size_of::<u32>()) as u32).into();
     let covered = [header.as_bytes(), &sections].concat();
     [&covered[..], &mix(crc32fast::hash(&covered)).to_le_bytes()].concat()

@@ -1,0 +1,25 @@
+//! The result of a build.
+
+use crate::error::Error;
+use crate::options::Options;
+
+/// A table that has been checked key by key through the reader.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Blob {
+    /// The bytes that firmware opens.
+    pub bytes: Vec<u8>,
+    /// The number of keys, without any duplicates that were dropped.
+    pub keys: usize,
+}
+
+impl Blob {
+    /// Fails if there are more bytes than the options allow.
+    #[inline]
+    pub(crate) fn new(options: &Options, bytes: Vec<u8>, keys: usize) -> Result<Self, Error> {
+        let size = bytes.len() as u64;
+        match options.max_bytes {
+            Some(limit) if size > limit => Err(Error::OverMaxBytes { size, limit }),
+            _ => Ok(Self { bytes, keys }),
+        }
+    }
+}

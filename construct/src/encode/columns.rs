@@ -1,0 +1,107 @@
+//! Writes the reader's columns, each as narrow as its contents allow.
+
+use foldhash::HashMap;
+use morphishash::raw::{Encoding, Ramp, RampHeader, SectionHeader, Subject};
+use zerocopy::IntoBytes;
+
+use super::Sections;
+use super::bits::{BitWriter, width_of};
+use crate::cells::{Cell, Cells};
+
+/// The bytes of a column of integers that are not its integers: its header, its base, and at most one of padding.
+const COLUMN_OVERHEAD: usize = size_of::<SectionHeader>() + size_of::<u64>() + 1;
+
+impl Sections {
+    fn packed(&mut self, tag: u8, prefix: &[u8], width: u32, integers: impl Iterator<Item = u64>) {
+        let mut bits = BitWriter::default();
+        integers.for_each(|integer| bits.push(integer, width));
+        self.push_with(tag, width as u8, |out| {
+            out.extend_from_slice(prefix);
+            out.extend_from_slice(&bits.finish());
+        });
+    }
+
+    fn integers_as(&mut self, tag: u8, integers: impl Iterator<Item = u64> + Clone) {
+        let base = integers.clone().min().unwrap_or(0);
+        let width = width_of(integers.clone().max().unwrap_or(0) - base);
+        self.packed(tag, &base.to_le_bytes(), width, integers.map(|integer| integer - base));
+    }
+
+    /// Adds integers at the width that their range needs.
+    pub(crate) fn integers(&mut self, subject: Subject, integers: impl Iterator<Item = u64> + Clone) {
+        self.integers_as(subject.tag(Encoding::Integers), integers);
+    }
+
+    /// Adds integers that rise from 0, as their heights above the line from the first to the last.
+    #[inline]
+    pub(crate) fn ramp(&mut self, subject: Subject, integers: &[u32]) {
+        let (last, steps) = (integers.last().copied().unwrap_or(0), integers.len().saturating_sub(1).max(1) as u32);
+        // As many bits of fraction as leave the reader's product within 32 bits. A whole slope needs none.
+        let shift = if last % steps == 0 { 0 } else { last.leading_zeros() };
+        let slope = (last << shift) / steps;
+        let heights = (0..).zip(integers).map(|(at, &to)| i64::from(to) - i64::from(Ramp::rise(at, slope, shift)));
+        let lowest = heights.clone().min().unwrap_or(0);
+        let heights = heights.map(|height| u64::from((height - lowest) as u32));
+        let line = RampHeader { base: (lowest as u32).into(), slope: slope.into(), shift: shift as u8 };
+        self.packed(
+            subject.tag(Encoding::Ramp),
+            line.as_bytes(),
+            width_of(heights.clone().max().unwrap_or(0)),
+            heights,
+        );
+    }
+
+    /// Adds strings: their offsets, then their pool.
+    pub(crate) fn strings<'s>(&mut self, subject: Subject, strings: impl Iterator<Item = &'s [u8]> + Clone) {
+        let mut end = 0_u32;
+        let ends = strings.clone().map(|string| {
+            end = end.wrapping_add(string.len() as u32);
+            end
+        });
+        self.ramp(subject, &std::iter::once(0).chain(ends).collect::<Vec<_>>());
+        self.push_with(subject.tag(Encoding::Bytes), 0, |out| strings.for_each(|string| out.extend_from_slice(string)));
+    }
+
+    /// Adds these rows of `cells` as a column.
+    pub(crate) fn column(&mut self, subject: Subject, cells: &Cells, rows: impl Iterator<Item = u32> + Clone) {
+        match cells {
+            Cells::Integers(integers) => self.integers(subject, rows.map(|row| integers[row as usize])),
+            Cells::Strings(pool) => self.strings(subject, rows.map(|row| pool.get(row as usize))),
+        }
+    }
+
+    /// Adds these rows of `cells` as values: a column, or each distinct value once and an id for each row, if that is smaller.
+    #[inline]
+    pub(crate) fn values(&mut self, subject: Subject, cells: &Cells, rows: &[u32]) {
+        let mut plain = Self::default();
+        plain.column(subject, cells, rows.iter().copied());
+        self.append(&Self::shared_values(subject, cells, rows, plain.len()).unwrap_or(plain));
+    }
+
+    /// The values as ids and distinct values, if that takes fewer bytes than `limit`.
+    #[inline]
+    fn shared_values(subject: Subject, cells: &Cells, rows: &[u32], limit: usize) -> Option<Self> {
+        let (mut id_of, mut distinct, mut ids) = (HashMap::default(), Vec::new(), Vec::with_capacity(rows.len()));
+        let mut distinct_bits = 0;
+        for &row in rows {
+            let cell = cells.get(row as usize);
+            ids.push(*id_of.entry(cell).or_insert_with(|| {
+                distinct_bits += match cell {
+                    // The distinct integers span the same range, and so have the width that they have in the plain column.
+                    Cell::Integer(_) => limit.saturating_sub(COLUMN_OVERHEAD) * 8 / rows.len(),
+                    Cell::String(string) => string.len() * 8,
+                };
+                distinct.push(row);
+                distinct.len() as u32 - 1
+            }));
+            // Give up as soon as the gain is gone, as the map of a large table is large.
+            if rows.len() * width_of(distinct.len() as u64 - 1) as usize + distinct_bits >= limit * 8 {
+                return None;
+            }
+        }
+        let mut shared = Self::default();
+        shared.integers_as(subject.tag(Encoding::Ids), ids.iter().map(|&id| id.into()));
+        shared.column(subject, cells, distinct.iter().copied());
+        (shared.len() < limit).then_some(shared)
+    }
+}

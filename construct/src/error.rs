@@ -1,0 +1,132 @@
+//! Why a build failed. An error states only its cause, because the remedy depends on how the user called the build.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use morphishash::raw::MAX_KEYS;
+
+/// An option that some kinds of table do not support.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// Any check other than the exact one.
+    InexactCheck,
+    /// No check for missing keys.
+    NoCheck,
+    /// Keeping the order of the input.
+    KeepOrder,
+    /// Ignoring letter case.
+    IgnoreCase,
+    /// A leaf size or a number of retrieval bits.
+    LeafShape,
+}
+
+/// Why a build failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// Two rows have the same key.
+    DuplicateKey {
+        /// The key, ready to print.
+        key: String,
+        /// The earlier row and the later one, counted from 0.
+        rows: [usize; 2],
+    },
+    /// The symbol in this row has an empty name.
+    UnnamedSymbol(usize),
+    /// postcard cannot encode a value.
+    Unencodable {
+        /// The value's row.
+        row: usize,
+        /// What postcard reported.
+        cause: String,
+    },
+    /// An option does not apply to the table that is being built.
+    Unsupported {
+        /// The table, such as "a routing table".
+        table: &'static str,
+        /// The option.
+        setting: Setting,
+    },
+    /// A fingerprint cannot have this many bits.
+    FingerprintBits(u8),
+    /// The leaf size is odd or out of range.
+    LeafSize {
+        /// The size that was asked for.
+        size: u32,
+        /// The range of the even sizes that work.
+        allowed: RangeInclusive<u32>,
+    },
+    /// The number of retrieval bits is out of range.
+    RetrievalBits {
+        /// The number that was asked for.
+        bits: u32,
+        /// The numbers that work. The last is the leaf size.
+        allowed: RangeInclusive<u32>,
+    },
+    /// The search would take this many seconds on one core.
+    TooSlow(u64),
+    /// There are this many keys, which is more than a table holds.
+    TooManyKeys(usize),
+    /// The blob would have this many bytes, which is more than the format allows.
+    TooManyBytes(usize),
+    /// The blob is larger than [`Options::max_bytes`](crate::Options::max_bytes).
+    OverMaxBytes {
+        /// The size of the blob.
+        size: u64,
+        /// The limit.
+        limit: u64,
+    },
+    /// No index was found under this many seeds.
+    NoIndex(u32),
+    /// The finished table gives a wrong answer for this many keys.
+    WrongKeys(usize),
+    /// The finished table gives a wrong answer for what this describes, such as "the symbol main".
+    WrongAnswer(String),
+    /// The reader refuses the finished table.
+    Unreadable(morphishash::Error),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DuplicateKey { key, rows: [first, second] } => {
+                write!(f, "items {first} and {second} (counted from 0) have the same key, {key}")
+            }
+            Self::UnnamedSymbol(row) => write!(f, "item {row} (counted from 0) has no name"),
+            Self::Unencodable { row, cause } => write!(f, "the value of item {row} cannot be encoded ({cause})"),
+            Self::Unsupported { table, setting } => match setting {
+                Setting::InexactCheck => write!(f, "{table} is always exact"),
+                Setting::NoCheck => write!(f, "{table} needs a check for missing keys"),
+                Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
+                Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
+                Setting::LeafShape => write!(f, "{table} has a fixed leaf size and fixed retrieval bits"),
+            },
+            Self::FingerprintBits(bits) => write!(f, "a fingerprint cannot have {bits} bits"),
+            Self::LeafSize { size, allowed } if size > allowed.end() => write!(
+                f,
+                "a leaf size of {size} is too large, because the search grows exponentially and a leaf's keys must fit \
+                 a 64-bit word"
+            ),
+            Self::LeafSize { size, .. } => write!(f, "a leaf cannot hold {size} keys"),
+            Self::RetrievalBits { bits, allowed } => write!(
+                f,
+                "a leaf of {} keys cannot have {bits} retrieval bits, because each bit less doubles the search, and it \
+                 never uses more than one for each key",
+                allowed.end()
+            ),
+            Self::TooSlow(seconds) => {
+                write!(f, "the search would take about {:.1} hours on one core", *seconds as f64 / 3600.0)
+            }
+            Self::TooManyKeys(keys) => write!(f, "{keys} keys are more than the {MAX_KEYS} that a table holds"),
+            Self::TooManyBytes(size) => write!(f, "the table takes {size} bytes, over 4 GiB"),
+            Self::OverMaxBytes { size, limit } => {
+                write!(f, "the table takes {size} bytes, {} more than the limit of {limit}", size - limit)
+            }
+            Self::NoIndex(seeds) => write!(f, "no index was found under {seeds} seeds"),
+            Self::WrongKeys(keys) => write!(f, "the new table gives a wrong answer for {keys} of its keys"),
+            Self::WrongAnswer(question) => write!(f, "the new table gives a wrong answer for {question}"),
+            Self::Unreadable(cause) => write!(f, "the new table does not open ({cause})"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,41 @@
+//! Turns keys and values into a blob that the `morphishash` crate reads. It knows nothing of files, flags or text formats.
+//!
+//! This crate is the part that `morphishash-builder` and the macros share. Use one of those: the items here may change in
+//! any release, and the crates that use them pin this one's exact version.
+//!
+//! ```
+//! use morphishash_construct::{Options, table};
+//!
+//! let keys = vec!["GET", "HEAD"];
+//! let blob = table::build(&Options::default(), &table::Rows::of(&keys, None))?;
+//! assert!(morphishash::Set::<&str>::open(&blob.bytes)?.contains("HEAD"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Why every function is generic or `#[inline]`
+//!
+//! Cargo does not optimise the dependencies of a build script, so users set `opt-level = 3` for `morphishash-builder`.
+//! Generic and inline functions are compiled as part of the crate that calls them, so that one setting covers this code
+//! too. It also means that a caller compiles only the kinds of table that it builds.
+
+#![deny(unsafe_code)]
+
+mod blob;
+pub mod cells;
+pub mod duplicates;
+mod encode;
+mod error;
+mod index;
+pub mod keys;
+mod options;
+pub mod parallel;
+pub mod routes;
+pub mod search;
+pub mod symbols;
+pub mod table;
+pub mod values;
+
+pub use blob::Blob;
+pub use error::{Error, Setting};
+pub use index::check_options;
+pub use options::{Check, Effort, Layout, Options, Progress};

@@ -1,0 +1,118 @@
+//! The choices that shape a table.
+
+use std::fmt;
+use std::num::NonZero;
+use std::sync::Arc;
+
+use morphishash::raw::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
+
+use crate::duplicates::OnDuplicate;
+use crate::error::{Error, Setting};
+
+/// What a table stores to detect missing keys.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Check {
+    /// The keys: every answer is right, and the table can be iterated. Open it with [`morphishash::Exact`].
+    #[default]
+    Exact,
+    /// This many bits of each key's hash, 1 to 32. Open it with [`morphishash::Fingerprint`].
+    Fingerprint(u8),
+    /// Nothing: a missing key gets some member's answer. Open it with [`morphishash::Unchecked`].
+    None,
+}
+
+impl Check {
+    /// The code for a header.
+    #[inline]
+    pub(crate) fn code(self) -> Result<u8, Error> {
+        match self {
+            Self::Exact => Ok(EXACT),
+            Self::Fingerprint(bits @ 1..=MAX_FINGERPRINT_BITS) => Ok(bits),
+            Self::Fingerprint(bits) => Err(Error::FingerprintBits(bits)),
+            Self::None => Ok(UNCHECKED),
+        }
+    }
+}
+
+/// How the index sends a key to its leaf.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// The fastest lookups. Open it with [`morphishash::Flat`].
+    #[default]
+    Flat,
+    /// The smallest index for large tables. Open it with [`morphishash::Rs`].
+    Rs,
+}
+
+/// How much build time to spend on a smaller [`Layout::Rs`] index. [`Layout::Flat`] has one setting only.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// The quickest build.
+    Fast,
+    /// Most of the gain.
+    #[default]
+    Default,
+    /// The smallest index, with slower lookups too.
+    Max,
+}
+
+/// Called with the steps of the search that are done and with their total, from any thread.
+#[derive(Clone)]
+pub struct Progress(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
+}
+
+/// The choices that shape a table. The same rows and options give the same bytes, whatever the CPU and the threads.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// How missing keys are detected.
+    pub check: Check,
+    /// The layout of the index.
+    pub layout: Layout,
+    /// How much time to spend on a smaller rs index.
+    pub effort: Effort,
+    /// The keys of an rs leaf: the paper's n.
+    pub leaf_size: Option<u32>,
+    /// The bits of an rs leaf's retrieval vector: the paper's b.
+    pub retrieval_bits: Option<u32>,
+    /// Whether each key's index is its row number.
+    pub keep_order: bool,
+    /// Whether ASCII letter case is ignored in the strings of keys.
+    pub ignore_case: bool,
+    /// Without a rule, a symbol table keeps every duplicate and the other kinds refuse them.
+    pub on_duplicate: Option<OnDuplicate>,
+    /// The largest blob to accept.
+    pub max_bytes: Option<u64>,
+    /// What to tell about the search's progress.
+    pub progress: Option<Progress>,
+    /// The most threads to use, or 0 for one on each core.
+    pub threads: usize,
+}
+
+impl Options {
+    /// The number of threads to use.
+    #[inline]
+    pub fn thread_count(&self) -> usize {
+        NonZero::new(self.threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// Fails if one of these settings is on, because `table` does not support them.
+    #[inline]
+    pub(crate) fn refuse(&self, table: &'static str, settings: &[Setting]) -> Result<(), Error> {
+        let is_on = |setting: &&Setting| match setting {
+            Setting::InexactCheck => self.check != Check::Exact,
+            Setting::NoCheck => self.check == Check::None,
+            Setting::KeepOrder => self.keep_order,
+            Setting::IgnoreCase => self.ignore_case,
+            Setting::LeafShape => self.leaf_size.is_some() || self.retrieval_bits.is_some(),
+        };
+        settings.iter().find(is_on).map_or(Ok(()), |&setting| Err(Error::Unsupported { table, setting }))
+    }
+}

@@ -1,0 +1,277 @@
+//! Finds the records that make one leaf a bijection under one salt.
+//!
+//! 1. For each value of each seed field, note the slots that its class of keys hits.
+//! 2. On each side, keep the pairs of fields that hit every slot between them: the *candidates*.
+//! 3. Drop each pair of candidates in which some key is alone on its slot on both sides.
+//! 4. Test the rest for being a pseudoforest, and solve those for the retrieval vector.
+
+use morphishash::raw::{Edge, MAX_LEAF_SIZE, Signature, seed_field};
+
+use super::gf2;
+use super::pseudoforest::{Peeling, Verdict};
+
+/// The most keys of a leaf.
+pub(super) const KEYS: usize = MAX_LEAF_SIZE as usize;
+/// The most slots of a side.
+pub(super) const SLOTS: usize = KEYS / 2;
+/// The values of a seed field that a kernel takes at once.
+pub(super) const BLOCK: usize = 32;
+/// The values of a field of a 32-bit seed, which is the widest.
+const MAX_FIELDS: usize = 256;
+/// More solutions of one system than this add next to nothing to a chain's chances.
+const MAX_SOLUTIONS: usize = 64;
+
+/// The widths of a leaf's record.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeafShape {
+    pub(crate) seed_bits: u32,
+    pub(crate) retrieval_bits: u32,
+}
+
+/// A solution of a leaf.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Solution {
+    pub(crate) seed: u32,
+    pub(crate) vector: u64,
+}
+
+impl Solution {
+    /// The slot that this record gives a key in a leaf of `size` keys.
+    #[inline]
+    pub(crate) fn slot(self, edge: Edge, shape: LeafShape, size: usize) -> u32 {
+        let side = edge.side(self.vector as u32, (self.vector >> 32) as u32);
+        let (start, width) = seed_field(shape.seed_bits, side, edge.class());
+        edge.slot(side, self.seed >> start & ((1 << width) - 1), size as u32 / 2)
+    }
+}
+
+/// A leaf's keys under one salt, those of class 0 first.
+pub(super) struct Edges {
+    pub(super) starts: [u32; KEYS],
+    pub(super) steps: [u32; KEYS],
+    /// The number of keys of class 0.
+    pub(super) border: usize,
+    pub(super) count: usize,
+}
+
+impl Edges {
+    #[inline(always)]
+    fn new(keys: &[Signature], salt: u32) -> (Self, [u64; KEYS]) {
+        let mut edges = Self { starts: [0; KEYS], steps: [0; KEYS], border: 0, count: keys.len() };
+        let (mut rows, mut back) = ([0; KEYS], keys.len());
+        for &key in keys {
+            let edge = Edge::new(key, salt);
+            let class = edge.class() as usize;
+            back -= class;
+            let at = std::hint::select_unpredictable(class == 0, edges.border, back);
+            edges.border += 1 - class;
+            (edges.starts[at], edges.steps[at], rows[at]) = (edge.start, edge.step, edge.row());
+        }
+        (edges, rows)
+    }
+
+    /// The slots of a side.
+    #[inline(always)]
+    pub(super) fn half(&self) -> u32 {
+        self.count as u32 / 2
+    }
+
+    #[inline(always)]
+    pub(super) fn class(&self, class: usize) -> std::ops::Range<usize> {
+        if class == 0 { 0..self.border } else { self.border..self.count }
+    }
+}
+
+/// For each slot of a side, the set of the keys that hit it.
+pub(super) type Hits = [u64; SLOTS];
+
+/// For each value of a seed field, the set of the slots that its class of keys hits.
+pub(super) type Masks = [[u32; BLOCK]; MAX_FIELDS / BLOCK];
+
+/// The steps that have a version for each instruction set. They are closures so that they can carry its features.
+pub(super) struct Kernels<M, C, H, S, D> {
+    /// `(edges, class, side, first)`: the slots that the class hits, for each of a block of fields from `first` on.
+    pub(super) masks: M,
+    /// `(masks, slots)`: a bit for each of a block of masks that has all of `slots`.
+    pub(super) covering: C,
+    /// `(edges, side, fields)`: the hits under one field for each class.
+    pub(super) hits: H,
+    /// `(hits, placed)`: [`survey`](super::pseudoforest::survey) over all of [`Hits`].
+    pub(super) survey: S,
+    /// `(sets, keys)`: a bit for each of a block of sets that has none of `keys`.
+    pub(super) disjoint: D,
+}
+
+/// The candidates of one side.
+#[derive(Default)]
+struct Side {
+    /// Their part of the seed.
+    seeds: Vec<u32>,
+    hits: Vec<Hits>,
+    /// The keys that are alone on a slot.
+    alone: Vec<u64>,
+}
+
+/// Pairs of numbers, noted with no branch as the first number and a set of second ones.
+#[derive(Default)]
+struct Pairs {
+    /// The first number, what the set's lowest bit stands for, and the set. Only `count` of them are in use.
+    sets: Vec<(u32, u32, u32)>,
+    count: usize,
+    list: Vec<[u32; 2]>,
+}
+
+impl Pairs {
+    #[inline(always)]
+    fn start(&mut self, most_sets: usize) {
+        self.sets.resize(self.sets.len().max(most_sets), (0, 0, 0));
+        self.count = 0;
+    }
+
+    #[inline(always)]
+    fn note(&mut self, first: usize, block: usize, set: u32) {
+        self.sets[self.count] = (first as u32, (block * BLOCK) as u32, set);
+        self.count += usize::from(set != 0);
+    }
+
+    /// Takes one pair from each set in turn, so that a set's size steers no branch.
+    #[inline(always)]
+    fn finish(&mut self) -> &[[u32; 2]] {
+        self.list.clear();
+        while self.count > 0 {
+            for at in 0..std::mem::take(&mut self.count) {
+                let (first, base, set) = self.sets[at];
+                self.list.push([first, base + set.trailing_zeros()]);
+                self.note(first as usize, base as usize / BLOCK, set & (set - 1));
+            }
+        }
+        &self.list
+    }
+}
+
+/// The memory of a search, kept from one to the next.
+#[derive(Default)]
+pub(crate) struct LeafSearch {
+    masks: [Masks; 2],
+    pairs: Pairs,
+    sides: [Side; 2],
+    /// The pairs of candidates that may yet be pseudoforests.
+    tests: Vec<([u32; 2], Peeling<u64>)>,
+    forests: Vec<[u32; 2]>,
+}
+
+impl LeafSearch {
+    #[inline(always)]
+    pub(super) fn run<M, C, H, S, D>(
+        &mut self,
+        keys: &[Signature],
+        shape: LeafShape,
+        salt: u32,
+        found: &mut Vec<Solution>,
+        kernels: Kernels<M, C, H, S, D>,
+    ) where
+        M: Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
+        C: Fn(&[u32; BLOCK], u32) -> u32,
+        H: Fn(&Edges, u32, [u32; 2]) -> Hits,
+        S: Fn(&Hits, u64) -> (u64, u32),
+        D: Fn(&[u64; BLOCK], u64) -> u32,
+    {
+        let (edges, rows) = Edges::new(keys, salt);
+        let half = keys.len() / 2;
+        for side in 0..2 {
+            let fields = [seed_field(shape.seed_bits, side, 0), seed_field(shape.seed_bits, side, 1)];
+            self.pair_fields(&edges, side, [1 << fields[0].1, 1 << fields[1].1], &kernels.masks, &kernels.covering);
+            let Side { seeds, hits, alone } = &mut self.sides[side as usize];
+            let pairs = self.pairs.finish();
+            seeds.clear();
+            hits.clear();
+            alone.clear();
+            for &pair in pairs {
+                seeds.push(pair[0] << fields[0].0 | pair[1] << fields[1].0);
+                hits.push((kernels.hits)(&edges, side, pair));
+            }
+            for hits in hits {
+                alone.push((kernels.survey)(hits, 0).0);
+            }
+        }
+        self.pair_sides(&kernels.disjoint);
+        self.keep_pseudoforests((SLOTS - half) as u32, &kernels.survey);
+
+        let [left, right] = &self.sides;
+        for &[a, b] in &self.forests {
+            let hits = [&left.hits[a as usize][..half], &right.hits[b as usize][..half]];
+            let (seed, limit) = (left.seeds[a as usize] | right.seeds[b as usize], found.len() + MAX_SOLUTIONS);
+            gf2::orient(hits, &rows[..keys.len()], shape.retrieval_bits, |vector| {
+                found.push(Solution { seed, vector });
+                found.len() < limit
+            });
+        }
+    }
+
+    /// Notes the pairs of a side's fields, which have `counts` values, that hit every slot.
+    #[inline(always)]
+    fn pair_fields(
+        &mut self,
+        edges: &Edges,
+        side: u32,
+        counts: [usize; 2],
+        masks: &impl Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
+        covering: &impl Fn(&[u32; BLOCK], u32) -> u32,
+    ) {
+        for (class, count) in counts.into_iter().enumerate() {
+            for block in 0..count.div_ceil(BLOCK) {
+                self.masks[class][block] = masks(edges, class, side, (block * BLOCK) as u32);
+            }
+        }
+        let (every_slot, in_range) = (u32::MAX >> (32 - edges.half()), u32::MAX >> BLOCK.saturating_sub(counts[1]));
+        let mut pairs = std::mem::take(&mut self.pairs);
+        pairs.start(counts[0] * counts[1].div_ceil(BLOCK));
+        for block in 0..counts[1].div_ceil(BLOCK) {
+            let seconds = self.masks[1][block];
+            for (first, &mask) in self.masks[0].as_flattened()[..counts[0]].iter().enumerate() {
+                pairs.note(first, block, covering(&seconds, every_slot & !mask) & in_range);
+            }
+        }
+        self.pairs = pairs;
+    }
+
+    /// Starts a test for each pair of candidates in which no key is alone on both sides.
+    #[inline(always)]
+    fn pair_sides(&mut self, disjoint: &impl Fn(&[u64; BLOCK], u64) -> u32) {
+        let [left, right] = &self.sides;
+        self.pairs.start(left.alone.len() * right.alone.len().div_ceil(BLOCK));
+        for (block, sets) in right.alone.chunks(BLOCK).enumerate() {
+            let mut padded = [0; BLOCK];
+            padded[..sets.len()].copy_from_slice(sets);
+            for (first, &keys) in left.alone.iter().enumerate() {
+                self.pairs.note(first, block, disjoint(&padded, keys) & u32::MAX >> (BLOCK - sets.len()));
+            }
+        }
+        self.tests.clear();
+        for &[a, b] in self.pairs.finish() {
+            self.tests.push(([a, b], Peeling::new([left.alone[a as usize], right.alone[b as usize]])));
+        }
+    }
+
+    /// Takes a step of every test in turn, which keeps the CPU busy where one test alone would have it wait and guess.
+    #[inline(always)]
+    fn keep_pseudoforests(&mut self, unused_slots: u32, survey: &impl Fn(&Hits, u64) -> (u64, u32)) {
+        self.forests.clear();
+        let (mut tests, mut side) = (&mut self.tests[..], 0);
+        while !tests.is_empty() {
+            let (hits, mut kept) = (&self.sides[side].hits[..], 0);
+            for at in 0..tests.len() {
+                let (pair, mut peeling) = tests[at];
+                let candidate = if side == 0 { pair[0] } else { pair[1] };
+                let (alone, empty) = survey(&hits[candidate as usize], peeling.placed);
+                let Verdict { possible, certain } = peeling.step((alone, empty - unused_slots));
+                if possible & certain {
+                    self.forests.push(pair);
+                }
+                tests[kept] = (pair, peeling);
+                kept += usize::from(possible & !certain);
+            }
+            (tests, side) = (&mut tests[..kept], side ^ 1);
+        }
+    }
+}

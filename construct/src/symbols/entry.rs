@@ -1,0 +1,122 @@
+//! A symbol on the host, before it is in a table.
+
+use morphishash::{Binding, SymbolKind};
+
+/// A symbol to put in a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct SymbolEntry {
+    pub(crate) name: String,
+    pub(crate) address: u64,
+    pub(crate) size: Option<u64>,
+    pub(crate) kind: SymbolKind,
+    pub(crate) binding: Binding,
+    pub(crate) thumb: bool,
+    /// Empty if there is none.
+    pub(crate) module: String,
+}
+
+impl SymbolEntry {
+    /// A global function of unknown size.
+    pub fn new(name: impl Into<String>, address: u64) -> Self {
+        let (kind, binding) = (SymbolKind::Code, Binding::Global);
+        Self { name: name.into(), address, size: None, kind, binding, thumb: false, module: String::new() }
+    }
+
+    /// Sets the bytes that it spans. With 0, it holds its own address and does not end the symbol before it.
+    #[inline]
+    pub fn with_size(self, bytes: u64) -> Self {
+        Self { size: Some(bytes.min(u64::MAX - 1)), ..self }
+    }
+
+    /// Sets what lies at its address.
+    #[inline]
+    pub fn with_kind(self, kind: SymbolKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Sets who can link to it.
+    #[inline]
+    pub fn with_binding(self, binding: Binding) -> Self {
+        Self { binding, ..self }
+    }
+
+    /// Sets the kernel module that it belongs to.
+    pub fn with_module(self, module: impl Into<String>) -> Self {
+        Self { module: module.into(), ..self }
+    }
+
+    /// Makes it a function of Arm's Thumb instructions, and takes the Thumb bit out of its address.
+    #[inline]
+    pub fn with_thumb(self) -> Self {
+        Self { thumb: true, address: self.address & !1, ..self }
+    }
+
+    /// Gives it another name, such as the demangled one.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Its name.
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The address of its first byte.
+    #[inline]
+    pub fn address(&self) -> u64 {
+        self.address
+    }
+
+    /// The bytes that it spans, if that is known.
+    #[inline]
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// What lies at its address.
+    #[inline]
+    pub fn kind(&self) -> SymbolKind {
+        self.kind
+    }
+
+    /// Who can link to it.
+    #[inline]
+    pub fn binding(&self) -> Binding {
+        self.binding
+    }
+
+    /// The kernel module that it belongs to.
+    #[inline]
+    pub fn module(&self) -> Option<&str> {
+        Some(self.module.as_str()).filter(|module| !module.is_empty())
+    }
+
+    /// Whether it only marks an address, and so does not end the symbol before it.
+    #[inline]
+    pub(super) fn is_point(&self) -> bool {
+        self.size == Some(0)
+    }
+
+    /// Whether a table's symbol is this one, in all but the name.
+    pub(crate) fn is<C>(&self, stored: &morphishash::Symbol<'_, C>) -> bool {
+        (self.address, self.size, self.kind, self.binding, self.thumb, self.module())
+            == (stored.address(), stored.size(), stored.kind(), stored.binding(), stored.is_thumb(), stored.module())
+    }
+}
+
+/// Keeps the symbols that are marked in `kept`. A symbol of unknown size that ended at a dropped one gets that end as its size.
+#[inline]
+pub fn retain(list: &mut Vec<SymbolEntry>, kept: &[bool]) {
+    let mut starts: Vec<(u64, bool)> =
+        list.iter().zip(kept).filter(|(symbol, _)| !symbol.is_point()).map(|(s, &kept)| (s.address, !kept)).collect();
+    starts.sort_unstable();
+    let mut kept = kept.iter();
+    list.retain(|_| kept.next() == Some(&true));
+    for symbol in list.iter_mut().filter(|symbol| symbol.size.is_none()) {
+        if let Some(&(end, true)) = starts.get(starts.partition_point(|&(start, _)| start <= symbol.address)) {
+            symbol.size = Some((end - symbol.address).min(morphishash::raw::symbols::MAX_REACH));
+        }
+    }
+}

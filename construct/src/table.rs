@@ -1,0 +1,124 @@
+//! Builds functions, sets and maps: the index, then the columns, then a check of every row through the reader.
+
+use morphishash::raw::{KeyFormat, NO_VALUES, RawTable, Subject, ignoring_case, kind};
+use morphishash::{Key, KeySize, TypeTag};
+
+use crate::cells::Cell;
+use crate::encode::{Contents, Sections};
+use crate::index::BuiltIndex;
+use crate::keys::{AnyKeyRows, Keys};
+use crate::values::Values;
+use crate::{Blob, Check, Error, Options, Setting};
+
+/// The rows of a table whose types may be known only at run time.
+pub struct Rows<'a> {
+    /// The keys.
+    pub keys: &'a dyn AnyKeyRows,
+    /// The tag of the keys, whether or not the table ignores case.
+    pub key_type: TypeTag,
+    /// What each key writes.
+    pub key_size: KeySize,
+    /// The values, unless this is a set or a function.
+    pub values: Option<&'a Values>,
+    /// The payload of the schema section, which is left out if this is empty.
+    pub schema: &'a [u8],
+}
+
+impl<'a> Rows<'a> {
+    /// Rows whose keys have a Rust type.
+    pub fn of<K: Key + Sync>(keys: &'a Vec<K>, values: Option<&'a Values>) -> Self {
+        Self { keys, key_type: K::TYPE, key_size: K::SIZE, values, schema: &[] }
+    }
+}
+
+/// Builds a map if there are values, and otherwise a set, or a function if there is no check.
+///
+/// # Errors
+///
+/// If a key repeats, an option is out of range, or the blob is over a limit.
+#[inline]
+pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
+    if let KeySize::Fixed(_) = rows.key_size {
+        options.refuse("a table whose keys have no strings", &[Setting::IgnoreCase])?;
+    }
+    let keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
+    let contents = Contents {
+        kind: kind::TABLE,
+        key_type: if options.ignore_case { ignoring_case(rows.key_type) } else { rows.key_type },
+        value_type: rows.values.map_or(NO_VALUES, |values| values.tag),
+        key_format: keys.format.code(),
+        check: options.check.code()?,
+    };
+    let index = BuiltIndex::new(options, keys, rows.values)?;
+    let mut sections = sections(options, &index, keys, rows.values)?;
+    if !rows.schema.is_empty() {
+        sections.bytes(Subject::SCHEMA, 0, rows.schema);
+    }
+    let blob = Blob::new(options, sections.into_blob(contents)?, index.keys)?;
+    let table = RawTable::open(&blob.bytes).map_err(Error::Unreadable)?;
+    check_rows(options, &table, &index, keys, rows.values)?;
+    Ok(blob)
+}
+
+/// The sections that [`RawTable::open_sections`] takes.
+#[inline]
+pub(crate) fn sections(
+    options: &Options,
+    index: &BuiltIndex,
+    keys: Keys<'_>,
+    values: Option<&Values>,
+) -> Result<Sections, Error> {
+    let mut sections = index.sections.clone();
+    if !options.keep_order && options.check == Check::None && values.is_none() {
+        return Ok(sections);
+    }
+    let mut rows = index.rows_by_slot(keys, options.thread_count())?;
+    if options.keep_order {
+        sections.integers(Subject::ORDER, rows.iter().map(|&row| index.rank_of(row).into()));
+        rows = index.rows_from(0).map(|row| row as u32).collect();
+    }
+    match options.check {
+        Check::Exact => sections.column(Subject::KEYS, &keys.stored(&rows), 0..rows.len() as u32),
+        Check::Fingerprint(bits) => {
+            let fingerprint = |&row: &u32| keys.signature(row as usize, index.seed).fingerprint(bits.into());
+            let fingerprints: Vec<u32> = rows.iter().map(fingerprint).collect();
+            sections.integers(Subject::FINGERPRINTS, fingerprints.iter().map(|&fingerprint| fingerprint.into()));
+        }
+        Check::None => {}
+    }
+    if let Some(values) = values {
+        sections.values(Subject::VALUES, &values.cells, &rows);
+    }
+    Ok(sections)
+}
+
+/// Looks every key up in the finished table: each must be found, in a row of its own, with its value.
+#[inline]
+fn check_rows(
+    options: &Options,
+    table: &RawTable<'_>,
+    index: &BuiltIndex,
+    keys: Keys<'_>,
+    values: Option<&Values>,
+) -> Result<(), Error> {
+    let has_value = |row: usize, found: u32| match (values.map(|values| values.cells.get(row)), table.values()) {
+        (Some(Cell::Integer(value)), Some(stored)) => stored.integer(found) == Some(value),
+        (Some(Cell::String(value)), Some(stored)) => stored.string(found) == Some(value),
+        (value, stored) => value.is_none() && stored.is_none(),
+    };
+    let found = index.map_rows(options.thread_count(), |rows, found| {
+        keys.rows.find_in(rows, table, found);
+        for (&row, found) in rows.iter().zip(found) {
+            if !has_value(row as usize, *found) || options.keep_order && *found != index.rank_of(row) {
+                *found = u32::MAX;
+            }
+        }
+    });
+    // Marking a row does not wait to see whether it was taken, so the cache misses of a large table overlap.
+    let mut taken = vec![0_u64; index.keys.div_ceil(64)];
+    found.filter(|&row| (row as usize) < index.keys).for_each(|row| taken[row as usize / 64] |= 1 << (row % 64));
+    match index.keys - taken.iter().map(|word| word.count_ones() as usize).sum::<usize>() {
+        0 => Ok(()),
+        wrong => Err(Error::WrongKeys(wrong)),
+    }
+}

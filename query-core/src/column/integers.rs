@@ -1,0 +1,154 @@
+//! Bit-packed integers and rising integers, read in place.
+
+use zerocopy::little_endian::U32;
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use crate::Error;
+use crate::bits::{WINDOW_BITS, mask, window, word};
+use crate::wire::{Encoding, Frame, SectionHeader, Subject};
+
+/// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
+#[derive(FromBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Start {
+    /// Its parameter is the width.
+    section: SectionHeader,
+    base: [U32; 2],
+}
+
+#[inline(always)]
+const fn start_of(section: &[u8]) -> Option<(&Start, &[u8])> {
+    match section.split_first_chunk::<{ size_of::<Start>() }>() {
+        Some((start, rest)) => Some((zerocopy::transmute_ref!(start), rest)),
+        None => None,
+    }
+}
+
+/// Integers of one width, each stored as its distance from a base.
+///
+/// This holds the blob from their section's header on, and each read decodes that header. For a `static` the compiler
+/// does, and a table that is opened at run time takes half the RAM and less code than with decoded fields.
+#[derive(Clone, Copy, Debug)]
+pub struct Integers<'a>(&'a [u8]);
+
+impl<'a> Integers<'a> {
+    /// Takes the next section, which holds a 64-bit base and then the bits.
+    #[inline(always)]
+    pub const fn open(frame: &mut Frame<'a>, subject: Subject, encoding: Encoding) -> Result<Self, Error> {
+        match Self::tagged(frame, subject.tag(encoding)) {
+            Some(integers) => Ok(integers),
+            None => Err(Error::Damaged),
+        }
+    }
+
+    /// Takes the next section if it has this subject and encoding.
+    #[inline(always)]
+    pub const fn open_if_present(
+        frame: &mut Frame<'a>,
+        subject: Subject,
+        encoding: Encoding,
+    ) -> Result<Option<Self>, Error> {
+        if frame.next_is(subject, encoding) {
+            Ok(Some(attempt!(Self::open(frame, subject, encoding))))
+        } else {
+            Ok(None)
+        }
+    }
+
+    #[inline(never)]
+    const fn tagged(frame: &mut Frame<'a>, tag: u8) -> Option<Self> {
+        let section = frame.rest();
+        match (frame.tagged(tag), start_of(section)) {
+            (Some(_), Some((start, _))) if start.section.parameter as u32 <= u64::BITS => Some(Self(section)),
+            _ => None,
+        }
+    }
+
+    /// The low 32 bits of an integer.
+    #[inline(always)]
+    pub fn get32(&self, index: u32) -> Option<u32> {
+        low_word(self.0, 0, index)
+    }
+
+    /// An integer.
+    #[inline(always)]
+    pub fn get(&self, index: u32) -> Option<u64> {
+        let (start, bits) = start_of(self.0)?;
+        let width = u32::from(start.section.parameter);
+        let position = (index as usize).wrapping_mul(width as usize);
+        // The high word cannot fail the read, so a caller that drops it pays nothing for it.
+        let high = match width.checked_sub(32) {
+            Some(width @ 1..) => word(bits, position.wrapping_add(32)).unwrap_or(0) & mask(width),
+            _ => 0,
+        };
+        let low = if width <= WINDOW_BITS { window(bits, position) } else { word(bits, position) };
+        let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
+        Some(join([low? & mask(width), high]).wrapping_add(join(start.base.map(U32::get))))
+    }
+}
+
+/// The low 32 bits of an integer and its base, in a section whose bits begin `skip` bits after its [`Start`].
+///
+/// Most lookups skip the columns that come here, so firmware gets one copy.
+#[cfg_attr(target_pointer_width = "64", inline(always))]
+#[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+fn low_word(section: &[u8], skip: usize, index: u32) -> Option<u32> {
+    let (Start { section, base: [base, _] }, bits) = start_of(section)?;
+    let above = match section.parameter {
+        0 => 0,
+        width => word(bits, (index as usize).wrapping_mul(width.into()).wrapping_add(skip))? & mask(width.into()),
+    };
+    Some(above.wrapping_add(base.get()))
+}
+
+/// The line that a [`Ramp`] follows: `base + (index * slope >> shift)`, all mod 2^32.
+#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+pub struct RampHeader {
+    /// The line at index 0.
+    pub base: U32,
+    /// The mean step, with `shift` bits of fraction.
+    pub slope: U32,
+    /// Below 32.
+    pub shift: u8,
+}
+
+/// Rising integers, each stored as its height above a straight line. Even steps take no bits at all.
+///
+/// Like [`Integers`], it holds the blob from its section's header on.
+#[derive(Clone, Copy, Debug)]
+pub struct Ramp<'a>(&'a [u8]);
+
+impl<'a> Ramp<'a> {
+    /// Takes the next section.
+    #[inline(always)]
+    pub const fn open(frame: &mut Frame<'a>, subject: Subject) -> Result<Self, Error> {
+        let Integers(section) = attempt!(Integers::open(frame, subject, Encoding::Ramp));
+        match start_of(section) {
+            Some((Start { section: SectionHeader { parameter: 0..=32, .. }, .. }, [0..32, ..])) => Ok(Self(section)),
+            _ => Err(Error::Damaged),
+        }
+    }
+
+    /// The line's rise from 0 to `index`.
+    #[inline(always)]
+    pub fn rise(index: u32, slope: u32, shift: u32) -> u32 {
+        index.wrapping_mul(slope).wrapping_shr(shift)
+    }
+
+    /// The integers at `index` and `index + 1`.
+    #[inline(always)]
+    pub fn span(&self, index: u32) -> Option<(u32, u32)> {
+        let (Start { section, base: [base, slope] }, [shift, bits @ ..]) = start_of(self.0)? else { return None };
+        let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
+        let (first, second) = if width <= WINDOW_BITS / 2 {
+            let both = window(bits, (index as usize).wrapping_mul(width as usize))?;
+            let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
+            (above_base(both), above_base(both.wrapping_shr(width)))
+        } else {
+            (low_word(self.0, 8, index)?, low_word(self.0, 8, next)?)
+        };
+        let rise = |index: u32| Self::rise(index, slope.get(), (*shift).into());
+        Some((first.wrapping_add(rise(index)), second.wrapping_add(rise(next))))
+    }
+}
