@@ -14,15 +14,42 @@ die() {
     exit 1
 }
 
-apt_get() {
-    local sudo=()
-    ((EUID == 0)) || sudo=(sudo)
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0 "$@" </dev/null >&2
+# The exit status of a part that cannot run on this machine.
+SKIPPED=77
+
+# skip REASON: ends a part that cannot run on this machine, which tests/run then reports as skipped.
+skip() {
+    say "skipped: $*"
+    exit $SKIPPED
 }
 
-# Refreshes apt's lists, once. A source that is out of reach may not be one that is needed, so that is no error yet.
+# Every script takes `--yes` anywhere among its arguments, and passes it on to the scripts that it runs.
+for argument in "$@"; do
+    shift
+    if [[ $argument == --yes ]]; then export MORPHISHASH_YES=1; else set -- "$@" "$argument"; fi
+done
+
+# confirm_sudo PURPOSE: asks before sudo is used, unless the user is root, gave `--yes`, or this is CI.
+confirm_sudo() {
+    local answer
+    ((EUID != 0)) && [[ ! ${MORPHISHASH_YES:-} && ! ${CI:-} && ${SUDO_ALLOWED_FOR:-} != "$1" ]] || return 0
+    { printf 'Run `sudo apt-get` to %s? [y/N] ' "$1" >/dev/tty && read -r answer </dev/tty; } 2>/dev/null ||
+        die "there is no terminal on which to ask before using sudo: $1 yourself, or pass --yes"
+    [[ $answer == [yY]* ]] || die "nothing was installed: $1 yourself, and run this again"
+    SUDO_ALLOWED_FOR=$1
+}
+
+# apt_get PURPOSE ARGUMENT...
+apt_get() {
+    local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 -o Dpkg::Use-Pty=0)
+    confirm_sudo "$1"
+    ((EUID == 0)) || command=(sudo "${command[@]}")
+    "${command[@]}" "${@:2}" </dev/null >&2
+}
+
+# refresh_packages PURPOSE: refreshes apt's lists, once. An unreachable source may not be needed, so it is not an error.
 refresh_packages() {
-    [[ ${PACKAGES_REFRESHED:-} ]] || apt_get update || say "some package lists could not be refreshed"
+    [[ ${PACKAGES_REFRESHED:-} ]] || apt_get "$1" update || say "some package lists could not be refreshed"
     PACKAGES_REFRESHED=1
 }
 
@@ -37,9 +64,9 @@ need() {
     present "$wanted" && return
     (($# == 1)) || shift
     present apt-get || die "$wanted is missing: install it (Debian has it in: $*)"
-    say "$wanted is missing: installing $*"
-    refresh_packages
-    apt_get install -y --no-install-recommends "$@" || die "could not install $*: install $wanted yourself"
+    say "$wanted is missing: installing the Debian packages $*"
+    refresh_packages "install $*"
+    apt_get "install $*" install -y --no-install-recommends "$@" || die "could not install $*: install $wanted yourself"
     present "$wanted" || die "$wanted is still missing after installing $*"
 }
 
@@ -59,7 +86,7 @@ cross() {
 emulate() {
     local board
     case $1 in
-    thumbv6m-*) need qemu-system-arm && board=(qemu-system-arm -M microbit) ;;
+    thumbv6m-*) need qemu-system-arm && board=(qemu-system-arm -M microbit -global nrf51-soc.flash-size=1048576) ;;
     thumbv7m-*) need qemu-system-arm && board=(qemu-system-arm -M mps2-an385) ;;
     riscv32*) need qemu-system-riscv32 qemu-system-misc && board=(qemu-system-riscv32 -M virt -bios none) ;;
     *) die "no board is known for $1" ;;

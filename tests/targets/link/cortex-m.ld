@@ -1,6 +1,6 @@
-/* The memory of a micro:bit, which the MPS2 board also has. */
+/* The memory of a micro:bit, with the larger flash that `emulate` gives it. The MPS2 board has as much. */
 MEMORY {
-    FLASH : ORIGIN = 0, LENGTH = 256K
+    FLASH : ORIGIN = 0, LENGTH = 1024K
     RAM : ORIGIN = 0x20000000, LENGTH = 16K
 }
 
