@@ -31,6 +31,7 @@ mod options;
 pub mod parallel;
 pub mod routes;
 pub mod search;
+mod starts;
 pub mod symbols;
 pub mod table;
 pub mod values;

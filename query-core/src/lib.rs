@@ -77,6 +77,7 @@ pub mod raw;
 mod routes;
 mod shape;
 mod signature;
+mod starts;
 mod symbols;
 mod table;
 mod value;

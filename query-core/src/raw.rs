@@ -34,6 +34,11 @@ pub mod routes {
     pub use crate::routes::raw::{KEY_TYPE, RawMatches, RawRoutes};
 }
 
+/// Sorted starts.
+pub mod starts {
+    pub use crate::starts::{BLOCK, MAX_PACKED_WIDTH, Starts, StartsHeader, Word};
+}
+
 /// Symbol tables.
 pub mod symbols {
     pub use crate::symbols::raw::{KEY_TYPE, NAMES, RawSymbols};

@@ -20,6 +20,8 @@ pub mod kind {
     pub const ROUTES: u8 = 1;
     /// A symbol table.
     pub const SYMBOLS: u8 = 2;
+    /// A range table.
+    pub const RANGES: u8 = 3;
 }
 
 /// The bits of [`Header::features`]. Each marks an addition that a reader must understand to give right answers.
@@ -143,6 +145,10 @@ subjects! {
     BY_ADDRESS = 22, "by address";
     /// For each of those, how far back the next one that may hold the same addresses is.
     OVERLAPS = 23, "overlaps";
+    /// Sorted starts: the keys at which ranges begin, or the addresses of symbols.
+    STARTS = 36, "starts";
+    /// Which starts of a range table begin a range, and which begin a gap.
+    GAPS = 37, "gaps";
 }
 
 /// How a section is encoded: the lower two bits of its tag.

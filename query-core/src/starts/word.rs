@@ -1,0 +1,66 @@
+//! The three sizes of number that sorted starts can hold.
+
+use core::fmt::Debug;
+
+use crate::sealed::Sealed;
+
+/// `u32`, `u64` or `u128`. A table uses the smallest that holds its keys, so that narrow keys need no wide arithmetic.
+///
+/// The arithmetic wraps, so that damaged bytes cannot cause a panic.
+pub trait Word: Copy + Ord + Debug + From<u32> + Into<u128> + Send + Sync + Sealed {
+    /// The size in bytes.
+    const BYTES: usize;
+    /// The highest number.
+    const MAX: Self;
+
+    /// The number that these bytes start with, in little-endian order.
+    fn read(bytes: &[u8]) -> Option<Self>;
+
+    /// The low bits of a wider number.
+    fn truncate(number: u128) -> Self;
+
+    /// `(self - origin) >> shift`.
+    fn distance_from(self, origin: Self, shift: u8) -> Self;
+
+    /// `self + (distance << shift)`.
+    fn advance(self, distance: Self, shift: u8) -> Self;
+
+    /// The number, or `u32::MAX` if it is higher.
+    #[inline(always)]
+    fn saturate(self) -> u32 {
+        self.min(u32::MAX.into()).into() as u32
+    }
+}
+
+impl Sealed for u64 {}
+
+macro_rules! words {
+    ($($word:ty)*) => {$(
+        impl Word for $word {
+            const BYTES: usize = size_of::<Self>();
+            const MAX: Self = Self::MAX;
+
+            #[inline(always)]
+            fn read(bytes: &[u8]) -> Option<Self> {
+                Some(Self::from_le_bytes(*bytes.first_chunk()?))
+            }
+
+            #[inline(always)]
+            fn truncate(number: u128) -> Self {
+                number as Self
+            }
+
+            #[inline(always)]
+            fn distance_from(self, origin: Self, shift: u8) -> Self {
+                self.wrapping_sub(origin).wrapping_shr(shift.into())
+            }
+
+            #[inline(always)]
+            fn advance(self, distance: Self, shift: u8) -> Self {
+                self.wrapping_add(distance.wrapping_shl(shift.into()))
+            }
+        }
+    )*};
+}
+
+words!(u32 u64 u128);
