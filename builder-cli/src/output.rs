@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::Error;
+use crate::error::Error;
 
 /// New contents that are safely on the disk beside their file. Dropping this removes them.
 pub(crate) struct Staged {

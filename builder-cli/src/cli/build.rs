@@ -4,15 +4,17 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use morphishash::raw::{MAX_FINGERPRINT_BITS, kind};
+use morphishash::raw::MAX_FINGERPRINT_BITS;
+use morphishash_construct::{Check, Effort, Layout};
 
-use super::flags::{InputFlags, one_of};
+use super::choice::one_of;
+use super::flags::InputFlags;
+use super::kinds;
 use super::outputs::Outputs;
 use super::stored::Stored;
 use super::terminal::{self, Failure, Stdout, counted};
-use super::{routes, symbol_flags};
-use crate::input::Loaded;
-use crate::{Blob, Builder, Check, Effort, Error, Layout};
+use crate::builder::Builder;
+use crate::error::Error;
 
 const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs)];
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
@@ -41,7 +43,7 @@ pub(super) struct Build {
 #[derive(Args)]
 #[command(next_help_heading = "Table")]
 struct TableFlags {
-    /// How absent keys are told: by the stored keys, not at all, or by a fingerprint of 1 to 32 bits
+    /// How missing keys are detected: by the stored keys, not at all, or by a fingerprint of 1 to 32 bits
     #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
     check: Check,
     /// The index's layout: flat for speed, rs for size
@@ -71,10 +73,10 @@ impl Build {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
         let start = Instant::now();
         self.outputs.check(&self.input)?;
-        let blob = self.build(&self.builder()?)?;
+        let blob = kinds::build(&self.builder()?, &self.input, &self.flags)?;
         let (keys, bytes) = (blob.key_count(), blob.as_bytes().len());
         let stored = Stored::new(self.outputs.name(), blob.into_bytes());
-        self.outputs.write(&stored, out)?;
+        self.outputs.write(&kinds::open(&stored)?.describe(), out)?;
 
         let mut summary = format!("{}, {bytes} bytes", counted(keys, "key"));
         if keys > 0 {
@@ -106,19 +108,5 @@ impl Build {
         builder.options.max_bytes = options.max_bytes;
         morphishash_construct::check_options(&builder.options, 0)?;
         Ok(builder)
-    }
-
-    /// Builds the kind of blob that the flags ask for.
-    fn build(&self, builder: &Builder) -> Result<Blob, Error> {
-        let untyped = self.flags.with_text_keys(&self.input)?;
-        match self.flags.kind()? {
-            Some(kind::ROUTES) => return routes::load(&untyped)?.build(builder, &untyped),
-            Some(kind::SYMBOLS) => return builder.symbols(symbol_flags::load(&untyped, &self.flags)?),
-            _ => {}
-        }
-        let input = self.flags.input(&self.input)?;
-        let loaded = Loaded::read(&input)?;
-        loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
-        loaded.build(builder, &input)
     }
 }

@@ -3,7 +3,7 @@
 use morphishash::raw::{EXACT, SectionHeader, Subject, UNCHECKED};
 
 use super::stored::Stored;
-use crate::Error;
+use crate::error::Error;
 
 /// The fingerprints that are shown besides the table's own.
 const FINGERPRINTS: [u8; 3] = [8, 16, 32];

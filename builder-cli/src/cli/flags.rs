@@ -2,19 +2,13 @@
 
 use std::path::Path;
 
-use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser};
 use clap::{Args, ValueHint};
 use morphishash::raw::kind;
 
+use super::choice::one_of;
 use super::symbol_flags::SymbolFlags;
 use crate::{DecimalMark, Error, ErrorKind, Format, Input, OnDuplicate};
-
-/// Parses one of these names, which help and completions then list.
-pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|given| {
-        choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("not one of the choices")
-    })
-}
 
 pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
 

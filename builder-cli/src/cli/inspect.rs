@@ -7,9 +7,11 @@ use morphishash::raw::{CHECKSUM_BYTES, EXACT, Encoding, Header, SectionHeader, U
 use serde::Serialize;
 
 use super::costs::{self, check_name};
+use super::kinds;
 use super::stored::Stored;
 use super::terminal::{Failure, Stdout, counted};
-use crate::Error;
+use crate::emit::{Parameter, layout_name, rust_type};
+use crate::error::Error;
 use crate::schema::ColumnType;
 
 /// The width of the longest bar.
@@ -34,7 +36,7 @@ struct Report {
     bits_per_key: Option<f64>,
     index_bytes: usize,
     index_bits_per_key: Option<f64>,
-    layout: &'static str,
+    layout: Option<String>,
     leaf_size: Option<u32>,
     retrieval_bits: Option<u32>,
     check: String,
@@ -82,12 +84,13 @@ fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
 
 impl Report {
     fn of(stored: &Stored) -> Result<Self, Error> {
-        let (header, table, schema) = (stored.header()?, stored.describe()?, stored.schema()?);
+        let (header, opened) = (stored.header()?, kinds::open(stored)?);
+        let table = opened.describe();
         let (bytes, index_bytes) = (stored.bytes.len(), stored.index_bytes()?);
         let per_key = |bytes: usize| (table.keys > 0).then(|| bytes as f64 * 8.0 / table.keys as f64);
         let is_table = header.kind == kind::TABLE;
         let own_type = |tag: u32| format!("a Rust type with the tag {tag:#010x}");
-        let key_type = schema.key.map(|key| ColumnType::list(&key.0));
+        let key_type = table.key.as_ref().map(|key| ColumnType::list(&key.0));
         let cost = |(check, bytes)| {
             let false_positive_rate = if check == EXACT { 0.0 } else { 0.5_f64.powi(i32::from(check)) };
             Cost { check: check_name(check), bytes, false_positive_rate }
@@ -100,21 +103,23 @@ impl Report {
             bits_per_key: per_key(bytes),
             index_bytes,
             index_bits_per_key: per_key(index_bytes),
-            layout: if table.leaf_shape.is_some() { "rs" } else { "flat" },
+            layout: table.layout.map(|layout| layout_name(layout).to_lowercase()),
             leaf_size: table.leaf_shape.map(|(keys, _)| keys),
             retrieval_bits: table.leaf_shape.map(|(_, bits)| bits),
             check: check_name(header.check),
-            key_type: is_table.then(|| key_type.unwrap_or_else(|| own_type(header.key_type.get()))),
+            key_type: table
+                .parameters
+                .contains(&Parameter::Key)
+                .then(|| key_type.unwrap_or_else(|| own_type(header.key_type.get()))),
             value_type: table
                 .value
                 .as_ref()
                 .map(|value| ColumnType::list(&value.columns))
                 .or(table.value_tag.map(own_type)),
             value_names: table.value.as_ref().map(|value| value.names.clone()).unwrap_or_default(),
-            ignore_case: morphishash::raw::KeyFormat::from_code(header.key_format)
-                .is_some_and(|key| key.ignores_case()),
+            ignore_case: table.ignores_case,
             keep_order: table.keeps_order,
-            rust_type: table.declared_type("Row").replace("morphishash::", "").replace("core::net::", ""),
+            rust_type: rust_type(&table, "Row").replace("morphishash::", "").replace("core::net::", ""),
             sections: shares(stored)?,
             checks: if is_table {
                 costs::by_check(stored, table.keys)?.into_iter().map(cost).collect()
@@ -130,14 +135,12 @@ impl Report {
         let leaves = self.leaf_size.zip(self.retrieval_bits);
         let leaves = leaves.map_or(String::new(), |(keys, bits)| format!(", leaf size {keys}, {bits} retrieval bits"));
         let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
+        let order = note(self.keep_order, ", in the input's order".into());
         let lines = [
             ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, "key"), self.version))),
             ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key)))),
             ("index", Some(format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
-            (
-                "layout",
-                Some(format!("{}{leaves}{}", self.layout, note(self.keep_order, ", in the input's order".into()))),
-            ),
+            ("layout", self.layout.as_ref().map(|layout| format!("{layout}{leaves}{order}"))),
             ("check", Some(self.check.clone())),
             ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),
             ("values", self.value_type.clone().map(|value| value + &names)),

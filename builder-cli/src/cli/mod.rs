@@ -1,17 +1,18 @@
 //! The `morphis` command, with a file for each subcommand. It is not part of the library's API.
 
 mod build;
+mod choice;
 mod costs;
 mod dump;
 mod flags;
 mod get;
 mod inspect;
+mod kinds;
+mod listing;
+mod lookup;
 mod outputs;
-mod routes;
 mod stored;
 mod symbol_flags;
-mod symbols;
-mod table;
 mod terminal;
 mod verify;
 

@@ -1,7 +1,7 @@
 //! The files that `build` writes: all of them whole, or none.
 
 use std::io::IsTerminal;
-use std::path::{Component, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io};
@@ -10,9 +10,10 @@ use clap::Args;
 use same_file::Handle;
 use signal_hook::consts::signal;
 
-use super::stored::Stored;
 use super::terminal::{Failure, Stdout};
-use crate::{Error, ErrorKind, emit, output};
+use crate::emit::{self, Description};
+use crate::error::{Error, ErrorKind};
+use crate::output;
 
 #[derive(Args)]
 pub(super) struct Outputs {
@@ -37,18 +38,18 @@ fn resolved(path: &Path) -> PathBuf {
     fs::canonicalize(&path).ok().or_else(by_folder).unwrap_or_else(|| path.clone())
 }
 
-/// The way to `file` from the folder of `from`, with forward slashes, which every system takes.
+/// The path to `file` from the folder of `from`, with forward slashes, which every system accepts.
 fn relative(from: &Path, file: &Path) -> Result<String, Error> {
     let (from, file) = (resolved(from), resolved(file));
-    let shared = from.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared + 1).map(|_| Component::ParentDir);
-    let steps: Option<Vec<_>> = match shared {
-        0 => file.to_str().map(|whole| vec![whole]),
-        _ => up.chain(file.components().skip(shared)).map(|step| step.as_os_str().to_str()).collect(),
+    // On Windows there is no relative path from one drive to another.
+    let path = from.parent().and_then(|folder| pathdiff::diff_paths(&file, folder)).filter(|path| path.is_relative());
+    let text = match path {
+        Some(path) => path.to_str().map(|path| path.replace(MAIN_SEPARATOR, "/")),
+        None => file.to_str().map(String::from),
     };
     let refusal =
         || Error::new(ErrorKind::Options, "Rust cannot name a path that is not UTF-8: rename it").in_file(&file);
-    Ok(steps.ok_or_else(refusal)?.join("/"))
+    text.ok_or_else(refusal)
 }
 
 /// Whether writing to `output` would replace the file that `input` reads.
@@ -114,21 +115,21 @@ impl Outputs {
         Ok(())
     }
 
-    pub(super) fn write(&self, table: &Stored, out: &mut Stdout) -> Result<(), Failure> {
+    pub(super) fn write(&self, table: &Description<'_>, out: &mut Stdout) -> Result<(), Failure> {
         let mut sources = Vec::new();
         if let (Some(path), Some(blob)) = (&self.emit_rust, self.table()) {
-            sources.push((path.clone(), emit::rust(&table.describe()?, blob, &relative(path, blob)?)));
+            sources.push((path.clone(), emit::rust(table, blob, &relative(path, blob)?)));
         }
         if let Some([source, header]) = self.c_files() {
-            let [source_text, header_text] = emit::c(&table.describe()?, &header, self.section.as_deref())?;
+            let [source_text, header_text] = emit::c(table, &header, self.section.as_deref())?;
             sources.extend([(source, source_text), (header, header_text)]);
         }
         if self.take_stdout() {
-            out.write(&table.bytes)?;
+            out.write(table.blob)?;
             out.flush()?;
         }
         let sources = sources.iter().map(|(path, text)| (path.as_path(), text.as_bytes()));
-        Ok(replace_all(self.table().map(|path| (path, &table.bytes[..])).into_iter().chain(sources))?)
+        Ok(replace_all(self.table().map(|path| (path, table.blob)).into_iter().chain(sources))?)
     }
 }
 

@@ -4,20 +4,53 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, kind, mix};
+use clap::{Args, ValueHint};
+use morphishash::TypeTag;
+use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, ignoring_case, mix};
+use morphishash_construct::cells::Cell;
 use zerocopy::FromBytes;
 
-use super::routes::RouteTable;
-use super::symbols::SymbolTable;
-use super::table::Table;
-use crate::emit::Description;
-use crate::schema::Schema;
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
+use crate::schema::{ColumnType, Datum, KeyType, Schema, ValueType};
 
-/// A blob and the file that it is of.
+/// The arguments that name a table to read.
+#[derive(Args)]
+pub(super) struct TableFile {
+    /// The table
+    table: PathBuf,
+    /// The types of a tuple key's columns, for a table built in Rust whose key type cannot be inferred
+    #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
+    key_type: Vec<String>,
+}
+
+impl TableFile {
+    pub(super) fn read(&self) -> Result<Stored, Error> {
+        let mut stored = Stored::read(&self.table)?;
+        stored.state_key_type(&self.key_type)?;
+        Ok(stored)
+    }
+}
+
+/// A blob and the file that it belongs to.
 pub(super) struct Stored {
     pub(super) path: PathBuf,
     pub(super) bytes: Vec<u8>,
+    /// The key type that the user gave, which matches the header's tag.
+    stated_key: Option<KeyType>,
+}
+
+/// Passes each column of a stored value to `take`. A value of a type that only Rust code knows is given as it is stored.
+pub(super) fn read_value(
+    of: Option<&ValueType>,
+    cell: Cell<'_>,
+    mut take: impl FnMut(ColumnType, Datum<'_>),
+) -> Option<()> {
+    match (of, cell) {
+        (Some(of), _) => return of.read(cell, take),
+        (None, Cell::Integer(bits)) => take(ColumnType::U64, Datum::Number(bits.into())),
+        (None, Cell::String(bytes)) => take(ColumnType::Hex, Datum::Bytes(bytes)),
+    }
+    Some(())
 }
 
 /// Whether a section belongs to the perfect hash itself.
@@ -27,7 +60,7 @@ fn is_index(subject: Subject) -> bool {
 
 impl Stored {
     pub(super) fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
-        Self { path, bytes }
+        Self { path, bytes, stated_key: None }
     }
 
     /// Reads a file, or standard input for `-`, no further than its header says, and verifies its checksum.
@@ -55,6 +88,10 @@ impl Stored {
     /// An error about this file.
     pub(super) fn refusal(&self, cause: impl ToString) -> Error {
         Error::new(ErrorKind::Input, cause.to_string()).in_file(&self.path)
+    }
+
+    pub(super) fn damaged(&self) -> Error {
+        self.refusal(morphishash::Error::Damaged)
     }
 
     fn frame(&self) -> Result<Frame<'_>, Error> {
@@ -86,21 +123,34 @@ impl Stored {
     pub(super) fn schema(&self) -> Result<Schema, Error> {
         let section = self.sections()?.into_iter().find(|section| section.header.subject() == Subject::SCHEMA);
         let header = self.header()?;
-        Ok(Schema::find(header.key_type.get(), header.value_type.get(), section.map_or(&[], |section| section.payload)))
+        let schema = Schema::find(
+            header.key_type.get(),
+            header.value_type.get(),
+            section.map_or(&[], |section| section.payload),
+        );
+        Ok(Schema { key: self.stated_key.clone().or(schema.key), ..schema })
     }
 
-    /// The refusal of a kind that this command has no code for.
-    pub(super) fn unknown_kind(&self, kind: u8) -> Error {
-        self.refusal(format!("the table is of an unknown kind, {kind}: update morphis"))
-    }
-
-    /// What the blob holds, and how firmware declares it.
-    pub(super) fn describe(&self) -> Result<Description<'_>, Error> {
-        match self.header()?.kind {
-            kind::TABLE => Ok(Table::open(self)?.describe()),
-            kind::ROUTES => RouteTable::open(self)?.describe(),
-            kind::SYMBOLS => Ok(SymbolTable::open(self)?.describe()),
-            other => Err(self.unknown_kind(other)),
+    /// Takes the key type from `--key-type`, if that was given, after checking it against the blob's tag.
+    pub(super) fn state_key_type(&mut self, names: &[String]) -> Result<(), Error> {
+        if names.is_empty() {
+            return Ok(());
         }
+        let key = KeyType(names.iter().map(|name| name.parse()).collect::<Result<_, _>>()?);
+        let inferred = self.schema()?.key;
+        // One type stands for every column, as it does in `build`.
+        let repeated = inferred.as_ref().filter(|_| names.len() == 1).map(|of| KeyType(key.0.repeat(of.0.len())));
+        let key = repeated.unwrap_or(key);
+        if [key.tag(), ignoring_case(key.tag())].map(TypeTag::to_bits).contains(&self.header()?.key_type.get()) {
+            self.stated_key = Some(key);
+            return Ok(());
+        }
+        let given = ColumnType::list(&key.0);
+        Err(self.refusal(match inferred {
+            Some(stored) => format!("the keys are {}, not {given}: check `--key-type`", ColumnType::list(&stored.0)),
+            None => {
+                format!("the keys are not {given}: check `--key-type` against the type that the table was built with")
+            }
+        }))
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::{Description, identifier};
+use super::description::{Description, identifier};
 use crate::schema::{ColumnType, RowForm, ValueType, row};
 use crate::{Error, ErrorKind};
 

@@ -1,8 +1,9 @@
 //! Writes rows in the input formats, so that each field reads back as it is.
 
+use crate::error::{Error, ErrorKind};
+use crate::input::Format;
 use crate::schema::formula::{GUARD, is_formula};
 use crate::schema::{ColumnType, Datum, Notation, quoted};
-use crate::{Error, ErrorKind, Format};
 
 /// Makes the text of one row at a time.
 pub(crate) struct RowWriter {

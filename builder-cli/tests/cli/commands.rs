@@ -180,6 +180,19 @@ fn types_that_only_rust_knows_still_inspect_and_verify() {
 }
 
 #[test]
+fn key_type_names_a_tuple_that_cannot_be_inferred() {
+    let folder = Folder::with("t.mph", map([((1_u8, 2_u8, 300_u16, "a"), 7_u8)]));
+    folder.fails("get t.mph 1,2,300,a", &["--key-type"]);
+    assert_eq!(folder.ok("get t.mph --key-type u8,u8,u16,str 1,2,300,a"), "1,2,300,a\t7\n");
+    folder.write("rows.csv", folder.ok("dump t.mph --key-type u8,u8,u16,str"));
+    assert_eq!(text(&folder.read("rows.csv")), "key_1,key_2,key_3,key_4,value\n1,2,300,a,7\n");
+    folder.ok("verify t.mph rows.csv --key-type u8,u8,u16,str");
+    folder.fails("dump t.mph --key-type u8,u8,u32,str", &["not u8,u8,u32,str"]);
+    folder.write("t.mph", set([5_u16]));
+    folder.fails("get t.mph --key-type u32 5", &["the keys are u16, not u32"]);
+}
+
+#[test]
 fn completions_name_the_flags_and_their_choices() {
     for shell in ["bash", "zsh", "fish"] {
         let script = Folder::new().ok(&format!("completions {shell}"));

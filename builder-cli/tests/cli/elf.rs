@@ -87,7 +87,7 @@ fn arm_functions_lose_their_thumb_bit_and_symbols_end_with_their_section() {
 #[test]
 fn other_files_are_refused() {
     let whole = elf(true, false, POWERPC, SYMTAB);
-    refuse("a.elf", "00001000 T main\n", "--format elf", &["a.elf", "no ELF file", "--format symbols"]);
+    refuse("a.elf", "00001000 T main\n", "--format elf", &["a.elf", "not an ELF file", "--format symbols"]);
     refuse("a.elf", elf(true, false, POWERPC, 1), "--format elf", &["no symbols", "stripped"]);
     for length in [4, 20, 100, whole.len() - 1] {
         refuse("a.elf", &whole[..length], "--format elf", &["a.elf", "cut short"]);

@@ -10,7 +10,10 @@ use object::read::elf::{ElfFile, ElfSymbol, FileHeader, SectionHeader};
 use object::{Architecture, Endianness, FileKind, Object, ObjectKind, ObjectSection, ObjectSymbol, SymbolSection, elf};
 
 use super::list::{SymbolList, is_mapping_symbol};
-use crate::{Error, ErrorKind, Input, build_script};
+use crate::build_script;
+use crate::error::{Error, ErrorKind};
+use crate::input::options::Input;
+use crate::message::{Message, message};
 
 /// A symbol, and where its section ends.
 type Placed = (SymbolEntry, u64);
@@ -94,19 +97,23 @@ fn contents(input: &Input) -> io::Result<Vec<u8>> {
 
 /// The symbols of an input, and a warning if the user may not expect them.
 pub(crate) fn read(input: &Input) -> Result<(SymbolList, Option<String>), Error> {
-    let refusal = |message: &str| Error::new(ErrorKind::Input, message).in_file(input.name());
+    let refusal = |message: Message| Error::new(ErrorKind::Input, message).in_file(input.name());
     let bytes = contents(input).map_err(|cause| Error::io("read it", input.name(), &cause))?;
     if !bytes.starts_with(&elf::ELFMAG) {
-        return Err(refusal("this is no ELF file: give the linker's output, or nm's with `--format symbols`"));
+        let as_text = Message::setting("--format symbols", "SymbolList::read_text");
+        return Err(refusal(message!(
+            "this is not an ELF file: give the linker's output, or read nm's with {}",
+            as_text
+        )));
     }
     let parsed = FileKind::parse(&*bytes).and_then(|kind| match kind {
         FileKind::Elf32 => entries::<elf::FileHeader32<Endianness>>(&bytes),
         _ => entries::<elf::FileHeader64<Endianness>>(&bytes),
     });
     let (symbols, is_linked) =
-        parsed.map_err(|cause| refusal(&format!("the ELF file is damaged or cut short ({cause}): link it again")))?;
+        parsed.map_err(|cause| refusal(message!("the ELF file is damaged or cut short ({cause}): link it again")))?;
     if symbols.is_empty() {
-        return Err(refusal("the ELF file defines no symbols: give it as it was before it was stripped"));
+        return Err(refusal("the ELF file defines no symbols: give it as it was before it was stripped".into()));
     }
     let warning = "the file is not linked, so each address counts from the start of its own section";
     Ok((end_with_sections(symbols), (!is_linked).then(|| format!("{}: {warning}", input.name().display()))))

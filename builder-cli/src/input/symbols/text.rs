@@ -4,10 +4,11 @@ use morphishash::{Binding, SymbolKind};
 use morphishash_construct::symbols::SymbolEntry;
 
 use super::list::{SymbolList, is_mapping_symbol};
-use crate::error::MEMORY_FULL;
-use crate::input::{LineNumbers, Text};
+use crate::build_script;
+use crate::error::{Error, ErrorKind, MEMORY_FULL};
+use crate::input::{Input, LineNumbers, Text};
+use crate::message::{Message, message};
 use crate::schema::{quoted, utf8};
-use crate::{Error, ErrorKind, Input, build_script};
 
 /// nm's letter for a global symbol of each kind, and then its other letters for the same kinds.
 pub(crate) const LETTERS: [(char, SymbolKind); 12] = [
@@ -88,8 +89,9 @@ pub(crate) fn read(input: &Input) -> Result<(SymbolList, LineNumbers), Error> {
                 return Err(Error::input(line.number, MEMORY_FULL));
             }
             let symbol = parse(words.trim()).map_err(|fault| {
-                let remedy = "write `ADDRESS [SIZE] TYPE NAME` as nm does by default, or pass `--format elf`";
-                Error::input(line.number, format!("{} {fault}: {remedy}", quoted(line.text)))
+                let (text, as_elf) = (quoted(line.text), Message::setting("--format elf", "SymbolList::read_elf"));
+                let remedy = "write `ADDRESS [SIZE] TYPE NAME` as nm does by default, or read the program itself with";
+                Error::input(line.number, message!("{text} {fault}: {remedy} {}", as_elf))
             })?;
             if let Some(symbol) = symbol {
                 symbols.push(symbol);

@@ -1,0 +1,111 @@
+//! Compares a function, a set or a map with the rows of an input.
+
+use morphishash::raw::RawTable;
+use morphishash_construct::cells::Cell;
+use morphishash_construct::duplicates::{self, OnDuplicate};
+use morphishash_construct::keys::{KeyRows, Keys};
+
+use crate::cli::lookup::print_column;
+use crate::cli::stored::{Stored, read_value};
+use crate::cli::terminal::counted;
+use crate::error::{Error, ErrorKind};
+use crate::input::{Input, Loaded};
+use crate::schema::{ColumnType, KeyType, ValueType, quoted};
+
+/// A table with its types, and the input that it should hold.
+pub(super) struct Comparison<'a> {
+    pub(super) stored: &'a Stored,
+    pub(super) raw: &'a RawTable<'a>,
+    pub(super) key: &'a KeyType,
+    pub(super) value: Option<&'a ValueType>,
+    pub(super) loaded: &'a Loaded,
+    pub(super) input: &'a Input,
+}
+
+impl Comparison<'_> {
+    pub(super) fn check(&self, ignore_case: bool, on_duplicate: OnDuplicate) -> Result<(), Error> {
+        self.check_types(ignore_case)?;
+        self.check_rows(on_duplicate)
+    }
+
+    fn check_types(&self, ignore_case: bool) -> Result<(), Error> {
+        let (key, loaded) = (self.key, self.loaded);
+        let value = loaded.values.as_ref().map(|values| &values.of);
+        let tags = |columns: &[ColumnType]| columns.iter().map(|column| column.tag()).collect::<Vec<_>>();
+        let fault = match (self.value, value) {
+            _ if key.tag() != loaded.keys.of.tag() => {
+                format!(
+                    "the keys are {}, not {}: check `--key` and `--key-type`",
+                    ColumnType::list(&key.0),
+                    ColumnType::list(&loaded.keys.of.0)
+                )
+            }
+            _ if (ignore_case || loaded.ignore_case) && !self.raw.key_format().ignores_case() => {
+                "the table does not ignore letter case: build it again with `--ignore-case`".into()
+            }
+            (Some(stored), Some(given)) if tags(&stored.columns) == tags(&given.columns) => return Ok(()),
+            (Some(stored), _) => {
+                format!("the values are {}: check `--value` and `--value-type`", ColumnType::list(&stored.columns))
+            }
+            (None, _) if self.raw.values().is_some() => {
+                "the values have a type that was defined in Rust, and so no text form: verify the table with no input"
+                    .into()
+            }
+            (None, Some(_)) => "the table has no values: choose only its keys, with `--key`".into(),
+            (None, None) => return Ok(()),
+        };
+        Err(self.stored.refusal(fault))
+    }
+
+    fn check_rows(&self, on_duplicate: OnDuplicate) -> Result<(), Error> {
+        const UNCLAIMED: u32 = u32::MAX;
+        let (raw, keys) = (self.raw, &self.loaded.keys);
+        // For each of the table's rows, the input's row that it should hold.
+        let mut owners = vec![UNCLAIMED; raw.len() as usize];
+        for row in 0..keys.len() {
+            let found = raw.find(&keys.key(row)).ok_or_else(|| self.mismatch(row, "is not in the table"))?;
+            let owner = &mut owners[found as usize];
+            match on_duplicate {
+                _ if *owner == UNCLAIMED => *owner = row as u32,
+                _ if !(Keys { rows: keys, format: raw.key_format() }).equal(*owner as usize, row) => {
+                    let other = self.loaded.lines.get(*owner as usize);
+                    return Err(
+                        self.mismatch(row, &format!("has the index of line {other}'s, so one is not in the table"))
+                    );
+                }
+                rule => {
+                    let agree = |a, b| self.loaded.values.as_ref().is_none_or(|given| given.values.agree(a, b));
+                    let chosen = duplicates::choose(rule, [*owner as usize, row], agree);
+                    *owner = chosen.map_err(|[first, second]| self.loaded.duplicate(self.input, first, second))? as u32;
+                }
+            }
+        }
+        let extra = owners.iter().filter(|&&owner| owner == UNCLAIMED).count();
+        if extra > 0 {
+            let (extra, input) = (counted(extra, "key"), self.input.name().display());
+            return Err(self.stored.refusal(format!("the table has {extra} that {input} lacks: build it again")));
+        }
+        if let Some(pair) = owners.windows(2).find(|pair| raw.keeps_order() && pair[0] > pair[1]) {
+            return Err(self.mismatch(pair[0] as usize, "has another place in the table's order"));
+        }
+        let (Some(stored), Some(given)) = (raw.values(), &self.loaded.values) else { return Ok(()) };
+        let cells = (0..).zip(&owners).map(|(found, &row)| (row as usize, Cell::of_value(stored, found)));
+        let wrong = cells.filter(|&(row, cell)| cell != Some(given.values.cells.get(row)));
+        let Some((row, cell)) = wrong.min_by_key(|&(row, _)| row) else { return Ok(()) };
+        let [expected, found] =
+            [given.values.cells.get(row), cell.ok_or_else(|| self.stored.damaged())?].map(|cell| self.show(cell));
+        Err(self.mismatch(row, &format!("has the value {expected} here, but {found} in the table")))
+    }
+
+    fn show(&self, cell: Cell<'_>) -> String {
+        let mut text = Vec::new();
+        read_value(self.value, cell, print_column(&mut text, self.input.notation()));
+        quoted(text.get(1..).unwrap_or_default())
+    }
+
+    fn mismatch(&self, row: usize, fault: &str) -> Error {
+        let key = self.loaded.keys.describe(row, self.input.notation());
+        let message = format!("the key {key} {fault}: build the table again, or check the flags");
+        Error::new(ErrorKind::Input, message).on_line(self.loaded.lines.get(row)).in_file(self.input.name())
+    }
+}

@@ -1,0 +1,47 @@
+//! What the subcommands need from a kind of table.
+
+use std::path::Path;
+
+use crate::blob::Blob;
+use crate::builder::Builder;
+use crate::cli::flags::InputFlags;
+use crate::cli::listing::Listing;
+use crate::cli::lookup::Lookup;
+use crate::cli::stored::Stored;
+use crate::cli::terminal::{Failure, Stdout};
+use crate::emit::Description;
+use crate::error::Error;
+
+/// A kind of table: how to build one, and how to open one.
+pub(in crate::cli) struct Kind {
+    /// The kind's number in a blob's header.
+    pub(in crate::cli) code: u8,
+    /// What messages call tables of this kind.
+    pub(in crate::cli) plural: &'static str,
+    /// Which of [`Lookup::special_flags`] apply to it.
+    pub(in crate::cli) get_flags: &'static [&'static str],
+    /// Reads the input at a path, and builds its blob.
+    pub(in crate::cli) build: fn(&Builder, &Path, &InputFlags) -> Result<Blob, Error>,
+    pub(in crate::cli) open: fn(&Stored) -> Result<Opened<'_>, Error>,
+}
+
+/// An open table of any kind.
+pub(in crate::cli) type Opened<'a> = Box<dyn Contents + 'a>;
+
+/// What the subcommands do with an open table.
+pub(in crate::cli) trait Contents {
+    /// What the table holds, for `inspect` and the emitters.
+    fn describe(&self) -> Description<'_>;
+
+    /// Prints the answer for each key, and returns whether all were found.
+    fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure>;
+
+    /// Writes the rows in a form that `build` reads.
+    fn dump(&self, listing: &Listing, out: &mut Stdout) -> Result<(), Failure>;
+
+    /// Checks that every row decodes, and that every stored key leads back to its row.
+    fn check(&self) -> Result<(), Error>;
+
+    /// Checks that the table holds the rows of the input at `path`, and no others.
+    fn compare(&self, path: &Path, flags: &InputFlags) -> Result<(), Error>;
+}

@@ -1,0 +1,66 @@
+//! The part of `dump` that every kind of table shares: its flags, and writing rows.
+
+use clap::Args;
+
+use super::choice::one_of;
+use super::flags::{FORMATS, RADIXES};
+use super::terminal::{Failure, Stdout};
+use crate::emit::RowWriter;
+use crate::error::Error;
+use crate::input::Format;
+use crate::schema::{Notation, ValueType};
+
+/// How to write a table's rows.
+#[derive(Args)]
+pub(super) struct Listing {
+    /// The format to write [default: lines for a set of plain keys, otherwise csv]
+    #[arg(long, value_parser = one_of(&FORMATS[..5]))]
+    pub(super) format: Option<Format>,
+    /// The radix of integers
+    #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
+    radix: u32,
+    /// In CSV and TSV, put no apostrophe before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    verbatim: bool,
+}
+
+/// The names of the key columns followed by those of the value columns. A single value column is called `value`.
+pub(super) fn headings(mut keys: Vec<String>, value: Option<&ValueType>, has_values: bool) -> Vec<String> {
+    let values = match value {
+        Some(value) if !value.names.is_empty() => value.names.clone(),
+        _ => has_values.then(|| "value".into()).into_iter().collect(),
+    };
+    // No field's name starts with an underscore, so this makes the name unique.
+    keys.iter_mut().filter(|name| values.contains(name)).for_each(|name| name.insert(0, '_'));
+    [keys, values].concat()
+}
+
+impl Listing {
+    /// Writes `count` rows under these names, each of which `fill` gives to the writer.
+    pub(super) fn write_rows(
+        &self,
+        names: Vec<String>,
+        count: u32,
+        fill: impl Fn(u32, &mut RowWriter) -> Result<(), Error>,
+        out: &mut Stdout,
+    ) -> Result<Format, Failure> {
+        let notation = Notation::of_radix(self.radix);
+        let fits = |trial: &mut RowWriter| (0..count).all(|row| fill(row, trial).is_ok() && trial.end_row().is_ok());
+        let fit_lines = || fits(&mut RowWriter::new(Format::Lines, names.clone(), notation));
+        let format =
+            self.format.unwrap_or_else(|| if names.len() == 1 && fit_lines() { Format::Lines } else { Format::Csv });
+        let mut writer = RowWriter::new(format, names, notation);
+        if matches!(format, Format::Csv | Format::Tsv) && !self.verbatim {
+            // A row that does not fit is reported below, after those before it.
+            fits(&mut writer);
+            writer = writer.guarding();
+        }
+        out.write(writer.opening().as_bytes())?;
+        for row in 0..count {
+            fill(row, &mut writer)?;
+            out.write(writer.end_row()?)?;
+        }
+        out.write(writer.closing().as_bytes())?;
+        Ok(format)
+    }
+}

@@ -1,0 +1,83 @@
+//! What the emitters and `inspect` need to know about a blob of any kind.
+
+use std::path::Path;
+
+use morphishash::raw::{EXACT, Index, LayoutKind};
+
+use crate::schema::{KeyType, ValueType, row};
+
+/// A type parameter of a reader, such as the `K` of `Map<K, V, C, L>`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Parameter {
+    Key,
+    Value,
+    Check,
+    Layout,
+}
+
+/// What a blob holds, and which reader firmware declares for it.
+pub(crate) struct Description<'a> {
+    pub(crate) blob: &'a [u8],
+    /// The number of keys, routes or symbols.
+    pub(crate) keys: usize,
+    /// The name of the reader's type, such as `Map`.
+    pub(crate) rust_type: &'static str,
+    /// That type's parameters, in order.
+    pub(crate) parameters: &'static [Parameter],
+    /// The layout of the perfect hash, if this kind of blob has one.
+    pub(crate) layout: Option<LayoutKind>,
+    /// The leaf size and the retrieval bits of an rs index.
+    pub(crate) leaf_shape: Option<(u32, u32)>,
+    /// How missing keys are detected: `EXACT`, `UNCHECKED`, or the bits of a fingerprint.
+    pub(crate) check: u8,
+    pub(crate) keeps_order: bool,
+    /// The type of the keys, if it is made of columns.
+    pub(crate) key: Option<KeyType>,
+    pub(crate) ignores_case: bool,
+    /// The type of the values, if there are any and they are made of columns.
+    pub(crate) value: Option<ValueType>,
+    /// The tag of the values, if there are any.
+    pub(crate) value_tag: Option<u32>,
+}
+
+impl<'a> Description<'a> {
+    /// An exact table with no index and no known types. Each kind fills in what it has.
+    pub(crate) fn new(blob: &'a [u8], keys: u32, rust_type: &'static str, parameters: &'static [Parameter]) -> Self {
+        Self {
+            blob,
+            keys: keys as usize,
+            rust_type,
+            parameters,
+            layout: None,
+            leaf_shape: None,
+            check: EXACT,
+            keeps_order: false,
+            key: None,
+            ignores_case: false,
+            value: None,
+            value_tag: None,
+        }
+    }
+
+    pub(crate) fn with_index(self, index: &Index<'_>) -> Self {
+        Self { layout: Some(index.layout()), leaf_shape: index.rs_leaf_shape(), ..self }
+    }
+}
+
+/// The name of a layout's marker type in Rust. In lower case, it is the layout's name for `--layout`.
+pub(crate) fn layout_name(layout: LayoutKind) -> &'static str {
+    match layout {
+        LayoutKind::Flat => "Flat",
+        LayoutKind::Rs => "Rs",
+    }
+}
+
+/// An identifier in snake case for the table in this file.
+pub(crate) fn identifier(file: &Path) -> String {
+    let name = row::snake_case(&file.file_stem().unwrap_or_default().to_string_lossy());
+    match name.bytes().next() {
+        None => "table".into(),
+        Some(b'0'..=b'9') => format!("table_{name}"),
+        Some(_) => name,
+    }
+}

@@ -1,0 +1,61 @@
+//! The Rust type that firmware declares for a blob.
+
+use morphishash::raw::{EXACT, LayoutKind, UNCHECKED};
+
+use super::description::{Description, Parameter, layout_name};
+use crate::schema::{KeyType, RowForm, ValueType};
+
+/// The table's type, where a struct for its rows is called `row`. A type that only Rust code knows is written as `_`.
+pub(crate) fn rust_type(table: &Description<'_>, row: &str) -> String {
+    let needed =
+        table.parameters.iter().rposition(|&parameter| !is_default(table, parameter)).map_or(0, |last| last + 1);
+    let arguments: Vec<_> =
+        table.parameters[..needed].iter().map(|&parameter| argument(table, parameter, row)).collect();
+    match arguments.is_empty() {
+        true => format!("morphishash::{}", table.rust_type),
+        false => format!("morphishash::{}<{}>", table.rust_type, arguments.join(", ")),
+    }
+}
+
+fn is_default(table: &Description<'_>, parameter: Parameter) -> bool {
+    match parameter {
+        Parameter::Key | Parameter::Value => false,
+        Parameter::Check => table.check == EXACT,
+        Parameter::Layout => table.layout.is_none_or(|layout| layout == LayoutKind::Flat),
+    }
+}
+
+fn argument(table: &Description<'_>, parameter: Parameter, row: &str) -> String {
+    match parameter {
+        Parameter::Key => {
+            let key = table.key.as_ref().map_or("_".into(), key);
+            if table.ignores_case { format!("morphishash::IgnoreCase<{key}>") } else { key }
+        }
+        Parameter::Value => table.value.as_ref().map_or("_".into(), |of| value(of, row)),
+        Parameter::Check => match table.check {
+            EXACT => "morphishash::Exact".into(),
+            UNCHECKED => "morphishash::Unchecked".into(),
+            bits => format!("morphishash::Fingerprint<{bits}>"),
+        },
+        Parameter::Layout => format!("morphishash::{}", layout_name(table.layout.unwrap_or(LayoutKind::Flat))),
+    }
+}
+
+fn key(key: &KeyType) -> String {
+    let columns: Vec<_> = key.0.iter().map(|column| column.rust()).collect();
+    if columns.len() == 1 { columns.concat() } else { format!("({})", columns.join(", ")) }
+}
+
+fn value(value: &ValueType, row: &str) -> String {
+    match value.form() {
+        RowForm::Plain(only) => only.rust(),
+        RowForm::Record => format!("morphishash::Record<{row}>"),
+        RowForm::Postcard if borrows(value) => format!("morphishash::Postcard<{row}<'static>>"),
+        RowForm::Postcard => format!("morphishash::Postcard<{row}>"),
+    }
+}
+
+/// Whether the struct of a row has a lifetime.
+pub(super) fn borrows(value: &ValueType) -> bool {
+    value.columns.iter().any(|column| column.is_string())
+}
