@@ -131,6 +131,7 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
             Setting::NoCheck => (Options, message!("choose stored keys or a fingerprint with {}", setting("check"))),
             Setting::KeepOrder => (Options, message!("remove {}", setting("keep-order"))),
             Setting::IgnoreCase => (Options, message!("remove {}", setting("ignore-case"))),
+            Setting::Compress => (Options, message!("remove {}", setting("compress"))),
             Setting::LeafShape => (
                 Options,
                 message!("use {} to set them", Message::setting("--layout rs", "Builder::layout(Layout::Rs)")),

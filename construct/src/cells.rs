@@ -67,7 +67,7 @@ impl Cells {
     pub fn new(storage: Storage) -> Self {
         match storage {
             Storage::Integers => Self::Integers(Vec::new()),
-            Storage::Strings => Self::Strings(Pool::default()),
+            Storage::Strings | Storage::Packed => Self::Strings(Pool::default()),
         }
     }
 

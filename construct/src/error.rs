@@ -16,6 +16,8 @@ pub enum Setting {
     KeepOrder,
     /// Ignoring letter case.
     IgnoreCase,
+    /// Packing text.
+    Compress,
     /// A leaf size or a number of retrieval bits.
     LeafShape,
 }
@@ -98,6 +100,7 @@ impl fmt::Display for Error {
                 Setting::NoCheck => write!(f, "{table} needs a check for missing keys"),
                 Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
                 Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
+                Setting::Compress => write!(f, "{table} has no text to compress"),
                 Setting::LeafShape => write!(f, "{table} has a fixed leaf size and fixed retrieval bits"),
             },
             Self::FingerprintBits(bits) => write!(f, "a fingerprint cannot have {bits} bits"),

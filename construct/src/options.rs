@@ -86,6 +86,8 @@ pub struct Options {
     pub keep_order: bool,
     /// Whether ASCII letter case is ignored in the strings of keys.
     pub ignore_case: bool,
+    /// Whether text is packed.
+    pub compress: bool,
     /// Without a rule, a symbol table keeps every duplicate and the other kinds refuse them.
     pub on_duplicate: Option<OnDuplicate>,
     /// The largest blob to accept.
@@ -111,6 +113,7 @@ impl Options {
             Setting::NoCheck => self.check == Check::None,
             Setting::KeepOrder => self.keep_order,
             Setting::IgnoreCase => self.ignore_case,
+            Setting::Compress => self.compress,
             Setting::LeafShape => self.leaf_size.is_some() || self.retrieval_bits.is_some(),
         };
         settings.iter().find(is_on).map_or(Ok(()), |&setting| Err(Error::Unsupported { table, setting }))

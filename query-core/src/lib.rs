@@ -34,6 +34,7 @@
 //! | `derive` | `#[derive(Key)]` and `#[derive(Shape)]` |
 //! | `postcard` | `Postcard` values, of any serde type |
 //! | `heapless` | heapless strings and vectors inside such values, and `Routes::all_matches` |
+//! | `defmt` | `defmt::Format` for [`Text`] |
 //! | `alloc` | `String` and `Vec` as keys and inside such values, for hosts |
 
 #![no_std]
@@ -80,6 +81,7 @@ mod signature;
 mod starts;
 mod symbols;
 mod table;
+mod text;
 mod value;
 mod wire;
 
@@ -94,6 +96,7 @@ pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use shape::{Shape, TypeTag};
 pub use symbols::{AllSymbols, Binding, Location, Locations, Namesakes, Symbol, SymbolKind, Symbols};
 pub use table::{Entries, Function, Keys, Map, Set, Values};
+pub use text::{CopyError, Pieces, Text};
 #[cfg(feature = "postcard")]
 pub use value::Postcard;
 pub use value::{Record, Value};

@@ -27,6 +27,12 @@ pub mod rs {
     pub use crate::layout::rs::*;
 }
 
+/// Packed text.
+pub mod text {
+    pub use crate::text::column::PackedStrings;
+    pub use crate::text::dictionary::{TextHeader, TokenEntry};
+}
+
 /// Routing tables.
 pub mod routes {
     pub use crate::routes::bits::{Bits, MAX_SHORT_LENGTH};

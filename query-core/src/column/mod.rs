@@ -1,4 +1,4 @@
-//! Arrays read in place: bit-packed integers, rising integers, and strings.
+//! Arrays read in place: bit-packed integers, rising integers, and plain or packed strings.
 //!
 //! None of them knows its own length. The table checks a row against its key count, and each read checks the blob's end.
 
@@ -8,8 +8,9 @@ mod strings;
 pub use integers::{Integers, Ramp, RampHeader};
 pub use strings::Strings;
 
-use crate::Error;
+use crate::text::column::PackedStrings;
 use crate::wire::{Encoding, Frame, Subject};
+use crate::{Error, Text};
 
 /// How a column stores its rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub enum Storage {
     Integers,
     /// As [`Strings`].
     Strings,
+    /// As [`PackedStrings`].
+    Packed,
 }
 
 /// One integer or one string for each row.
@@ -27,6 +30,8 @@ pub enum Column<'a> {
     Integers(Integers<'a>),
     /// Everything else.
     Strings(Strings<'a>),
+    /// Text, in a compressed table.
+    Packed(PackedStrings<'a>),
 }
 
 impl<'a> Column<'a> {
@@ -36,6 +41,7 @@ impl<'a> Column<'a> {
         Ok(match storage {
             Storage::Integers => Self::Integers(attempt!(Integers::open(frame, subject, Encoding::Integers))),
             Storage::Strings => Self::Strings(attempt!(Strings::open(frame, subject))),
+            Storage::Packed => Self::Packed(attempt!(PackedStrings::open(frame, subject))),
         })
     }
 
@@ -44,16 +50,35 @@ impl<'a> Column<'a> {
     pub fn integer(&self, row: u32) -> Option<u64> {
         match self {
             Self::Integers(integers) => integers.get(row),
-            Self::Strings(_) => None,
+            Self::Strings(_) | Self::Packed(_) => None,
         }
     }
 
-    /// A row of a column of strings.
+    /// A row of a column of plain strings.
     #[inline(always)]
     pub fn string(&self, row: u32) -> Option<&'a [u8]> {
         match self {
-            Self::Integers(_) => None,
+            Self::Integers(_) | Self::Packed(_) => None,
             Self::Strings(strings) => strings.get(row),
+        }
+    }
+
+    /// The column, if it holds packed strings.
+    #[inline(always)]
+    pub const fn packed(&self) -> Option<&PackedStrings<'a>> {
+        match self {
+            Self::Integers(_) | Self::Strings(_) => None,
+            Self::Packed(packed) => Some(packed),
+        }
+    }
+
+    /// A row of a column of strings, whether they are plain or packed.
+    #[inline]
+    pub fn text(&self, row: u32) -> Option<Text<'a>> {
+        match self {
+            Self::Integers(_) => None,
+            Self::Strings(strings) => strings.get(row).map(Text::plain),
+            Self::Packed(packed) => packed.get(row),
         }
     }
 }

@@ -1,0 +1,159 @@
+//! Chooses the width of the codes and the tokens of the dictionary.
+//!
+//! A round spells a sample of the strings, drops the tokens that save the least, and adds the most frequent pairs of
+//! neighbouring tokens. The search starts with single bytes and runs a few rounds at each width, so that every dictionary
+//! grows from the one before it. All arithmetic is on integers, so the result is the same on any CPU.
+
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+use morphishash::raw::mix;
+use morphishash::raw::text::TokenEntry;
+
+use super::parse::{Token, Trie};
+use crate::encode::bits::width_of;
+
+/// The tokens of wider codes would rarely fit in the pool.
+const MAX_WIDTH: u32 = 13;
+/// The pool has 16-bit offsets.
+const MAX_POOL_BYTES: usize = u16::MAX as usize;
+/// Longer tokens gain little, and make repetitive text slow to spell.
+const MAX_TOKEN_BYTES: usize = 64;
+/// A sample has this many bytes for each token that the dictionary has room for, which shows a rare token several times.
+const SAMPLE_BYTES_PER_TOKEN: usize = 128;
+/// Each round of a run replaces at most the dictionary's room divided by one of these numbers.
+const GROWING: [usize; 5] = [5, 5, 5, 8, 12];
+const POLISHING: [usize; 12] = [6, 8, 8, 12, 12, 16, 16, 24, 32, 48, 64, 128];
+/// Codes of 8 bits are read much faster, so other widths must be smaller by one part in this many.
+const BYTE_CODE_BONUS: u64 = 25;
+
+/// Tokens, and the width of their codes.
+#[derive(Clone)]
+pub(super) struct Dictionary<'s> {
+    pub(super) width: u32,
+    pub(super) tokens: Vec<Token<'s>>,
+}
+
+struct Trainer<'t, 's> {
+    strings: &'t [Token<'s>],
+    /// The bytes of all the strings.
+    total: usize,
+    /// The number of tokens that every dictionary starts with, and needs in order to spell any of the strings.
+    required: usize,
+    /// Seeds the next sample.
+    round: u32,
+}
+
+/// The dictionary that makes these strings smallest, as far as the search can tell.
+#[inline]
+pub(super) fn train<'s>(strings: &[Token<'s>]) -> Dictionary<'s> {
+    let mut singles = [None; 256];
+    for byte in strings.iter().flat_map(|string| string.bytes) {
+        singles[usize::from(*byte)] = Some(Token { open: true, bytes: std::slice::from_ref(byte) });
+    }
+    let empty = strings.iter().any(|string| !string.open).then_some(Token { open: false, bytes: &[] });
+    let tokens: Vec<_> = singles.into_iter().flatten().chain(empty).collect();
+    let total = strings.iter().map(|string| string.bytes.len()).sum();
+    let mut trainer = Trainer { strings, total, required: tokens.len(), round: 0 };
+
+    let mut growing = Dictionary { width: width_of(tokens.len().max(2) as u64 - 1), tokens };
+    let mut best = (u64::MAX, growing.clone());
+    while growing.width <= MAX_WIDTH {
+        let bits = trainer.run(&mut growing, &GROWING);
+        let score = if growing.width == 8 { bits - bits / BYTE_CODE_BONUS } else { bits };
+        if score < best.0 {
+            best = (score, growing.clone());
+        }
+        // A dictionary that fits in half its room has run out of useful tokens, so wider codes cannot help.
+        if growing.tokens.len() <= 1 << (growing.width - 1) {
+            break;
+        }
+        growing.width += 1;
+    }
+    let mut dictionary = best.1;
+    trainer.run(&mut dictionary, &POLISHING);
+    dictionary
+}
+
+/// What a token adds to the dictionary. About half of its bytes overlap with other tokens in the pool.
+#[inline]
+fn stored_bits(token: Token<'_>) -> u64 {
+    (8 * size_of::<TokenEntry>() + 4 * token.bytes.len()) as u64
+}
+
+impl<'s> Trainer<'_, 's> {
+    /// Runs a round for each divisor and a last one that adds nothing. Returns the estimated bits of the column.
+    #[inline]
+    fn run(&mut self, dictionary: &mut Dictionary<'s>, divisors: &[usize]) -> u64 {
+        for divisor in divisors {
+            self.improve(dictionary, (1_usize << dictionary.width).div_ceil(*divisor));
+        }
+        self.improve(dictionary, 0)
+    }
+
+    /// About `bytes` bytes of strings from all over the column. Each round gets others, so that chance does not add up.
+    #[inline]
+    fn sample(&mut self, bytes: usize) -> Vec<Token<'s>> {
+        self.round += 1;
+        let runs = self.strings.chunks((self.total / bytes).max(1)).zip(0_u32..);
+        runs.map(|(run, at)| run[(mix(mix(at) ^ mix(self.round)) >> 8) as usize % run.len()]).collect()
+    }
+
+    /// One round, which adds at most `most_new` tokens. Returns the estimated bits of the column before it.
+    #[inline]
+    fn improve(&mut self, dictionary: &mut Dictionary<'s>, most_new: usize) -> u64 {
+        let Dictionary { width, tokens } = dictionary;
+        let (room, width) = (1_usize << *width, u64::from(*width));
+        let sample = self.sample(room * SAMPLE_BYTES_PER_TOKEN);
+        let (trie, mut steps, mut codes) = (Trie::new(tokens), Vec::new(), Vec::new());
+        let (mut uses, mut pairs) = (vec![0_u64; tokens.len()], HashMap::<Token<'s>, u64>::default());
+        for &string in &sample {
+            codes.clear();
+            trie.spell(string, None, &mut steps, &mut codes);
+            codes.iter().for_each(|&code| uses[usize::from(code)] += 1);
+            let mut rest = string.bytes;
+            for pair in codes.windows(2).take_while(|_| most_new > 0) {
+                let (first, second) = (tokens[usize::from(pair[0])], tokens[usize::from(pair[1])]);
+                let bytes = &rest[..first.bytes.len() + second.bytes.len()];
+                *pairs.entry(Token { open: second.open, bytes }).or_default() += 1;
+                rest = &rest[first.bytes.len()..];
+            }
+        }
+
+        let sampled = sample.iter().map(|string| string.bytes.len() as u64 + 1).sum::<u64>().max(1);
+        let whole = (self.total + self.strings.len()) as u128;
+        let scaled = |count: u64| (u128::from(count) * whole / u128::from(sampled)) as u64;
+        // A token that a sample shows once may occur nowhere else, so its first use is not scaled.
+        let gain = |token: Token<'s>, uses: u64, codes_saved: usize| {
+            let saved = (scaled(uses.checked_sub(1)?) + 1) * codes_saved as u64 * width;
+            Some((Reverse(saved.checked_sub(stored_bits(token))?), token))
+        };
+        let ranked = |mut list: Vec<(Reverse<u64>, Token<'s>)>, most: usize| {
+            if most < list.len() {
+                list.select_nth_unstable(most);
+                list.truncate(most);
+            }
+            list.sort_unstable();
+            list.into_iter().map(|(_, token)| token)
+        };
+        let bits = scaled(uses.iter().sum()) * width + tokens.iter().copied().map(stored_bits).sum::<u64>();
+
+        let free = room - self.required;
+        let pairs = pairs.into_iter().filter(|(pair, _)| pair.bytes.len() <= MAX_TOKEN_BYTES);
+        let new = ranked(pairs.filter_map(|(pair, uses)| gain(pair, uses, 1)).collect(), most_new.min(free));
+        let old = (self.required..tokens.len()).filter_map(|code| {
+            codes.clear();
+            trie.spell(tokens[code], Some(code as u16), &mut steps, &mut codes);
+            gain(tokens[code], uses[code], codes.len() - 1)
+        });
+        let mut next: Vec<_> = ranked(old.collect(), free - new.len()).collect();
+        next.extend(new);
+        tokens.truncate(self.required);
+        let mut pool = self.required;
+        tokens.extend(next.into_iter().take_while(|token| {
+            pool += token.bytes.len();
+            pool <= MAX_POOL_BYTES
+        }));
+        bits
+    }
+}

@@ -1,0 +1,118 @@
+//! Packed text: strings that are stored as codes for the tokens of a dictionary, and are read with no buffer.
+
+pub(crate) mod column;
+mod compare;
+mod copy;
+pub(crate) mod dictionary;
+mod pieces;
+mod print;
+
+use core::marker::PhantomData;
+
+pub use copy::CopyError;
+pub use pieces::Pieces;
+
+/// A string of a compressed table. It borrows only the blob, so it can outlive the table that returned it.
+///
+/// Its bytes lie in several [pieces](Self::pieces), so it cannot be borrowed as a `&str`. You can print it, compare it, or
+/// copy it to a buffer. `Text<[u8]>` is the same for a string that need not be UTF-8.
+///
+/// ```
+/// use morphishash::Text;
+///
+/// let name = Text::from("Ethernet adapter");
+/// assert_eq!(name, "Ethernet adapter");
+/// assert_eq!(format!("{name:.8}"), "Ethernet");
+///
+/// let mut buffer = [0; 32];
+/// assert_eq!(name.copy_to(&mut buffer), Ok("Ethernet adapter"));
+/// assert!(name.copy_to(&mut buffer[..8]).is_err());
+/// ```
+pub struct Text<'a, T: ?Sized = str> {
+    /// The payload of a packed column, or the string itself if `skip` is `None`.
+    source: &'a [u8],
+    length: usize,
+    /// The position of the first code.
+    code: u32,
+    /// How many bytes of the first token come before the string.
+    skip: Option<u8>,
+    contents: PhantomData<&'a T>,
+}
+
+impl<'a, T: ?Sized> Text<'a, T> {
+    #[inline(always)]
+    pub(crate) const fn plain(bytes: &'a [u8]) -> Self {
+        Self { source: bytes, length: bytes.len(), code: 0, skip: None, contents: PhantomData }
+    }
+
+    #[inline(always)]
+    const fn packed(payload: &'a [u8], code: u32, length: usize) -> Self {
+        Self { source: payload, length, code, skip: Some(0), contents: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn cast<U: ?Sized>(self) -> Text<'a, U> {
+        Text { source: self.source, length: self.length, code: self.code, skip: self.skip, contents: PhantomData }
+    }
+
+    /// Its length in bytes.
+    #[inline]
+    pub const fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Whether it has no bytes.
+    #[inline]
+    pub const fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// The slices of the blob that spell it, in order. This is the fastest way to send it to a serial port.
+    #[inline]
+    pub fn pieces(&self) -> Pieces<'a> {
+        Pieces::of(self)
+    }
+
+    /// Its bytes, in order.
+    #[inline]
+    pub fn bytes(&self) -> impl Iterator<Item = u8> + Clone + use<'a, T> {
+        self.pieces().flatten().copied()
+    }
+}
+
+impl<'a> Text<'a> {
+    /// The same string as bytes, whose methods do not link the code that checks UTF-8.
+    #[inline]
+    pub const fn as_binary(&self) -> Text<'a, [u8]> {
+        self.cast()
+    }
+}
+
+impl<'a> From<&'a str> for Text<'a> {
+    #[inline]
+    fn from(string: &'a str) -> Self {
+        Self::plain(string.as_bytes())
+    }
+}
+
+impl<'a> From<&'a [u8]> for Text<'a, [u8]> {
+    #[inline]
+    fn from(bytes: &'a [u8]) -> Self {
+        Self::plain(bytes)
+    }
+}
+
+impl<T: ?Sized> Default for Text<'_, T> {
+    #[inline]
+    fn default() -> Self {
+        Self::plain(&[])
+    }
+}
+
+impl<T: ?Sized> Clone for Text<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Text<'_, T> {}
