@@ -74,13 +74,7 @@ impl Error {
 
     /// The file, the line and the message, which names settings as this caller chooses them.
     pub(crate) fn for_caller(&self, caller: Caller) -> String {
-        let message = self.0.message.for_caller(caller);
-        match (self.file(), self.line()) {
-            (Some(file), Some(line)) => format!("{}:{line}: {message}", file.display()),
-            (Some(file), None) => format!("{}: {message}", file.display()),
-            (None, Some(line)) => format!("line {line}: {message}"),
-            (None, None) => message.into(),
-        }
+        self.0.message.located(caller, self.file(), self.line())
     }
 
     /// The broad cause.

@@ -95,14 +95,8 @@ fn structure(value: &ValueType, name: &str) -> String {
 /// What `mph_value_fields` needs to decode a row that is no record, and where it puts each column.
 fn field_list(value: &ValueType, upper: &str) -> String {
     let part = |column: &ColumnType| {
-        let (size, of) = match column {
-            ColumnType::Hex => (0, "bytes".into()),
-            ColumnType::Mac | ColumnType::Uuid | ColumnType::Array(_) | ColumnType::F32 | ColumnType::F64 => {
-                (column.size().unwrap_or(0), "array".into())
-            }
-            _ => (0, column.to_string()),
-        };
-        format!("    {{0, 0, {size}, MPH_TYPE_{}, 0}}, \\\n", of.to_ascii_uppercase())
+        let (constant, size) = column.c_constant();
+        format!("    {{0, 0, {size}, {constant}, 0}}, \\\n")
     };
     let place =
         |(place, name): (usize, &String)| format!("#define {upper}_FIELD_{} {place}\n", name.to_ascii_uppercase());

@@ -1,8 +1,8 @@
 //! Finds the columns that the user chose among those that a file has.
 
-use super::Input;
+use super::options::Input;
+use crate::error::{Error, ErrorKind};
 use crate::schema::quoted;
-use crate::{Error, ErrorKind};
 
 /// The chosen columns: the keys, and then the values.
 #[derive(Clone, Debug, Default)]

@@ -3,9 +3,12 @@
 use std::cmp::Reverse;
 
 use super::columns::{Columns, uses_names};
-use super::delimited::Splitter;
-use super::{Format, Input, Row, Text};
-use crate::{ColumnType, Error, ErrorKind};
+use super::options::{Format, Input};
+use super::row::Row;
+use super::splitter::Splitter;
+use super::text::Text;
+use crate::error::{Error, ErrorKind};
+use crate::schema::ColumnType;
 
 /// The rows that are looked at, and so the most that can stand above a header.
 const SAMPLE_ROWS: usize = 100;

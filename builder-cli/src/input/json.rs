@@ -2,11 +2,12 @@
 
 use super::columns::{Columns, are_alike};
 use super::json_fields::Fields;
-use super::reader::{Findings, Opened, Source};
-use super::text::{MAX_LINE_BYTES, too_long};
-use super::{Format, Input, Row, Text};
+use super::options::{Format, Input};
+use super::row::Row;
+use super::source::{Findings, Opened, Source};
+use super::text::{MAX_LINE_BYTES, Text, too_long};
+use crate::error::{Error, ErrorKind};
 use crate::schema::quoted;
-use crate::{Error, ErrorKind};
 
 /// The deepest nesting inside a row.
 const MAX_DEPTH: usize = 128;

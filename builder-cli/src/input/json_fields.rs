@@ -7,10 +7,10 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::Row;
 use super::columns::are_alike;
+use super::row::Row;
 use super::text::{MAX_LINE_BYTES, too_long};
-use crate::Error;
+use crate::error::Error;
 use crate::schema::{quoted, utf8};
 
 /// Parses JSON that starts on this line.
@@ -18,7 +18,9 @@ pub(super) fn parse<'a, T: Deserialize<'a>>(line: u64, json: &'a [u8]) -> Result
     let json = str::from_utf8(json).map_err(|_| {
         let mut faults =
             (line..).zip(json.split(|&byte| byte == b'\n')).map(|(line, text)| (line, utf8(text.trim_ascii())));
-        let (line, fault) = faults.find_map(|(line, text)| Some((line, text.err()?))).unwrap_or_default();
+        let (line, fault) = faults
+            .find_map(|(line, text)| Some((line, text.err()?)))
+            .unwrap_or_else(|| (line, "the text is not UTF-8".into()));
         Error::input(line, fault)
     })?;
     serde_json::from_str(json).map_err(|cause| malformed(line, &cause))
@@ -81,7 +83,7 @@ impl Fields {
         self.names.push(if self.path.is_empty() { b"value" } else { self.path.as_bytes() }, false)
     }
 
-    fn flatten_part<E: de::Error>(&mut self, name: impl fmt::Display, value: &RawValue) -> Result<(), E> {
+    fn flatten_child<E: de::Error>(&mut self, name: impl fmt::Display, value: &RawValue) -> Result<(), E> {
         let parent = self.path.len();
         write!(self.path, "{}{name}", if parent == 0 { "" } else { "." }).map_err(E::custom)?;
         self.failure = self.flatten(value).err();
@@ -118,14 +120,14 @@ impl<'de> Visitor<'de> for &mut Fields {
         let mut number = 0;
         while let Some(value) = elements.next_element()? {
             number += 1;
-            self.flatten_part(number, value)?;
+            self.flatten_child(number, value)?;
         }
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         while let Some((Name(name), value)) = members.next_entry()? {
-            self.flatten_part(name, value)?;
+            self.flatten_child(name, value)?;
         }
         Ok(())
     }

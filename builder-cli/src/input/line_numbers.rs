@@ -2,9 +2,9 @@
 
 use morphishash::raw::MAX_KEYS;
 
-use super::Input;
-use crate::error::MEMORY_FULL;
-use crate::{Error, ErrorKind};
+use super::options::Input;
+use crate::error::{Error, ErrorKind, MEMORY_FULL};
+use crate::message::Message;
 
 /// The line of each row. Only rows that are not one line below the last take memory.
 #[derive(Debug, Default)]
@@ -45,8 +45,9 @@ impl LineNumbers {
     /// The refusal of two rows that have the same `key`, with a `remark` on the first.
     pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
         let [first, second] = rows.map(|row| self.get(row));
-        let remedy = "remove one, or pass `--on-duplicate first` or `--on-duplicate last`";
-        let message = format!("duplicate {key}, on line {first}{remark} and on line {second}: {remedy}");
+        let remedy = "remove one, or use `--on-duplicate first` or `--on-duplicate last`";
+        let message =
+            Message::with_remedy(format!("duplicate {key}, on line {first}{remark} and on line {second}"), remedy);
         Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
     }
 }

@@ -1,19 +1,30 @@
 //! One row a line, with spaces or tabs between any columns.
 
 use super::columns::{Columns, numbered, uses_names};
-use super::reader::{Findings, Opened, Source};
-use super::routes::plain_route;
-use super::text::Line;
-use super::{Input, Row, Text};
-use crate::{ColumnType, Error, ErrorKind};
+use super::options::Input;
+use super::route_line::plain_route;
+use super::row::Row;
+use super::source::{Findings, Opened, Source};
+use super::text::{Line, Text};
+use crate::error::{Error, ErrorKind};
+use crate::schema::ColumnType;
+
+/// What the lines hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Syntax {
+    Columns,
+    /// Routes, which may be prefixes alone.
+    Routes,
+    /// Routes that must each have a value, so that a last word is never a netmask.
+    RoutesWithValues,
+}
 
 struct Lines {
     /// The fields to cut a line into.
     width: usize,
     comment: Option<String>,
     has_warned: bool,
-    /// For routes, whether each must have a value.
-    routes: Option<bool>,
+    syntax: Syntax,
 }
 
 pub(super) fn open(input: &Input) -> Result<Opened, Error> {
@@ -28,8 +39,12 @@ pub(super) fn open(input: &Input) -> Result<Opened, Error> {
     if width == 1 || input.routes && width == 2 {
         columns.headings.fill(String::new());
     }
-    let routes = input.routes.then_some(!matches!(input.value_types[..], [] | [ColumnType::Bool]));
-    Ok((Box::new(Lines { width, comment: input.comment.clone(), has_warned: false, routes }), columns))
+    let syntax = match input.value_types[..] {
+        _ if !input.routes => Syntax::Columns,
+        [] | [ColumnType::Bool] => Syntax::Routes,
+        _ => Syntax::RoutesWithValues,
+    };
+    Ok((Box::new(Lines { width, comment: input.comment.clone(), has_warned: false, syntax }), columns))
 }
 
 impl Source for Lines {
@@ -38,7 +53,8 @@ impl Source for Lines {
             if line.is_comment(self.comment.as_deref()) {
                 continue;
             }
-            let route = self.routes.map(|needs_value| plain_route(line.text, needs_value));
+            let route = (self.syntax != Syntax::Columns)
+                .then(|| plain_route(line.text, self.syntax == Syntax::RoutesWithValues));
             let line = Line { text: route.as_deref().unwrap_or(line.text), ..line };
             if line.text.trim_ascii_start().is_empty() {
                 if !line.text.is_empty() && !std::mem::replace(&mut self.has_warned, true) {
@@ -51,7 +67,7 @@ impl Source for Lines {
             let mut rest = if self.width > 1 { line.text.trim_ascii() } else { line.text };
             for found in 1..self.width {
                 let Some(end) = memchr::memchr2(b' ', b'\t', rest) else {
-                    if self.routes.is_some() && self.width == 2 {
+                    if self.syntax != Syntax::Columns && self.width == 2 {
                         break;
                     }
                     let (width, remedy) = (self.width, "part them with spaces or tabs, or pass `--format csv`");

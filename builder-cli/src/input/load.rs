@@ -3,9 +3,14 @@
 use morphishash_construct::keys::KeyRows;
 use morphishash_construct::table::Rows;
 
-use super::{Input, LineNumbers, Reader};
-use crate::schema::{KeyColumn, KeyType, MAX_KEY_COLUMNS, Schema, ValueRows, ValueType, quoted};
-use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
+use super::line_numbers::LineNumbers;
+use super::options::{Input, tell_cargo_to_warn};
+use super::reader::Reader;
+use crate::blob::Blob;
+use crate::builder::Builder;
+use crate::error::{Error, ErrorKind};
+use crate::message::{Message, Warning};
+use crate::schema::{ColumnType, KeyColumn, KeyType, MAX_KEY_COLUMNS, Schema, ValueRows, ValueType, quoted};
 
 /// The most fields of a value's struct.
 const MAX_VALUE_COLUMNS: usize = 1024;
@@ -56,11 +61,11 @@ impl Reader<'_> {
     pub(crate) fn push_value(&mut self, values: &mut ValueRows) -> Result<(), Error> {
         self.watch_radix(&values.of.columns);
         let first = self.columns.keys;
-        values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, &fault))
+        values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, fault))
     }
 
     /// A warning if a string among this row's columns, which have these types, has white space at an end.
-    fn padding(&self, types: &[ColumnType]) -> Option<(u64, String)> {
+    fn padding(&self, types: &[ColumnType]) -> Option<(u64, Message)> {
         let is_padded = |text: &&[u8]| {
             let may_be_space = |end: Option<&u8>| end.is_some_and(|byte| !byte.is_ascii_graphic());
             (may_be_space(text.first()) || may_be_space(text.last()))
@@ -68,7 +73,10 @@ impl Reader<'_> {
         };
         let strings = (0..types.len()).filter(|&column| types[column] == ColumnType::Str);
         let text = strings.map(|column| self.field(column).0).find(is_padded)?;
-        Some((self.row.line, format!("{} keeps its white space: pass `--trim` to remove it", quoted(text))))
+        Some((
+            self.row.line,
+            Message::with_remedy(format!("{} keeps its white space", quoted(text)), "use `--trim` to remove it"),
+        ))
     }
 }
 
@@ -79,8 +87,7 @@ pub(crate) struct Loaded {
     pub(crate) lines: LineNumbers,
     /// Whether the file says that its keys ignore letter case.
     pub(crate) ignore_case: bool,
-    /// Things that the user may not expect, each with its file and line.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Loaded {
@@ -92,7 +99,7 @@ impl Loaded {
         let types = [&keys.of.0[..], values.as_ref().map_or(&[], |values| &values.of.columns)].concat();
         while reader.advance()? {
             lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
-            keys.push(|column| reader.field(column)).map_err(|(column, fault)| reader.fault(column, &fault))?;
+            keys.push(|column| reader.field(column)).map_err(|(column, fault)| reader.fault(column, fault))?;
             if let Some(values) = &mut values {
                 reader.push_value(values)?;
             }
@@ -103,13 +110,16 @@ impl Loaded {
                 empty = Some((reader.row.line, "the key is empty: remove the row if it is not data".into()));
             }
             let notation = input.notation();
-            reader.take_lines(|line| Ok(keys.push_plain(line, notation) && lines.push(line.number).map(|()| true)?))?;
+            reader.take_lines(|line| {
+                Ok(keys.push_plain(line.ahead, line.length, line.is_ascii, notation)
+                    && lines.push(line.number).map(|()| true)?)
+            })?;
         }
         if keys.len() == 0 {
             reader.findings.warnings.push((1, "there are no rows, so the table is empty".into()));
         }
-        let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
-        let warnings = reader.findings.warnings.into_iter().chain(padded).chain(empty).map(located).collect();
+        reader.findings.warnings.extend(padded.into_iter().chain(empty));
+        let warnings = reader.warnings();
         Ok(Self { keys, values, lines, ignore_case: reader.findings.ignore_case, warnings })
     }
 
@@ -163,9 +173,9 @@ impl Builder {
     ///
     /// If the file cannot be read, is malformed or is ambiguous, and as for [`map`](Self::map).
     pub fn file(&self, input: Input) -> Result<Blob, Error> {
-        build_script::tell_cargo("rerun-if-changed", &input.path.to_string_lossy());
+        input.tell_cargo_to_watch();
         let loaded = Loaded::read(&input)?;
-        loaded.warnings.iter().for_each(|warning| build_script::tell_cargo("warning", warning));
+        tell_cargo_to_warn(&loaded.warnings);
         loaded.build(self, &input)
     }
 }

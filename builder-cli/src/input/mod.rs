@@ -1,4 +1,4 @@
-//! From a file to rows: decode it, cut it into records, choose their columns, and give those their types.
+//! From a file to rows: decode it, cut it into rows of fields, choose their columns, and give those their types.
 
 mod columns;
 mod decode;
@@ -13,7 +13,11 @@ mod load;
 mod options;
 mod radix;
 mod reader;
+mod route_line;
 mod routes;
+mod row;
+mod source;
+mod splitter;
 pub(crate) mod symbols;
 mod text;
 
@@ -21,7 +25,6 @@ pub(crate) use line_numbers::LineNumbers;
 #[cfg(feature = "cli")]
 pub(crate) use load::Loaded;
 pub use options::{Format, Input};
-pub(crate) use reader::{Reader, Row};
 #[cfg(feature = "cli")]
 pub(crate) use routes::LoadedRoutes;
-pub(crate) use text::{BufferedLine, Text};
+pub(crate) use text::Text;

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::schema::Notation;
-use crate::{ColumnType, DecimalMark};
+use crate::build_script;
+use crate::message::{Caller, Warning};
+use crate::schema::{ColumnType, DecimalMark, Notation};
 
 /// The syntax of an [`Input`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,6 +180,11 @@ impl Input {
         Notation { mark: self.decimal_mark, ..Notation::of_radix(self.radix) }
     }
 
+    /// In a build script, tells Cargo to run it again when the file changes.
+    pub(crate) fn tell_cargo_to_watch(&self) {
+        build_script::tell_cargo("rerun-if-changed", &self.path.to_string_lossy());
+    }
+
     pub(crate) fn is_stdin(&self) -> bool {
         self.path.as_os_str() == "-"
     }
@@ -187,4 +193,9 @@ impl Input {
     pub(crate) fn name(&self) -> &Path {
         if self.is_stdin() { Path::new("<stdin>") } else { &self.path }
     }
+}
+
+/// In a build script, tells Cargo to show these warnings.
+pub(crate) fn tell_cargo_to_warn(warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| build_script::tell_cargo("warning", &warning.for_caller(Caller::Library)));
 }

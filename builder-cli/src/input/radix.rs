@@ -2,6 +2,7 @@
 //!
 //! The flag is often meant for the keys alone, and `480` would then become 1152 with no error.
 
+use crate::message::Message;
 use crate::schema::quoted;
 
 /// What a column of integers has shown so far.
@@ -36,11 +37,12 @@ impl RadixWatch {
     }
 
     /// A warning, with its line, for each column that looked decimal to its end.
-    pub(super) fn warnings(self) -> impl Iterator<Item = (u64, String)> {
+    pub(super) fn warnings(self) -> impl Iterator<Item = (u64, Message)> {
         self.0.into_iter().filter_map(|column| {
             let Column::Decimal(line, field) = column else { return None };
-            let remedy = "pass `--value-radix 10` if it is decimal, or `--value-radix 16` if it is not";
-            Some((line, format!("the value {field} is read as hexadecimal, but its column has no letters: {remedy}")))
+            let remedy = "use `--value-radix 10` if it is decimal, or `--value-radix 16` if it is not";
+            let cause = format!("the value {field} is read as hexadecimal, but its column has no letters");
+            Some((line, Message::with_remedy(cause, remedy)))
         })
     }
 }

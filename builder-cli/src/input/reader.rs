@@ -1,87 +1,16 @@
 //! Gives the chosen columns of each row as text, whatever the format.
 
 use super::columns::Columns;
+use super::options::{Format, Input};
 use super::radix::RadixWatch;
-use super::{BufferedLine, Format, Input, Text, delimited, gperf, json, lines};
+use super::row::Row;
+use super::source::{Findings, Source};
+use super::text::{BufferedLine, Text};
+use super::{delimited, gperf, json, lines};
+use crate::error::{Error, ErrorKind};
+use crate::message::{Message, Warning, message};
 use crate::schema::formula::GUARD;
-use crate::schema::{ColumnType, Notation, quoted};
-use crate::{DecimalMark, Error, ErrorKind};
-
-/// The most fields of a row.
-const MAX_FIELDS: usize = 1 << 16;
-
-/// The fields of one row. It is filled again for the next, so that rows need no allocation.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Row {
-    /// The line that it starts on.
-    pub(crate) line: u64,
-    /// The finished fields, and then the one that is being read.
-    pub(super) bytes: Vec<u8>,
-    /// Where each field ends, and whether it is a JSON number, which is decimal whatever the flags say.
-    ends: Vec<(usize, bool)>,
-}
-
-impl Row {
-    pub(super) fn start(&mut self, line: u64) {
-        self.line = line;
-        self.bytes.clear();
-        self.ends.clear();
-    }
-
-    /// Appends these bytes to the field that is being read, and finishes it.
-    #[inline]
-    pub(super) fn push(&mut self, bytes: &[u8], is_number: bool) -> Result<(), Error> {
-        if self.ends.len() == MAX_FIELDS {
-            let message = format!("the row is over the limit of {MAX_FIELDS} fields: check the file's format");
-            return Err(Error::new(ErrorKind::TooLarge, message).on_line(self.line));
-        }
-        self.bytes.extend_from_slice(bytes);
-        self.ends.push((self.bytes.len(), is_number));
-        Ok(())
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    pub(super) fn field(&self, place: usize) -> &[u8] {
-        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before].0)..self.ends[place].0]
-    }
-
-    pub(super) fn is_number(&self, place: usize) -> bool {
-        self.ends[place].1
-    }
-
-    pub(super) fn fields(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {
-        (0..self.len()).map(|place| self.field(place))
-    }
-
-    /// The number of fields, without any blank ones at the end.
-    pub(super) fn extent(&self) -> usize {
-        self.fields().rposition(|field| !field.trim_ascii().is_empty()).map_or(0, |last| last + 1)
-    }
-}
-
-/// What a format finds out besides rows.
-#[derive(Debug, Default)]
-pub(crate) struct Findings {
-    /// Things that the user may not expect, each with its line.
-    pub(crate) warnings: Vec<(u64, String)>,
-    /// Whether the file says that its keys ignore letter case.
-    pub(crate) ignore_case: bool,
-    /// Whether semicolons part the fields, as they do where a comma is the decimal mark.
-    pub(super) has_semicolons: bool,
-}
-
-/// The rows of one format.
-pub(super) trait Source {
-    /// Fills `row` with the next, which has every field that the columns name; `false` at the end.
-    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error>;
-}
-
-/// A format's rows and the columns to take from them.
-pub(super) type Opened = (Box<dyn Source>, Columns);
+use crate::schema::{ColumnType, DecimalMark, Notation, quoted};
 
 /// An open input, at one of its rows. Its errors name the file.
 pub(crate) struct Reader<'i> {
@@ -182,12 +111,21 @@ impl<'i> Reader<'i> {
     }
 
     /// An error in a chosen column of this row.
-    pub(crate) fn fault(&self, column: usize, message: &str) -> Error {
+    pub(crate) fn fault(&self, column: usize, message: impl Into<Message>) -> Error {
         let message = match self.columns.headings[column].as_str() {
-            "" => message.to_owned(),
-            heading => format!("column {}: {message}", quoted(heading.as_bytes())),
+            "" => message.into(),
+            heading => {
+                let (heading, message) = (quoted(heading.as_bytes()), message.into());
+                message!("column {heading}: {}", message)
+            }
         };
         Error::input(self.row.line, message).in_file(self.input.name())
+    }
+
+    /// The warnings about the input, once its last row has been read.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let warnings = self.findings.warnings.iter();
+        warnings.map(|(line, message)| Warning::new(self.input.name(), *line, message.clone())).collect()
     }
 }
 

@@ -1,51 +1,22 @@
 //! Reads prefixes and their values from an input of any format.
 
-use std::borrow::Cow;
-use std::net::Ipv4Addr;
-
 use morphishash::Prefix;
 
-use super::{Input, LineNumbers, Reader};
-use crate::error::MEMORY_FULL;
-use crate::schema::{Notation, Schema, ValueRows, ValueType, quoted};
-use crate::{Blob, Builder, ColumnType, Error, ErrorKind, build_script};
-
-/// Parts a line's first word from the rest, which starts with any white space between them.
-fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()))
-}
-
-/// A line of routes without its comment, and with a slash before a netmask that was a word of its own.
-///
-/// A last word that could be a netmask stays as it is if the line `needs_value`.
-pub(super) fn plain_route(line: &[u8], needs_value: bool) -> Cow<'_, [u8]> {
-    let line = line.trim_ascii();
-    if matches!(line, [b'#' | b';', ..] | [b'/', b'/', ..]) {
-        return Cow::Borrowed(&[]);
-    }
-    let is_comment = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#' | b';', b' ' | b'\t']);
-    let line = &line[..line.windows(3).position(is_comment).unwrap_or(line.len())];
-
-    let (address, rest) = first_word(line);
-    let (second, rest) = first_word(rest.trim_ascii_start());
-    let ipv4 = |word| str::from_utf8(word).ok()?.parse().ok().map(Ipv4Addr::to_bits);
-    // No next hop is 128.0.0.0, 192.0.0.0, or from 224.0.0.0 up. But 0.0.0.0 is one, except after itself.
-    let is_netmask = |(address, netmask): (u32, u32)| {
-        matches!(netmask, 0x8000_0000 | 0xc000_0000 | 0xe000_0000..) || address | netmask == 0
-    };
-    if ipv4(address).zip(ipv4(second)).is_some_and(is_netmask) && !(needs_value && rest.trim_ascii().is_empty()) {
-        return [address, b"/", second, rest].concat().into();
-    }
-    line.into()
-}
+use super::line_numbers::LineNumbers;
+use super::options::{Input, tell_cargo_to_warn};
+use super::reader::Reader;
+use crate::blob::Blob;
+use crate::builder::Builder;
+use crate::error::{Error, ErrorKind, MEMORY_FULL};
+use crate::message::Warning;
+use crate::schema::{ColumnType, Notation, Schema, ValueRows, ValueType, quoted};
 
 /// All the routes of an input.
 pub(crate) struct LoadedRoutes {
     pub(crate) prefixes: Vec<Prefix>,
     pub(crate) values: ValueRows,
     pub(crate) lines: LineNumbers,
-    /// Things that the user may not expect, each with its file and line.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Reader<'_> {
@@ -57,7 +28,7 @@ impl Reader<'_> {
             _ if is_first && !text.iter().any(|byte| b".:".contains(byte)) => "; pass over a title with `--skip-lines`",
             _ => "",
         };
-        parsed.map_err(|cause| self.fault(0, &format!("{}: {cause}{hint}", quoted(text))))
+        parsed.map_err(|cause| self.fault(0, format!("{}: {cause}{hint}", quoted(text))))
     }
 }
 
@@ -91,13 +62,14 @@ impl LoadedRoutes {
                     let first = lines.get(0);
                     return Err(fault(format!("{prefix} has a value, but line {first} has none: give all or none")));
                 }
-                None => implied.push(|_| (b"true", Notation::default())).map_err(|(_, cause)| fault(cause))?,
+                None => {
+                    implied.push(|_| (b"true", Notation::default())).map_err(|(_, cause)| reader.fault(0, cause))?
+                }
             }
             prefixes.push(prefix);
         }
-        let located = |(line, warning)| format!("{}:{line}: {warning}", input.name().display());
-        let empty = prefixes.is_empty().then(|| format!("{}: there are no routes", input.name().display()));
-        let warnings = reader.findings.warnings.into_iter().map(located).chain(empty).collect();
+        let mut warnings = reader.warnings();
+        warnings.extend(prefixes.is_empty().then(|| Warning::new(input.name(), None, "there are no routes")));
         Ok(Self { prefixes, values: given.unwrap_or(implied), lines, warnings })
     }
 
@@ -122,9 +94,9 @@ impl Builder {
     ///
     /// If the file cannot be read or is malformed, the input has a key type, and as for [`routes`](Self::routes).
     pub fn routes_file(&self, input: Input) -> Result<Blob, Error> {
-        build_script::tell_cargo("rerun-if-changed", &input.path.to_string_lossy());
+        input.tell_cargo_to_watch();
         let loaded = LoadedRoutes::read(&input)?;
-        loaded.warnings.iter().for_each(|warning| build_script::tell_cargo("warning", warning));
+        tell_cargo_to_warn(&loaded.warnings);
         loaded.build(self, &input)
     }
 }

@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::io::{self, Read};
 
-use super::Input;
 use super::decode::Decoded;
-use crate::{Error, ErrorKind};
+use super::options::Input;
+use crate::error::{Error, ErrorKind};
 
 /// The longest line, and the longest row of several lines.
 pub(super) const MAX_LINE_BYTES: usize = 16 << 20;

@@ -5,10 +5,11 @@ use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
 use morphishash_construct::cells::{Cell, Cells};
 use morphishash_construct::keys::{AnyKeyRows, KeyRows};
 
-use super::types::MAX_ARRAY;
-use super::{ColumnType, Datum, Notation, number, quoted};
+use super::number::{self, Notation};
+use super::text::quoted;
+use super::types::{ColumnType, Datum, MAX_ARRAY};
 use crate::error::MEMORY_FULL;
-use crate::input::BufferedLine;
+use crate::message::Message;
 
 /// The longest string in a key.
 pub(crate) const MAX_KEY_BYTES: usize = 1 << 20;
@@ -68,7 +69,7 @@ impl KeyParts for Reread<'_> {
     }
 }
 
-/// One column of a key.
+/// A part of a key: the datum of one of its columns.
 struct Part<'a>(ColumnType, Datum<'a>);
 
 impl KeyParts for Part<'_> {
@@ -103,13 +104,16 @@ impl KeyColumn {
 
     /// Adds the key whose columns `field` gives. An error comes with the column that it is about.
     #[inline]
-    pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, String)> {
+    pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, Message)> {
         self.parts.clear();
         for (place, &column) in self.of.0.iter().enumerate() {
             let (text, notation) = field(place);
             if text.len() > MAX_KEY_BYTES {
                 let (size, remedy) = (text.len(), "check the file's format and its line ends");
-                return Err((place, format!("a key of {size} bytes is over the limit of {MAX_KEY_BYTES}: {remedy}")));
+                return Err((
+                    place,
+                    format!("a key of {size} bytes is over the limit of {MAX_KEY_BYTES}: {remedy}").into(),
+                ));
             }
             match column.parse(text, notation, &mut self.scratch).map_err(|fault| (place, fault))? {
                 Datum::Bytes(string) if self.format.is_string() => {
@@ -126,15 +130,15 @@ impl KeyColumn {
     }
 
     /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.
+    ///
+    /// The key is the first `length` bytes of `ahead`. `is_ascii` says that they are known to be ASCII.
     #[inline]
-    pub(crate) fn push_plain(&mut self, line: &BufferedLine<'_>, notation: Notation) -> bool {
-        let text = &line.ahead[..line.length];
+    pub(crate) fn push_plain(&mut self, ahead: &[u8], length: usize, is_ascii: bool, notation: Notation) -> bool {
+        let text = &ahead[..length];
         match (&self.of.0[..], &mut self.cells, text.first().zip(text.last())) {
             ([ColumnType::Str | ColumnType::Bytes], Cells::Strings(pool), Some((first, last))) => {
                 let is_plain = first.is_ascii_graphic() && last.is_ascii_graphic() && text.len() <= MAX_KEY_BYTES;
-                is_plain
-                    && (line.is_ascii || str::from_utf8(text).is_ok())
-                    && pool.try_push(line.ahead, line.length).is_ok()
+                is_plain && (is_ascii || str::from_utf8(text).is_ok()) && pool.try_push(ahead, length).is_ok()
             }
             (&[only], cells @ Cells::Integers(_), _) => number::plain_integer(text, only, notation)
                 .is_some_and(|integer| cells.try_push(Cell::Integer(integer as u64)).is_ok()),

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::ColumnType;
+use super::types::ColumnType;
+use crate::message::Message;
 
 /// Which of `.` and `,` starts a number's fraction. The other one then groups its thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,11 @@ impl Notation {
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 const AMBIGUOUS: &str = "is ambiguous, as its mark may group thousands or start a fraction: \
-    pass `--decimal-mark point` for 1,000.5 or `--decimal-mark comma` for 1.000,5";
+    use `--decimal-mark point` for 1,000.5 or `--decimal-mark comma` for 1.000,5";
+
+fn not_a_number(of: ColumnType) -> Message {
+    format!("is not a number of type {of}: correct it, or choose another type").into()
+}
 
 /// Whether the number is negative, and the rest of it.
 fn split_sign(text: &str) -> (bool, &str) {
@@ -46,13 +51,13 @@ fn split_sign(text: &str) -> (bool, &str) {
 }
 
 /// An unsigned decimal number with its thousands joined and a point for its mark. Anything else stays as it is.
-fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> {
+fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, Message> {
     if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return Ok(text.into());
     }
     let (point, grouper) = match mark {
         None if text.contains(',') && text.starts_with(|first: char| first.is_ascii_digit()) => {
-            return Err(AMBIGUOUS.into());
+            return Err(Message::advice(AMBIGUOUS));
         }
         Some(DecimalMark::Comma) => (',', '.'),
         _ => ('.', ','),
@@ -63,7 +68,9 @@ fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> 
         && !rest.is_empty()
         && !((1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3))
     {
-        return Err("is not a number, nor digits in groups of three: correct it, or check `--decimal-mark`".into());
+        return Err(Message::advice(
+            "is not a number, nor digits in groups of three: correct it, or check `--decimal-mark`",
+        ));
     }
     Ok((groups.concat() + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))).into())
 }
@@ -87,14 +94,14 @@ fn split_radix(text: &str, notation: Notation) -> (u32, &str) {
 }
 
 /// Decimal digits, without a fraction of zeros such as spreadsheets add.
-fn whole_part(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, String> {
+fn without_fraction(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, Message> {
     if digits.contains("E+") || digits.contains("e+") {
         return Err("has an exponent, so a spreadsheet may have rounded it: write all its digits".into());
     }
     let digits = plain(digits, mark)?;
     match digits.split_once('.') {
         None => Ok(digits),
-        Some(_) if mark.is_none() && is_grouped_by_points(&digits) => Err(AMBIGUOUS.into()),
+        Some(_) if mark.is_none() && is_grouped_by_points(&digits) => Err(Message::advice(AMBIGUOUS)),
         Some((whole, fraction)) if fraction.bytes().all(|digit| digit == b'0') => Ok(whole.to_owned().into()),
         Some(_) => Err("is not an integer: write all its digits and no fraction, or choose f32, f64 or str".into()),
     }
@@ -115,20 +122,20 @@ pub(super) fn plain_integer(field: &[u8], of: ColumnType, notation: Notation) ->
 }
 
 /// An integer's distance from the least of its type. The error completes a sentence that starts with the text.
-pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
+pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, Message> {
     let (negative, unsigned) = split_sign(text);
     let (radix, digits) = split_radix(unsigned, notation);
-    let digits = if radix == 10 { whole_part(digits, notation.mark)? } else { digits.into() };
+    let digits = if radix == 10 { without_fraction(digits, notation.mark)? } else { digits.into() };
     let is_number = |radix| {
         digits.starts_with(|first: char| first.is_digit(radix))
             && digits.chars().all(|digit| digit == '_' || digit.is_digit(radix))
     };
     if !is_number(radix) {
         return Err(if radix == 10 && is_number(16) {
-            "is not a decimal number: pass `--radix 16` if it is hexadecimal, or `--value-radix 16` for values alone"
-                .into()
+            let remedy = "use `--radix 16` if it is hexadecimal, or `--value-radix 16` for values alone";
+            Message::with_remedy("is not a decimal number", remedy)
         } else {
-            format!("is not a number of type {of}: correct it, or choose another type")
+            not_a_number(of)
         });
     }
     let mut values = digits.chars().filter_map(|digit| digit.to_digit(radix));
@@ -137,15 +144,15 @@ pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<
     let datum = magnitude.and_then(|size| if negative { bias.checked_sub(size) } else { bias.checked_add(size) });
     datum.filter(|&datum| datum <= most).ok_or_else(|| {
         let least = (bias as i128).wrapping_neg();
-        format!("is out of range for {of} ({least} to {}): correct it, or choose a wider type", most - bias)
+        format!("is out of range for {of} ({least} to {}): correct it, or choose a wider type", most - bias).into()
     })
 }
 
 /// The bits of an `f32` or an `f64`. The error completes a sentence that starts with the text.
-pub(super) fn float(text: &str, of: ColumnType, notation: Notation) -> Result<u128, String> {
+pub(super) fn float(text: &str, of: ColumnType, notation: Notation) -> Result<u128, Message> {
     let (negative, unsigned) = split_sign(text);
     if notation.points_may_group && notation.mark.is_none() && is_grouped_by_points(unsigned) {
-        return Err(AMBIGUOUS.into());
+        return Err(Message::advice(AMBIGUOUS));
     }
     let digits = plain(unsigned, notation.mark)?;
     let parsed = if of == ColumnType::F32 {
@@ -155,9 +162,9 @@ pub(super) fn float(text: &str, of: ColumnType, notation: Notation) -> Result<u1
     };
     match parsed {
         Ok((_, value)) if f64::is_infinite(value) && !digits.starts_with(['i', 'I']) => {
-            Err(format!("is out of range for {of}: correct it, or choose a wider type"))
+            Err(format!("is out of range for {of}: correct it, or choose a wider type").into())
         }
         Ok((bits, _)) if !digits.starts_with(['+', '-']) => Ok(bits),
-        _ => Err(format!("is not a number of type {of}: correct it, or choose another type")),
+        _ => Err(not_a_number(of)),
     }
 }

@@ -3,8 +3,8 @@
 use morphishash::TypeTag;
 use serde::{Deserialize, Serialize};
 
-use super::ColumnType::{self, *};
-use super::Datum;
+use super::types::ColumnType::{self, *};
+use super::types::Datum;
 
 /// Rust's strict and reserved keywords, in every edition.
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \

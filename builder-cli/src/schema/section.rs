@@ -6,7 +6,9 @@
 use morphishash::TypeTag;
 use morphishash::raw::{NO_VALUES, ignoring_case};
 
-use super::{ColumnType, KeyType, ValueType};
+use super::key::KeyType;
+use super::types::ColumnType;
+use super::value::ValueType;
 
 /// Tuples up to this long are found by trying all: 10,648 of three columns, against 2^32 tags.
 const SEARCHED_COLUMNS: usize = 3;

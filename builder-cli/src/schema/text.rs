@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use super::ColumnType::{self, *};
-use super::{Datum, Notation, number};
+use super::number::{self, Notation};
+use super::types::ColumnType::{self, *};
+use super::types::Datum;
+use crate::message::{Message, message};
 
 /// Text for a message: quoted, escaped, and cut short if it is long.
 pub(crate) fn quoted(text: &[u8]) -> String {
@@ -17,10 +19,10 @@ pub(crate) fn quoted(text: &[u8]) -> String {
 }
 
 /// The text, or a message that says what to do about its encoding.
-pub(crate) fn utf8(text: &[u8]) -> Result<&str, String> {
+pub(crate) fn utf8(text: &[u8]) -> Result<&str, Message> {
     str::from_utf8(text).map_err(|_| {
         let remedy = "name the file's code page, as in `--encoding windows-1252`, or save it as UTF-8";
-        format!("{} is not UTF-8: {remedy}", quoted(text))
+        Message::with_remedy(format_args!("{} is not UTF-8", quoted(text)), remedy)
     })
 }
 
@@ -32,27 +34,29 @@ impl ColumnType {
         field: &'a [u8],
         notation: Notation,
         scratch: &'a mut Vec<u8>,
-    ) -> Result<Datum<'a>, String> {
+    ) -> Result<Datum<'a>, Message> {
         if self == Bytes || self == Str && field.is_ascii() {
             return Ok(Datum::Bytes(field));
         } else if let Some(integer) = number::plain_integer(field, self, notation) {
             return Ok(Datum::Number(integer));
         }
-        let text = utf8(field)
-            .map_err(|fault| if self == Str { fault + "; for raw bytes, choose the type `bytes`" } else { fault })?;
+        let text = utf8(field).map_err(|fault| {
+            if self == Str { message!("{}; for raw bytes, choose the type `bytes`", fault) } else { fault }
+        })?;
         if self == Str {
             return Ok(Datum::Bytes(field));
         }
         let text = if self == Char && text.chars().count() == 1 { text } else { text.trim() };
         if text.is_empty() && self != Hex {
-            return Err(format!("the field is empty, but its type is {self}: fill it in, or remove the row"));
+            return Err(format!("the field is empty, but its type is {self}: fill it in, or remove the row").into());
         }
         scratch.clear();
-        self.parse_trimmed(text, notation, scratch).map_err(|fault| format!("{} {fault}", quoted(field)))
+        self.parse_trimmed(text, notation, scratch)
+            .map_err(|fault| message!("{} {}", Message::from(quoted(field)), fault))
     }
 
-    fn parse_trimmed<'a>(self, text: &str, notation: Notation, bytes: &'a mut Vec<u8>) -> Result<Datum<'a>, String> {
-        let expected = |what: &str| format!("is not {what}: correct it, or choose another type");
+    fn parse_trimmed<'a>(self, text: &str, notation: Notation, bytes: &'a mut Vec<u8>) -> Result<Datum<'a>, Message> {
+        let expected = |what: &str| Message::from(format!("is not {what}: correct it, or choose another type"));
         let is_any = |words: [&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         match self {
             F32 | F64 => return number::float(text, self, notation).map(Datum::Number),

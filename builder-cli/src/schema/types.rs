@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use morphishash::{KeySize, Shape, TypeTag};
 
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 /// The type of a column of an [`Input`](crate::Input). It parses from the names that `--key-type` takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,36 +62,39 @@ pub enum ColumnType {
 
 use ColumnType::*;
 
-/// A type's code in a schema section is its place here, so new types go last.
-const NAMED: [(ColumnType, &str); 22] = [
-    (Str, "str"),
-    (Bytes, "bytes"),
-    (Hex, "hex"),
-    (U8, "u8"),
-    (U16, "u16"),
-    (U32, "u32"),
-    (U64, "u64"),
-    (U128, "u128"),
-    (I8, "i8"),
-    (I16, "i16"),
-    (I32, "i32"),
-    (I64, "i64"),
-    (I128, "i128"),
-    (Bool, "bool"),
-    (Char, "char"),
-    (F32, "f32"),
-    (F64, "f64"),
-    (Mac, "mac"),
-    (Uuid, "uuid"),
-    (Ipv4, "ipv4"),
-    (Ipv6, "ipv6"),
-    (Ip, "ip"),
+/// Each type with its code in a blob's schema section, its name in flags, and the constant of the C header that reads
+/// it. Released codes never change.
+const NAMED: [(ColumnType, u8, &str, &str); 22] = [
+    (Str, 0, "str", "MPH_TYPE_STR"),
+    (Bytes, 1, "bytes", "MPH_TYPE_BYTES"),
+    (Hex, 2, "hex", "MPH_TYPE_BYTES"),
+    (U8, 3, "u8", "MPH_TYPE_U8"),
+    (U16, 4, "u16", "MPH_TYPE_U16"),
+    (U32, 5, "u32", "MPH_TYPE_U32"),
+    (U64, 6, "u64", "MPH_TYPE_U64"),
+    (U128, 7, "u128", "MPH_TYPE_U128"),
+    (I8, 8, "i8", "MPH_TYPE_I8"),
+    (I16, 9, "i16", "MPH_TYPE_I16"),
+    (I32, 10, "i32", "MPH_TYPE_I32"),
+    (I64, 11, "i64", "MPH_TYPE_I64"),
+    (I128, 12, "i128", "MPH_TYPE_I128"),
+    (Bool, 13, "bool", "MPH_TYPE_BOOL"),
+    (Char, 14, "char", "MPH_TYPE_CHAR"),
+    (F32, 15, "f32", C_ARRAY),
+    (F64, 16, "f64", C_ARRAY),
+    (Mac, 17, "mac", C_ARRAY),
+    (Uuid, 18, "uuid", C_ARRAY),
+    (Ipv4, 19, "ipv4", "MPH_TYPE_IPV4"),
+    (Ipv6, 20, "ipv6", "MPH_TYPE_IPV6"),
+    (Ip, 21, "ip", "MPH_TYPE_IP"),
 ];
 
 /// The longest array that serde decodes.
 pub(super) const MAX_ARRAY: u8 = 32;
 /// An array's code is this plus its length.
 const ARRAY_CODES: u8 = 0x80;
+/// C reads arrays and floats as bytes of a given size.
+const C_ARRAY: &str = "MPH_TYPE_ARRAY";
 
 /// One field of a row, in a form that does not depend on how it was spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +108,7 @@ pub(crate) enum Datum<'a> {
 impl ColumnType {
     /// Every type but the arrays.
     pub(crate) fn named() -> impl Iterator<Item = Self> + Clone {
-        NAMED.into_iter().map(|(named, _)| named)
+        NAMED.into_iter().map(|(named, ..)| named)
     }
 
     /// Every type.
@@ -113,11 +116,20 @@ impl ColumnType {
         Self::named().chain((1..=MAX_ARRAY).map(Array))
     }
 
+    /// The type's row of [`NAMED`], or what that row would be for an array, whose name lacks its length.
+    fn entry(self) -> (Self, u8, &'static str, &'static str) {
+        let length = self.size().unwrap_or(0) as u8;
+        NAMED.into_iter().find(|&(named, ..)| named == self).unwrap_or((self, ARRAY_CODES | length, "hex", C_ARRAY))
+    }
+
     pub(crate) fn code(self) -> u8 {
-        match self {
-            Array(length) => ARRAY_CODES | length,
-            _ => Self::named().take_while(|&named| named != self).count() as u8,
-        }
+        self.entry().1
+    }
+
+    /// The `MPH_TYPE_` constant that reads this type in C, and the size that goes with it: 0 unless it is an array.
+    pub(crate) fn c_constant(self) -> (&'static str, usize) {
+        let constant = self.entry().3;
+        (constant, self.size().filter(|_| constant == C_ARRAY).unwrap_or(0))
     }
 
     pub(crate) fn from_code(code: u8) -> Option<Self> {
@@ -181,7 +193,7 @@ impl ColumnType {
         match self {
             Bytes | Hex => <[u8]>::TAG,
             Mac | Uuid | Array(_) => u8::TAG.array(self.size().unwrap_or(0)),
-            _ => TypeTag::named(NAMED[usize::from(self.code())].1),
+            _ => TypeTag::named(self.entry().2),
         }
     }
 
@@ -208,7 +220,7 @@ impl fmt::Display for ColumnType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Array(length) => write!(f, "hex{length}"),
-            _ => f.write_str(NAMED[usize::from(self.code())].1),
+            _ => f.write_str(self.entry().2),
         }
     }
 }
@@ -218,7 +230,7 @@ impl FromStr for ColumnType {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         Self::all().find(|candidate| candidate.to_string().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let names = NAMED.map(|(_, name)| name).join(", ");
+            let names = NAMED.map(|(_, _, name, _)| name).join(", ");
             Error::new(ErrorKind::Options, format!("{name:?} is not a type: choose {names} or hex1 to hex{MAX_ARRAY}"))
         })
     }

@@ -6,8 +6,11 @@ use morphishash::raw::{postcard_of, record_of};
 use morphishash_construct::cells::{Cell, Cells};
 use morphishash_construct::values::Values;
 
-use super::{ColumnType, Datum, Notation, row};
+use super::number::Notation;
+use super::row;
+use super::types::{ColumnType, Datum};
 use crate::error::MEMORY_FULL;
+use crate::message::Message;
 
 /// The type of a value: that of its one column, or a struct with a field for each of several.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,7 +103,7 @@ impl ValueRows {
     }
 
     /// Adds the value whose columns `field` gives. An error comes with the column that it is about.
-    pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, String)> {
+    pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, Message)> {
         let (form, cells) = (self.of.form(), &mut self.values.cells);
         self.encoded.clear();
         for (place, &column) in self.of.columns.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::c_syntax::{Declarations, unquote};
 use super::settings::{Setting, Settings, parse_declaration};
-use crate::input::Text;
+use crate::input::text::Text;
 use crate::schema::quoted;
 use crate::{Error, ErrorKind};
 

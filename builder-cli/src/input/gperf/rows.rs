@@ -7,8 +7,10 @@ use super::file::{File, Keyword, Purpose, Span};
 use super::literal;
 use super::settings::{Setting, Settings};
 use crate::input::columns::{Columns, are_alike};
-use crate::input::reader::{Findings, Opened, Source};
-use crate::input::{Input, Row, Text};
+use crate::input::options::Input;
+use crate::input::row::Row;
+use crate::input::source::{Findings, Opened, Source};
+use crate::input::text::Text;
 use crate::message::{Message, message};
 use crate::schema::quoted;
 use crate::{ColumnType, Error, ErrorKind};
@@ -76,7 +78,7 @@ pub(in crate::input) fn open(input: &Input, text: &mut Text, findings: &mut Find
         Some((span.line, format!("{} is ignored: {reason}", quoted(file.text(span).trim_ascii_end()))))
     }));
     warnings.sort();
-    findings.warnings.extend(warnings);
+    warnings.into_iter().for_each(|(line, warning)| findings.warn(line, warning));
     findings.ignore_case = file.settings.has(Setting::IgnoreCase);
     let (unread, uses) = (file.keywords.clone(), uses(input, &columns));
     Ok((Box::new(Keywords { file, unread, separates_fields, uses }), columns))

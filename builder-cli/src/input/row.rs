@@ -1,0 +1,59 @@
+//! The fields of one row, as text.
+
+use crate::error::{Error, ErrorKind};
+
+/// The most fields of a row.
+const MAX_FIELDS: usize = 1 << 16;
+
+/// The fields of one row. It is filled again for the next, so that rows need no allocation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    /// The line that it starts on.
+    pub(crate) line: u64,
+    /// The finished fields, and then the one that is being read.
+    pub(super) bytes: Vec<u8>,
+    /// Where each field ends, and whether it is a JSON number, which is decimal whatever the flags say.
+    ends: Vec<(usize, bool)>,
+}
+
+impl Row {
+    pub(super) fn start(&mut self, line: u64) {
+        self.line = line;
+        self.bytes.clear();
+        self.ends.clear();
+    }
+
+    /// Appends these bytes to the field that is being read, and finishes it.
+    #[inline]
+    pub(super) fn push(&mut self, bytes: &[u8], is_number: bool) -> Result<(), Error> {
+        if self.ends.len() == MAX_FIELDS {
+            let message = format!("the row is over the limit of {MAX_FIELDS} fields: check the file's format");
+            return Err(Error::new(ErrorKind::TooLarge, message).on_line(self.line));
+        }
+        self.bytes.extend_from_slice(bytes);
+        self.ends.push((self.bytes.len(), is_number));
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(super) fn field(&self, place: usize) -> &[u8] {
+        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before].0)..self.ends[place].0]
+    }
+
+    pub(super) fn is_number(&self, place: usize) -> bool {
+        self.ends[place].1
+    }
+
+    pub(super) fn fields(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|place| self.field(place))
+    }
+
+    /// The number of fields, without any blank ones at the end.
+    pub(super) fn extent(&self) -> usize {
+        self.fields().rposition(|field| !field.trim_ascii().is_empty()).map_or(0, |last| last + 1)
+    }
+}
