@@ -118,6 +118,12 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
         Cause::DuplicateKey { .. } => {
             (DuplicateKey, message!("remove one, or choose with {}", setting("on-duplicate")))
         }
+        Cause::EmptyRange { .. } => (Input, "put the lower end first, or remove the range".into()),
+        Cause::MixedRange { .. } => (Input, "write one range for each family".into()),
+        Cause::Overlap { .. } => {
+            let merge = Message::setting("--on-duplicate merge", "Builder::on_duplicate(OnDuplicate::Merge)");
+            (Input, message!("shorten one, or join them with {} if they have the same value", merge))
+        }
         Cause::UnnamedSymbol(_) => (Input, "leave it out".into()),
         Cause::Unencodable { .. } => (Input, "use a type that postcard supports".into()),
         Cause::Unsupported { setting: unsupported, .. } => match unsupported {
@@ -126,6 +132,10 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
             Setting::KeepOrder => (Options, message!("remove {}", setting("keep-order"))),
             Setting::IgnoreCase => (Options, message!("remove {}", setting("ignore-case"))),
             Setting::Compress => (Options, message!("remove {}", setting("compress"))),
+            Setting::Index => (
+                Options,
+                message!("remove {}, {} and {}", setting("layout"), setting("leaf-size"), setting("retrieval-bits")),
+            ),
             Setting::LeafShape => (
                 Options,
                 message!("use {} to set them", Message::setting("--layout rs", "Builder::layout(Layout::Rs)")),

@@ -29,6 +29,7 @@ mod error;
 mod input;
 mod message;
 mod output;
+mod ranges;
 mod schema;
 
 pub use blob::Blob;
@@ -39,6 +40,6 @@ pub use input::{Format, Input};
 pub use morphishash::{Binding, Postcard, Prefix, Record, SymbolKind};
 #[doc(inline)]
 pub use morphishash_construct::{
-    Check, Effort, Layout, duplicates::OnDuplicate, symbols::SymbolEntry, values::ToValue,
+    Check, Effort, Layout, duplicates::OnDuplicate, ranges::ToRange, symbols::SymbolEntry, values::ToValue,
 };
 pub use schema::{ColumnType, DecimalMark};

@@ -20,6 +20,8 @@ pub enum Setting {
     Compress,
     /// A leaf size or a number of retrieval bits.
     LeafShape,
+    /// Any choice about the perfect hash index, such as its layout.
+    Index,
 }
 
 /// Why a build failed.
@@ -30,6 +32,27 @@ pub enum Error {
         /// The key, ready to print.
         key: String,
         /// The earlier row and the later one, counted from 0.
+        rows: [usize; 2],
+    },
+    /// A range ends before it starts.
+    EmptyRange {
+        /// The range, ready to print.
+        range: String,
+        /// Its row.
+        row: usize,
+    },
+    /// A range has an IPv4 address at one end and an IPv6 address at the other.
+    MixedRange {
+        /// The range, ready to print.
+        range: String,
+        /// Its row.
+        row: usize,
+    },
+    /// Two ranges overlap, and neither lies inside the other.
+    Overlap {
+        /// The ranges, ready to print.
+        ranges: [String; 2],
+        /// The earlier row and the later one.
         rows: [usize; 2],
     },
     /// The symbol in this row has an empty name.
@@ -93,6 +116,15 @@ impl fmt::Display for Error {
             Self::DuplicateKey { key, rows: [first, second] } => {
                 write!(f, "items {first} and {second} (counted from 0) have the same key, {key}")
             }
+            Self::EmptyRange { range, row } => {
+                write!(f, "item {row} (counted from 0), {range}, ends before it starts")
+            }
+            Self::MixedRange { range, row } => {
+                write!(f, "item {row} (counted from 0), {range}, has both an IPv4 and an IPv6 end")
+            }
+            Self::Overlap { ranges: [one, other], rows: [first, second] } => {
+                write!(f, "items {first} and {second} (counted from 0), {one} and {other}, overlap in part")
+            }
             Self::UnnamedSymbol(row) => write!(f, "item {row} (counted from 0) has no name"),
             Self::Unencodable { row, cause } => write!(f, "the value of item {row} cannot be encoded ({cause})"),
             Self::Unsupported { table, setting } => match setting {
@@ -101,6 +133,7 @@ impl fmt::Display for Error {
                 Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
                 Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
                 Setting::Compress => write!(f, "{table} has no text to compress"),
+                Setting::Index => write!(f, "{table} has no hash index, and so no layout or leaves"),
                 Setting::LeafShape => write!(f, "{table} has a fixed leaf size and fixed retrieval bits"),
             },
             Self::FingerprintBits(bits) => write!(f, "a fingerprint cannot have {bits} bits"),

@@ -29,6 +29,7 @@ mod index;
 pub mod keys;
 mod options;
 pub mod parallel;
+pub mod ranges;
 pub mod routes;
 pub mod search;
 mod starts;

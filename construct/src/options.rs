@@ -115,6 +115,7 @@ impl Options {
             Setting::IgnoreCase => self.ignore_case,
             Setting::Compress => self.compress,
             Setting::LeafShape => self.leaf_size.is_some() || self.retrieval_bits.is_some(),
+            Setting::Index => self.layout != Layout::Flat || self.leaf_size.or(self.retrieval_bits).is_some(),
         };
         settings.iter().find(is_on).map_or(Ok(()), |&setting| Err(Error::Unsupported { table, setting }))
     }

@@ -12,7 +12,6 @@ const MAX_BLOCKS_WITHOUT_DIRECTORY: usize = 32;
 
 impl Sections {
     /// Adds numbers that are in ascending order, and may repeat, as sorted starts.
-    #[allow(dead_code, reason = "no kind of table stores sorted starts yet")]
     pub(crate) fn starts<W: Word>(&mut self, starts: &[W]) {
         debug_assert!(starts.is_sorted());
         let blocks = starts.chunks(BLOCK as usize);

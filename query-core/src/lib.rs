@@ -9,7 +9,9 @@
 //! | a value for each key | [`Map`] |
 //! | to know whether a key is present | [`Set`] |
 //! | an index in `0..len` for each key, in 1.5 bits a key | [`Function`] |
-//! | the longest IPv4 or IPv6 prefix that holds an address | [`Routes`] |
+//! | a value for each range of integers, characters or IP addresses, such as the best route | [`Ranges`] |
+//! | to know whether a key lies in such a range | [`RangeSet`] |
+//! | every IPv4 or IPv6 prefix that holds an address | [`Routes`] |
 //! | the address of a name, and the name of an address | [`Symbols`] |
 //!
 //! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed apart from the code.
@@ -73,6 +75,7 @@ mod index;
 mod key;
 mod layout;
 mod leaf;
+mod ranges;
 #[doc(hidden)]
 pub mod raw;
 mod routes;
@@ -92,6 +95,7 @@ pub use key::{IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKe
 pub use layout::{AnyLayout, Flat, Layout, Rs};
 #[cfg(feature = "derive")]
 pub use morphishash_derive::{Key, Shape};
+pub use ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
 pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use shape::{Shape, TypeTag};
 pub use symbols::{AllSymbols, Binding, Location, Locations, Namesakes, Symbol, SymbolKind, Symbols};

@@ -33,6 +33,13 @@ pub mod text {
     pub use crate::text::dictionary::{TextHeader, TokenEntry};
 }
 
+/// Range tables.
+pub mod ranges {
+    pub use crate::ranges::family::GROUP;
+    pub use crate::ranges::key::{Point, form};
+    pub use crate::ranges::raw::{Cursor, RawRange, RawRanges};
+}
+
 /// Routing tables.
 pub mod routes {
     pub use crate::routes::bits::{Bits, MAX_SHORT_LENGTH};

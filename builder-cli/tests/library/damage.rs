@@ -105,7 +105,11 @@ fn blobs() -> Vec<(Blob, Exercise)> {
         map!(u8, Postcard<(&str, heapless::Vec<u16, 4>)>, [0, 1, 2, 3, 4]),
     ));
     blobs.push((builder.ignore_case(true).map(rows()), map!(IgnoreCase<&str>, u8, ["RESET", "größe", "x"])));
-    blobs.into_iter().map(|(blob, exercise)| (blob.unwrap(), exercise)).collect()
+    blobs
+        .into_iter()
+        .map(|(blob, exercise)| (blob.unwrap(), exercise))
+        .chain(crate::ranges::damage_subjects())
+        .collect()
 }
 
 #[test]

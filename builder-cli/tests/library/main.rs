@@ -6,6 +6,7 @@ mod hard_inputs;
 mod keys;
 mod model;
 mod options;
+mod ranges;
 mod routes;
 mod symbols;
 mod values;

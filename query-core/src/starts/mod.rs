@@ -14,7 +14,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
 use crate::bits::{WINDOW_BITS, mask, window};
-use crate::wire::{Frame, Subject, split_struct};
+use crate::wire::{Frame, Subject, feature, split_struct};
 
 /// The number of starts in every block but the last.
 pub const BLOCK: u32 = 32;
@@ -60,7 +60,8 @@ impl<'a, W: Word> Starts<'a, W> {
         let (count, entries) = (header.count.get(), header.entries.get() as usize);
         // Neither product below can overflow: there are at most 2^27 blocks, and `Frame` limits the size of a blob.
         let blocks = count.div_ceil(BLOCK) as usize;
-        if section.header.parameter as usize != W::BYTES || entries > rest.len() {
+        let is_declared = frame.header.features.get() & feature::SORTED_STARTS != 0;
+        if !is_declared || section.header.parameter as usize != W::BYTES || entries > rest.len() {
             return Err(Error::Damaged);
         }
         let Some((directory, rest)) = rest.split_at_checked(entries.wrapping_mul(ENTRY_BYTES)) else {

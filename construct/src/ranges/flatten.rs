@@ -1,0 +1,103 @@
+//! Turns ranges that may lie inside each other into ranges that do not overlap.
+
+use std::cmp::Reverse;
+
+use morphishash::RangeKey;
+use morphishash::raw::ranges::Point;
+
+use super::Rows;
+use super::span::{Span, after, before};
+use crate::Error;
+use crate::duplicates::{self, OnDuplicate};
+
+/// The code points between these two are surrogates, which are not characters.
+const AROUND_SURROGATES: [Point; 2] = [Point::U32(0xd7ff), Point::U32(0xe000)];
+
+/// A range of the finished table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// Its keys.
+    pub span: Span,
+    /// The row of the input that gives its first key a value.
+    pub row: usize,
+}
+
+/// The table's ranges in ascending order. An inner range wins, and neighbours with equal values are merged.
+///
+/// # Errors
+///
+/// If a range ends before it starts, or two overlap in part, or the rule refuses two that are the same.
+#[inline]
+pub fn flatten(rows: &Rows<'_>, rule: OnDuplicate) -> Result<Vec<Piece>, Error> {
+    let describe = |row: usize| (rows.describe)(rows.spans[row]);
+    if let Some(row) = rows.spans.iter().position(|span| !span.is_valid()) {
+        let Span { first, last } = rows.spans[row];
+        let range = describe(row);
+        let is_one_family = first.with_number(0) == last.with_number(0);
+        return Err(if is_one_family { Error::EmptyRange { range, row } } else { Error::MixedRange { range, row } });
+    }
+    // In this order, each range comes after those that contain it.
+    let order = rows.spans.iter().map(|span| (span.first, Reverse(span.last)));
+    let sorted = duplicates::distinct(rule, order, |a, b| rows.agree(a, b))
+        .map_err(|same| Error::DuplicateKey { key: describe(same[0]), rows: same })?;
+
+    let mut sweep = Sweep { rows, open: Vec::new(), next: None, pieces: Vec::new() };
+    for ((first, Reverse(last)), row) in sorted {
+        sweep.close_while(|open| open.last < first);
+        if let (Some(&outer), Some(end)) = (sweep.open.last(), before(first)) {
+            sweep.fill(end, outer);
+        }
+        while let Some(other) = sweep.open.pop_if(|open| rows.spans[*open].last < last) {
+            if rule != OnDuplicate::Merge || !rows.agree(other, row) {
+                let rows = [other.min(row), other.max(row)];
+                return Err(Error::Overlap { ranges: rows.map(describe), rows });
+            }
+        }
+        sweep.open.push(row);
+        sweep.next = Some(first);
+    }
+    sweep.close_while(|_| true);
+    Ok(if rows.key_type == char::TYPE { without_surrogates(sweep.pieces) } else { sweep.pieces })
+}
+
+/// A pass over the keys in ascending order.
+struct Sweep<'a> {
+    rows: &'a Rows<'a>,
+    /// The rows whose ranges have begun and not ended, the innermost last.
+    open: Vec<usize>,
+    /// The lowest key that has no piece yet, or `None` after the highest key of a family.
+    next: Option<Point>,
+    pieces: Vec<Piece>,
+}
+
+impl Sweep<'_> {
+    /// Gives each of the innermost ranges that have ended the rest of its keys.
+    fn close_while(&mut self, has_ended: impl Fn(Span) -> bool) {
+        while let Some(row) = self.open.pop_if(|row| has_ended(self.rows.spans[*row])) {
+            self.fill(self.rows.spans[row].last, row);
+        }
+    }
+
+    /// Gives the keys from the next one up to `last` the value of a row.
+    #[inline]
+    fn fill(&mut self, last: Point, row: usize) {
+        let Some(first) = self.next.filter(|&first| first <= last) else { return };
+        match self.pieces.last_mut() {
+            Some(piece) if after(piece.span.last) == Some(first) && self.rows.agree(piece.row, row) => {
+                piece.span.last = last;
+            }
+            _ => self.pieces.push(Piece { span: Span { first, last }, row }),
+        }
+        self.next = after(last);
+    }
+}
+
+/// Makes the surrogates a gap, so that both ends of every range are characters.
+#[inline]
+fn without_surrogates(pieces: Vec<Piece>) -> Vec<Piece> {
+    let [below, above] = AROUND_SURROGATES;
+    let halves = pieces.into_iter().flat_map(|Piece { span: Span { first, last }, row }| {
+        [Span { first, last: last.min(below) }, Span { first: first.max(above), last }].map(|span| Piece { span, row })
+    });
+    halves.filter(|piece| piece.span.is_valid()).collect()
+}

@@ -1,0 +1,88 @@
+//! The ranges whose keys have one word size: where each range or gap starts, and which of the two it is.
+
+use crate::Error;
+use crate::starts::{Starts, Word};
+use crate::wire::{Frame, Subject};
+
+/// The number of starts that one record of the gaps section describes: one for each bit of its mask.
+pub const GROUP: u32 = u32::BITS;
+/// A record is the row of the group's first range, and then a mask of the starts that begin ranges.
+const RECORD_BYTES: usize = 2 * size_of::<u32>();
+
+/// The keys from one start up to the next, which are a range or a gap.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Segment {
+    /// The position of its start.
+    pub(super) position: u32,
+    pub(super) is_range: bool,
+    /// The row of its value. For a gap, this is the row of the range before it.
+    pub(super) row: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Family<'a, W> {
+    pub(super) starts: Starts<'a, W>,
+    /// A set does not need these, because its ranges and gaps alternate.
+    gaps: Option<&'a [u8]>,
+}
+
+impl<'a, W: Word> Family<'a, W> {
+    /// Takes the sections of this family, if the key form has it. A family with no ranges is `None` too, so that a
+    /// `static` table links no code for it.
+    #[inline(always)]
+    pub(super) const fn open(frame: &mut Frame<'a>, form: u8, has_values: bool) -> Result<Option<Self>, Error> {
+        if form as usize & W::BYTES == 0 {
+            return Ok(None);
+        }
+        let starts = attempt!(Starts::open(frame));
+        let gaps = if has_values { Some(attempt!(frame.payload(Subject::GAPS))) } else { None };
+        Ok(if starts.is_empty() { None } else { Some(Self { starts, gaps }) })
+    }
+
+    /// The number of ranges in a family that may be missing.
+    #[inline]
+    pub(super) const fn count(family: &Option<Self>) -> u32 {
+        match family {
+            Some(Self { starts, gaps: None }) => starts.len().div_ceil(2),
+            Some(Self { gaps: Some(gaps), .. }) => match (gaps.first_chunk(), gaps.last_chunk()) {
+                (Some(first), Some(last)) => {
+                    let ((first_row, _), (last_row, mask)) = (record(first), record(last));
+                    last_row.wrapping_add(mask.count_ones()).wrapping_sub(first_row)
+                }
+                _ => 0,
+            },
+            None => 0,
+        }
+    }
+
+    /// The segment that holds a key, or `None` if the key is below them all.
+    #[inline(always)]
+    pub(super) fn find(&self, key: W) -> Option<Segment> {
+        self.segment(self.starts.last_at_or_below(key)?)
+    }
+
+    #[inline(always)]
+    pub(super) fn segment(&self, position: u32) -> Option<Segment> {
+        let Some(gaps) = self.gaps else {
+            return Some(Segment { position, is_range: position.is_multiple_of(2), row: position / 2 });
+        };
+        let at = ((position / GROUP) as usize).wrapping_mul(RECORD_BYTES);
+        let (first_row, mask) = record(gaps.get(at..at.wrapping_add(RECORD_BYTES))?.first_chunk()?);
+        // This leaves the bits of the starts up to this one, whose own bit is now the highest.
+        let so_far = mask << (!position % GROUP);
+        let row = first_row.wrapping_add(so_far.count_ones()).wrapping_sub(1);
+        Some(Segment { position, is_range: so_far.leading_zeros() == 0, row })
+    }
+
+    /// The first and the last key of the segment at a position.
+    #[inline]
+    pub(super) fn ends(&self, position: u32) -> Option<[W; 2]> {
+        let next = self.starts.get(position.wrapping_add(1));
+        Some([self.starts.get(position)?, next.map_or(W::MAX, |next| next.distance_from(1.into(), 0))])
+    }
+}
+
+#[inline(always)]
+const fn record(&[a, b, c, d, mask @ ..]: &[u8; RECORD_BYTES]) -> (u32, u32) {
+    (u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes(mask))
+}

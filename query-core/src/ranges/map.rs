@@ -1,0 +1,158 @@
+//! A table of ranges and their values.
+
+use core::fmt;
+use core::hint::select_unpredictable;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::RangeInclusive;
+
+use super::family::Segment;
+use super::raw::{Cursor, RawRange, RawRanges};
+use super::{RangeKey, keys_of};
+use crate::column::Storage;
+use crate::table::{Types, table_basics};
+use crate::value::ValueStorage;
+use crate::{Error, Value};
+
+/// The number of keys that [`Ranges::get_each`] takes through each step of a lookup together.
+const BATCH: usize = 32;
+
+/// Gives the value of the range that holds a key. Answers are always exact.
+///
+/// `K` is a [`RangeKey`] and `V` a [`Value`]. The table's ranges do not overlap: the builder cuts an outer range around
+/// the ones inside it, and merges neighbours that have equal values. [`len`](Self::len) counts the ranges that result.
+///
+/// ```
+/// use morphishash::Ranges;
+///
+/// let ports = [(0..=1023_u16, "system"), (80..=80, "http"), (49152..=65535, "dynamic")];
+/// let blob = morphishash_builder::Builder::new().ranges(ports)?;
+///
+/// let ports: Ranges<u16, &str> = Ranges::open(blob.as_bytes())?;
+/// assert_eq!(ports.get(80), Some("http"));
+/// assert_eq!(ports.get(8080), None);
+/// assert_eq!(ports.get_with_range(443), Some((81..=1023, "system")));
+/// assert!(ports.iter().map(|(range, _)| range).eq([0..=79, 80..=80, 81..=1023, 49152..=65535]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Ranges<'a, K, V> {
+    raw: RawRanges<'a>,
+    types: Types<(K, V)>,
+}
+
+table_basics!(Ranges<K, V>);
+
+impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
+    /// Opens a blob in constant time. Bytes after its end are ignored.
+    ///
+    /// # Errors
+    ///
+    /// If the blob is cut short or is not a range table of these types.
+    #[inline]
+    pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        let raw = attempt!(RawRanges::open_as::<K>(bytes, V::TYPE, ValueStorage::Declared(V::STORAGE)));
+        Ok(Self { raw, types: PhantomData })
+    }
+
+    /// The value of the range that holds the key.
+    #[inline(always)]
+    pub fn get(&self, key: K) -> Option<V::Output> {
+        self.value_of(self.raw.segment(key.to_point())?)
+    }
+
+    /// The range that holds the key, and its value.
+    #[inline(always)]
+    pub fn get_with_range(&self, key: K) -> Option<(RangeInclusive<K>, V::Output)> {
+        entry::<K, V>(&self.raw, self.raw.find_range(key.to_point())?)
+    }
+
+    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster for a large table.
+    #[inline]
+    pub fn get_each(&self, keys: &[K], mut each: impl FnMut(Option<V::Output>)) {
+        // Each step of a lookup waits for a read, and a short loop lets the processor overlap those of several keys.
+        for keys in keys.chunks(BATCH) {
+            let (mut blocks, mut segments) = ([None; BATCH], [None; BATCH]);
+            for (block, key) in blocks.iter_mut().zip(keys) {
+                *block = self.raw.block_of(key.to_point());
+            }
+            for ((segment, block), key) in segments.iter_mut().zip(blocks).zip(keys) {
+                *segment = block.and_then(|block| self.raw.segment_in(block, key.to_point()));
+            }
+            for segment in segments.into_iter().take(keys.len()) {
+                each(segment.and_then(|segment| self.value_of(segment)));
+            }
+        }
+    }
+
+    /// Whether a range holds the key.
+    #[inline(always)]
+    pub fn contains_key(&self, key: K) -> bool {
+        self.raw.find(key.to_point()).is_some()
+    }
+
+    /// The ranges and their values, in ascending order. IPv4 addresses come before IPv6 addresses.
+    #[inline]
+    pub fn iter(&self) -> RangeEntries<'_, 'a, K, V> {
+        RangeEntries { raw: &self.raw, cursor: Cursor::default(), types: PhantomData }
+    }
+
+    #[inline(always)]
+    fn value_of(&self, Segment { is_range, row, .. }: Segment) -> Option<V::Output> {
+        // On a host, it is cheaper to read an integer that is not needed than to mispredict whether the key is in a gap.
+        if cfg!(target_pointer_width = "64") && matches!(V::STORAGE, Storage::Integers) {
+            select_unpredictable(is_range, Some(V::read(self.raw.values()?, row)?), None)
+        } else if is_range {
+            V::read(self.raw.values()?, row)
+        } else {
+            None
+        }
+    }
+}
+
+#[inline(always)]
+fn entry<'a, K: RangeKey, V: Value<'a>>(
+    raw: &RawRanges<'a>,
+    range: RawRange,
+) -> Option<(RangeInclusive<K>, V::Output)> {
+    Some((keys_of(range)?, V::read(raw.values()?, range.row)?))
+}
+
+impl<'t, 'a, K: RangeKey, V: Value<'a>> IntoIterator for &'t Ranges<'a, K, V> {
+    type Item = (RangeInclusive<K>, V::Output);
+    type IntoIter = RangeEntries<'t, 'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// An iterator over the ranges of a [`Ranges`] table and their values, in ascending order.
+pub struct RangeEntries<'t, 'a, K, V> {
+    raw: &'t RawRanges<'a>,
+    cursor: Cursor,
+    types: Types<(K, V)>,
+}
+
+impl<'a, K: RangeKey, V: Value<'a>> Iterator for RangeEntries<'_, 'a, K, V> {
+    type Item = (RangeInclusive<K>, V::Output);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let raw = self.raw;
+        core::iter::from_fn(|| raw.next_range_of(K::FORM, &mut self.cursor)).find_map(|range| entry::<K, V>(raw, range))
+    }
+}
+
+impl<'a, K: RangeKey, V: Value<'a>> FusedIterator for RangeEntries<'_, 'a, K, V> {}
+
+impl<K, V> Clone for RangeEntries<'_, '_, K, V> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<K, V> fmt::Debug for RangeEntries<'_, '_, K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RangeEntries").finish_non_exhaustive()
+    }
+}
