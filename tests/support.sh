@@ -77,6 +77,14 @@ need_component() {
     rustup component add "$1" || die "could not install $1: add it to your Rust toolchain"
 }
 
+# add_target TARGET: installs Rust's library for a target with rustup, unless it is there. It fails if rustup has none.
+add_target() {
+    compgen -G "$(rustc --print target-libdir --target "$1")/libcore-*.rlib" >/dev/null && return
+    present rustup && rustup target list | grep -Fx "$1" >/dev/null || return
+    say "the target $1 is missing: installing it with rustup"
+    timeout 180 rustup target add "$1" >&2
+}
+
 # cross TARGET SUBCOMMAND [ARGUMENT...]: cargo for another target, in the current directory.
 cross() {
     "$ROOT/tests/cross" "$@"

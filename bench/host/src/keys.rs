@@ -5,25 +5,47 @@ use std::hash::Hash;
 
 use fastrand::Rng;
 use ptr_hash::hash::{FastIntHash, KeyHasher, Xxh3};
+use sux::utils::ToSig;
 
 /// A key that every contender takes.
 pub trait Key<'a>:
-    morphishash::Key<Ref<'a> = Self> + phf_shared::PhfHash + Copy + Debug + Display + Eq + Hash + Send + Sync
+    morphishash::Key<Ref<'a> = Self>
+    + phf_shared::PhfHash
+    + Copy
+    + Debug
+    + Display
+    + Eq
+    + Hash
+    + Send
+    + Sync
+    + ToSig<[u64; 1]>
+    + 'a
 {
     /// As `morphis build --key-type` has it.
     const TYPE_NAME: &'static str;
     /// PtrHash's default for integers, and its best portable hash for strings.
     type PtrHasher: KeyHasher<Self>;
+
+    /// The 64 bits that lexindex builds its function over.
+    fn lexindex_hash(self) -> u64;
 }
 
 impl Key<'_> for u64 {
     const TYPE_NAME: &'static str = "u64";
     type PtrHasher = FastIntHash;
+
+    fn lexindex_hash(self) -> u64 {
+        self
+    }
 }
 
 impl<'a> Key<'a> for &'a str {
     const TYPE_NAME: &'static str = "str";
     type PtrHasher = Xxh3;
+
+    fn lexindex_hash(self) -> u64 {
+        lexindex::hash_key_bytes(self.as_bytes())
+    }
 }
 
 pub fn integers(count: usize) -> Vec<u64> {

@@ -6,16 +6,18 @@ mod measure;
 mod ours;
 mod peers;
 
+use std::iter::once;
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
-use morphishash_builder::{Effort, Layout};
+use morphishash::{Flat, Rs};
+use morphishash_builder::{Builder, Effort, Layout};
 use serde_json::json;
 
 use keys::Key;
-use measure::Figures;
+use measure::{Entry, Job, interleave};
 
 /// Above this, phf takes minutes to build, so it runs only when it is asked for by name.
 const PHF_KEYS: usize = 1_000_000;
@@ -34,6 +36,8 @@ enum Contender {
     RsFast,
     Rs,
     RsMax,
+    Phastr,
+    Lexindex,
     Phast,
     Ptrhash,
     Boomphf,
@@ -41,7 +45,7 @@ enum Contender {
     Hashmap,
 }
 
-/// Size, build time, peak memory and lookup time on this machine. Options take lists, split by commas.
+/// Size, build time, peak memory and lookup time on this machine. Options take lists, separated by commas.
 #[derive(Parser)]
 #[command(name = "bench/run host", bin_name = "bench/run host [--json]")]
 struct Options {
@@ -84,33 +88,45 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn compare<'a>(options: &Options, kind: Kind, keys: &[impl Key<'a>]) -> Result<()> {
+fn compare<'k>(options: &Options, kind: Kind, keys: &'k [impl Key<'k>]) -> Result<()> {
+    let contenders = Contender::value_variants().iter().copied().filter(|&one| options.includes(one, keys.len()));
     for threads in options.threads.iter().map(|threads| threads.get()) {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        for &contender in Contender::value_variants().iter().filter(|&&one| options.includes(one, keys.len())) {
-            let name = name_of(contender);
-            let figures = pool.install(|| run(options, contender, keys, threads)).context(name.clone())?;
-            let per_key = |amount: usize| amount as f64 / keys.len() as f64;
-            let row = json!({
-                "kind": name_of(kind), "keys": keys.len(), "threads": threads, "name": name,
-                "bits_per_key": per_key(8 * figures.bytes), "peak_bytes_per_key": per_key(figures.peak_bytes),
-                "build_ns": figures.build, "command_ns": figures.command,
-                "lookup_ns": figures.lookup, "batch_ns": figures.batch,
-            });
-            println!("{row}");
-        }
+        let enter = |contender| enter(options, contender, keys, threads).context(name_of(contender));
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
+            let mut entries = contenders.clone().map(enter).collect::<Result<Vec<Entry<'k>>>>()?;
+            interleave(entries.iter_mut().flat_map(|entry| once(&mut entry.build).chain(&mut entry.command)))?;
+            interleave(entries.iter_mut().flat_map(|entry| once(&mut entry.lookup).chain(&mut entry.batch)))?;
+            for (contender, entry) in contenders.clone().zip(entries) {
+                let per_key = |amount: usize| amount as f64 / keys.len() as f64;
+                let lookup = entry.lookup.nanoseconds();
+                let bytes = entry.bytes.unwrap_or_else(|| heap::size_of(entry.lookup));
+                let row = json!({
+                    "kind": name_of(kind), "keys": keys.len(), "threads": threads, "name": name_of(contender),
+                    "bits_per_key": per_key(8 * bytes), "peak_bytes_per_key": per_key(entry.peak_bytes),
+                    "build_ns": entry.build.nanoseconds(), "command_ns": entry.command.as_ref().map(Job::nanoseconds),
+                    "lookup_ns": lookup, "batch_ns": entry.batch.as_ref().map(Job::nanoseconds),
+                });
+                println!("{row}");
+            }
+            anyhow::Ok(())
+        })?;
     }
     Ok(())
 }
 
-fn run<'a>(options: &Options, contender: Contender, keys: &[impl Key<'a>], threads: usize) -> Result<Figures> {
-    let command = options.command.as_deref();
-    let ours = |layout, effort| ours::run(keys, &ours::Settings { layout, effort, threads, command });
+fn enter<'k, K: Key<'k>>(options: &Options, contender: Contender, keys: &'k [K], threads: usize) -> Result<Entry<'k>> {
+    let settings = &ours::Settings { threads, command: options.command.as_deref() };
+    let rs = |effort: Effort| {
+        let flags = format!("--layout rs --effort {effort:?}").to_lowercase();
+        ours::enter::<K, Rs>(keys, Builder::new().layout(Layout::Rs).effort(effort), &flags, settings)
+    };
     match contender {
-        Contender::Flat => ours(Layout::Flat, Effort::Default),
-        Contender::RsFast => ours(Layout::Rs, Effort::Fast),
-        Contender::Rs => ours(Layout::Rs, Effort::Default),
-        Contender::RsMax => ours(Layout::Rs, Effort::Max),
+        Contender::Flat => ours::enter::<K, Flat>(keys, Builder::new(), "", settings),
+        Contender::RsFast => rs(Effort::Fast),
+        Contender::Rs => rs(Effort::Default),
+        Contender::RsMax => rs(Effort::Max),
+        Contender::Phastr => peers::phastr(keys),
+        Contender::Lexindex => peers::lexindex(keys, threads),
         Contender::Phast => peers::phast(keys, threads),
         Contender::Ptrhash => peers::ptrhash(keys),
         Contender::Boomphf => peers::boomphf(keys, threads),

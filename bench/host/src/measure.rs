@@ -9,55 +9,80 @@ use crate::heap;
 
 /// A timed pass of lookups makes about this many, which reach all parts of a table of any size here.
 const LOOKUPS: usize = 2_000_000;
+/// The most times that a job runs.
+const ROUNDS: usize = 9;
+/// A job does not run again once it has taken this long in all.
+const BUDGET: Duration = Duration::from_millis(2500);
 
-/// Work is repeated this often, but not once it has taken this long.
-const REPEATS: (usize, Duration) = (7, Duration::from_millis(2500));
-
-/// A contender's figures; times are nanoseconds a key.
-#[derive(Default)]
-pub struct Figures {
-    pub bytes: usize,
-    pub peak_bytes: usize,
-    pub build: f64,
-    pub command: Option<f64>,
-    pub lookup: f64,
-    pub batch: Option<f64>,
+/// Work that is timed again and again.
+pub struct Job<'k> {
+    run: Box<dyn FnMut() -> Result<Duration> + 'k>,
+    keys: usize,
+    least: Duration,
+    total: Duration,
 }
 
-/// The last result, and the least time for each of `keys`: noise from the machine only ever adds time. `prepare` is not
-/// timed.
-pub fn fastest<I, T>(keys: usize, prepare: impl Fn() -> I, mut work: impl FnMut(I) -> Result<T>) -> Result<(T, f64)> {
-    let (mut runs, mut total, mut least) = (0, Duration::ZERO, Duration::MAX);
-    loop {
-        let input = prepare();
-        let start = Instant::now();
-        let result = black_box(work(input)?);
-        let time = start.elapsed();
-        (runs, total, least) = (runs + 1, total + time, least.min(time));
-        if runs == REPEATS.0 || total > REPEATS.1 {
-            return Ok((result, least.as_secs_f64() * 1e9 / keys as f64));
-        }
+impl<'k> Job<'k> {
+    /// A job that handles this many keys. `prepare` is not timed, and neither is dropping the result.
+    pub fn new<I, T>(keys: usize, prepare: impl Fn() -> I + 'k, work: impl Fn(I) -> Result<T> + 'k) -> Self {
+        let run = move || {
+            let input = prepare();
+            let start = Instant::now();
+            let _result = black_box(work(input)?);
+            Ok(start.elapsed())
+        };
+        Self { run: Box::new(run), keys, least: Duration::MAX, total: Duration::ZERO }
+    }
+
+    /// The nanoseconds for each key in the fastest run. Noise from the machine only ever adds time.
+    pub fn nanoseconds(&self) -> f64 {
+        self.least.as_secs_f64() * 1e9 / self.keys as f64
     }
 }
 
-/// Builds a table, and fills in its time and its peak memory beyond its input.
-pub fn build<I, T>(keys: usize, input: impl Fn() -> I, build: impl Fn(I) -> Result<T>) -> Result<(T, Figures)> {
-    let ((table, peak_bytes), build) = fastest(keys, input, |input| {
-        let (table, peak_bytes) = heap::peak_of(|| build(input));
-        Ok((table?, peak_bytes))
-    })?;
-    Ok((table, Figures { build, peak_bytes, ..Figures::default() }))
+/// Runs the jobs in turn, so that a slow spell of the machine affects them all alike.
+pub fn interleave<'j, 'k: 'j>(jobs: impl Iterator<Item = &'j mut Job<'k>>) -> Result<()> {
+    let mut jobs: Vec<_> = jobs.collect();
+    for _ in 0..ROUNDS {
+        for job in jobs.iter_mut().filter(|job| job.total < BUDGET) {
+            let time = (job.run)()?;
+            (job.least, job.total) = (job.least.min(time), job.total + time);
+        }
+    }
+    Ok(())
 }
 
-/// Checks that the keys map one-to-one onto their indices, then times lookups that do not depend on each other.
-pub fn lookups<K>(keys: &[K], index_of: impl Fn(&K) -> usize) -> Result<f64> {
+/// A contender whose answers have been checked, and what there is to time.
+pub struct Entry<'k> {
+    /// Without this, the size is what dropping `lookup` frees, as that owns the table.
+    pub bytes: Option<usize>,
+    pub peak_bytes: usize,
+    pub build: Job<'k>,
+    pub command: Option<Job<'k>>,
+    pub lookup: Job<'k>,
+    pub batch: Option<Job<'k>>,
+}
+
+/// Builds a table. Also gives the peak memory beyond its input, and the job of building it again.
+pub fn build<'k, I, T>(
+    keys: usize,
+    input: impl Fn() -> I + 'k,
+    build: impl Fn(I) -> Result<T> + 'k,
+) -> Result<(T, usize, Job<'k>)> {
+    let first_input = input();
+    let (table, peak_bytes) = heap::peak_of(|| build(first_input));
+    Ok((table?, peak_bytes, Job::new(keys, input, build)))
+}
+
+/// Checks that the keys map one-to-one onto their indices.
+pub fn check<K>(keys: &[K], index_of: impl Fn(&K) -> usize) -> Result<()> {
     let mut taken = vec![false; keys.len()];
     for (row, key) in keys.iter().enumerate() {
         let index = index_of(key);
         ensure!(taken.get(index) == Some(&false), "key {row} has the index {index}, which is taken or out of range");
         taken[index] = true;
     }
-    passes(keys, |keys| keys.iter().map(&index_of).sum())
+    Ok(())
 }
 
 /// The keys whose lookups are timed.
@@ -65,10 +90,9 @@ pub fn timed_keys<K>(keys: &[K]) -> &[K] {
     &keys[..keys.len().min(LOOKUPS)]
 }
 
-/// Times a function that looks up many keys and sums their indices.
-pub fn passes<K>(keys: &[K], sum_of: impl Fn(&[K]) -> usize) -> Result<f64> {
+/// The job of calling a function that looks up many keys and sums their indices.
+pub fn passes<'k, K>(keys: &'k [K], sum_of: impl Fn(&[K]) -> usize + 'k) -> Job<'k> {
     let keys = timed_keys(keys);
     let rounds = LOOKUPS / keys.len();
-    let pass = |keys| Ok((0..rounds).map(|_| sum_of(black_box(keys))).sum::<usize>());
-    Ok(fastest(rounds * keys.len(), || keys, pass)?.1)
+    Job::new(rounds * keys.len(), || (), move |()| Ok((0..rounds).map(|_| sum_of(black_box(keys))).sum::<usize>()))
 }

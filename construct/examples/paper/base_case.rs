@@ -104,7 +104,7 @@ impl BaseCase {
             let [first, second] = functions.map(|function| self.hits(keys, function));
             let either: Vec<u128> = first.iter().zip(&second).map(|(first, second)| first | second).collect();
             let is_pseudoforest = pseudoforest::is_pseudoforest(either.split_at(self.n / 2).into());
-            is_pseudoforest.then(|| self.store(keys, [&first, &second], seed, functions))?
+            is_pseudoforest.then(|| self.store(keys, seed, functions))?
         };
         (0..).find_map(attempt).expect("the seeds never end")
     }
@@ -119,8 +119,7 @@ impl BaseCase {
             // A key that is alone on both sides is a component with no cycle.
             let solution = candidates.iter().filter(|earlier| earlier.alone & alone == 0).find_map(|earlier| {
                 let (sides, seed) = ([&hits[..], &earlier.hits], function * (function - 1) / 2 + earlier.function);
-                pseudoforest::is_pseudoforest(sides)
-                    .then(|| self.store(keys, sides, seed, [function, earlier.function]))?
+                pseudoforest::is_pseudoforest(sides).then(|| self.store(keys, seed, [function, earlier.function]))?
             });
             candidates.push(Candidate { function, hits, alone });
             solution
@@ -150,14 +149,21 @@ impl BaseCase {
     }
 
     /// Stores the choices of a pseudoforest, if the method can.
-    fn store(self, keys: &[u64], hits: [&[u128]; 2], seed: u64, functions: [u64; 2]) -> Option<Solution> {
+    fn store(self, keys: &[u64], seed: u64, functions: [u64; 2]) -> Option<Solution> {
         let mut vector = None;
         if let Method::MorphisHash { b } = self.method {
-            let rows: Vec<u128> = keys.iter().map(|&key| row(key, seed)).collect();
-            gf2::orient(hits, &rows, b, |x| {
-                vector = Some(x);
-                false
-            });
+            let slot = |key, choice: usize| {
+                hash_below(key, functions[choice], self.reach()) + choice * (self.n - self.reach())
+            };
+            gf2::orient(
+                keys.iter().map(|&key| (row(key, seed), [slot(key, 0), slot(key, 1)])),
+                b,
+                gf2::triangulate,
+                |x| {
+                    vector = Some(x);
+                    false
+                },
+            );
             vector?;
         }
         Some(Solution { seed, functions, vector })

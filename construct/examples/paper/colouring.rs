@@ -25,7 +25,7 @@ impl Colouring {
             // A H x = 1: the colours of an edge's ends differ.
             let mut rows: Vec<u128> = edges.iter().map(|&[a, b]| row(nodes[a], seed) ^ row(nodes[b], seed)).collect();
             let mut found = None;
-            gf2::solve(&mut rows, &mut vec![!0; edges.len()], bits, |vector| {
+            gf2::solve(&mut rows, &mut vec![!0; edges.len()], bits, gf2::triangulate, |vector| {
                 found = Some(Self { seed, bits, vector });
                 false
             });

@@ -12,11 +12,10 @@ fn four_bits_place_six_keys() {
     for (key, (slots, _)) in KEYS.iter().enumerate() {
         slots.iter().for_each(|&slot| hits[slot] |= 1 << key);
     }
-    let sides = hits.split_at(3).into();
-    assert!(pseudoforest::is_pseudoforest(sides));
+    assert!(pseudoforest::is_pseudoforest(hits.split_at(3).into()));
 
     let mut vectors = Vec::new();
-    gf2::orient(sides, &KEYS.map(|(_, row)| row), 4, |x| {
+    gf2::orient(KEYS.into_iter().map(|(slots, row)| (row, slots)), 4, gf2::triangulate, |x| {
         vectors.push(x);
         true
     });

@@ -28,7 +28,10 @@ fn every_cpu_gives_the_same_bytes() {
     let leaves = |size, retrieval_bits| Options { leaf_size: Some(size), retrieval_bits, ..rs() };
     for options in [Options::default(), rs(), leaves(22, None), leaves(62, Some(59))] {
         let keys: Vec<u32> = (0..1500).collect();
-        assert_eq!(build(&options, keys.clone(), Cpu::PORTABLE), build(&options, keys, Cpu::detect()), "{options:?}");
+        let expected = build(&options, keys.clone(), Cpu::detect());
+        for cpu in Cpu::lesser() {
+            assert_eq!(build(&options, keys.clone(), cpu), expected, "{cpu:?}: {options:?}");
+        }
     }
 }
 

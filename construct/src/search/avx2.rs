@@ -5,8 +5,8 @@ use std::arch::x86_64::*;
 use morphishash::raw::{Edge, Signature};
 use zerocopy::transmute;
 
-use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels, SLOTS};
-use super::{LeafSearch, LeafShape, Solution, portable};
+use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels, LeafSearch, LeafShape, SLOTS, Solution};
+use super::{gf2, portable};
 
 /// The 32-bit lanes of a vector.
 const LANES: usize = 8;
@@ -39,6 +39,7 @@ pub(super) fn solve_leaf(
         },
         survey: |hits: &Hits, placed| survey(hits, placed),
         disjoint: |sets: &[u64; BLOCK], keys| disjoint(sets, keys),
+        triangulate: |rows: &mut [u64], rhs: &mut [u64]| gf2::triangulate(rows, rhs),
     };
     search.run(keys, shape, salt, found, kernels);
 }

@@ -28,6 +28,15 @@ pub(crate) struct LeafShape {
     pub(crate) retrieval_bits: u32,
 }
 
+impl LeafShape {
+    /// The field of a seed that a class of keys uses on a side.
+    #[inline(always)]
+    fn field(self, seed: u32, side: u32, class: u32) -> u32 {
+        let (start, width) = seed_field(self.seed_bits, side, class);
+        seed >> start & ((1 << width) - 1)
+    }
+}
+
 /// A solution of a leaf.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Solution {
@@ -40,8 +49,7 @@ impl Solution {
     #[inline]
     pub(crate) fn slot(self, edge: Edge, shape: LeafShape, size: usize) -> u32 {
         let side = edge.side(self.vector as u32, (self.vector >> 32) as u32);
-        let (start, width) = seed_field(shape.seed_bits, side, edge.class());
-        edge.slot(side, self.seed >> start & ((1 << width) - 1), size as u32 / 2)
+        edge.slot(side, shape.field(self.seed, side, edge.class()), size as u32 / 2)
     }
 }
 
@@ -56,18 +64,35 @@ pub(super) struct Edges {
 
 impl Edges {
     #[inline(always)]
-    fn new(keys: &[Signature], salt: u32) -> (Self, [u64; KEYS]) {
+    fn new(keys: &[Signature], salt: u32) -> Self {
         let mut edges = Self { starts: [0; KEYS], steps: [0; KEYS], border: 0, count: keys.len() };
-        let (mut rows, mut back) = ([0; KEYS], keys.len());
+        let mut back = keys.len();
         for &key in keys {
             let edge = Edge::new(key, salt);
             let class = edge.class() as usize;
             back -= class;
             let at = std::hint::select_unpredictable(class == 0, edges.border, back);
             edges.border += 1 - class;
-            (edges.starts[at], edges.steps[at], rows[at]) = (edge.start, edge.step, edge.row());
+            (edges.starts[at], edges.steps[at]) = (edge.start, edge.step);
         }
-        (edges, rows)
+        edges
+    }
+
+    #[inline(always)]
+    pub(super) fn edge(&self, key: usize) -> Edge {
+        Edge { start: self.starts[key], step: self.steps[key] }
+    }
+
+    /// Each key's slot in the leaf if it chooses this side.
+    #[inline(always)]
+    fn slots(&self, side: u32, seed: u32, shape: LeafShape) -> [u32; KEYS] {
+        let (first, second) = (shape.field(seed, side, 0), shape.field(seed, side, 1));
+        let mut slots = [0; KEYS];
+        for (key, slot) in slots.iter_mut().enumerate() {
+            let edge = self.edge(key);
+            *slot = edge.slot(side, if edge.class() == 0 { first } else { second }, self.half());
+        }
+        slots
     }
 
     /// The slots of a side.
@@ -89,7 +114,7 @@ pub(super) type Hits = [u64; SLOTS];
 pub(super) type Masks = [[u32; BLOCK]; MAX_FIELDS / BLOCK];
 
 /// The steps that have a version for each instruction set. They are closures so that they can carry its features.
-pub(super) struct Kernels<M, C, H, S, D> {
+pub(super) struct Kernels<M, C, H, S, D, T> {
     /// `(edges, class, side, first)`: the slots that the class hits, for each of a block of fields from `first` on.
     pub(super) masks: M,
     /// `(masks, slots)`: a bit for each of a block of masks that has all of `slots`.
@@ -100,6 +125,8 @@ pub(super) struct Kernels<M, C, H, S, D> {
     pub(super) survey: S,
     /// `(sets, keys)`: a bit for each of a block of sets that has none of `keys`.
     pub(super) disjoint: D,
+    /// `(rows, rhs)`: [`gf2::triangulate`].
+    pub(super) triangulate: T,
 }
 
 /// The candidates of one side.
@@ -162,21 +189,22 @@ pub(crate) struct LeafSearch {
 
 impl LeafSearch {
     #[inline(always)]
-    pub(super) fn run<M, C, H, S, D>(
+    pub(super) fn run<M, C, H, S, D, T>(
         &mut self,
         keys: &[Signature],
         shape: LeafShape,
         salt: u32,
         found: &mut Vec<Solution>,
-        kernels: Kernels<M, C, H, S, D>,
+        kernels: Kernels<M, C, H, S, D, T>,
     ) where
         M: Fn(&Edges, usize, u32, u32) -> [u32; BLOCK],
         C: Fn(&[u32; BLOCK], u32) -> u32,
         H: Fn(&Edges, u32, [u32; 2]) -> Hits,
         S: Fn(&Hits, u64) -> (u64, u32),
         D: Fn(&[u64; BLOCK], u64) -> u32,
+        T: Fn(&mut [u64], &mut [u64]),
     {
-        let (edges, rows) = Edges::new(keys, salt);
+        let edges = Edges::new(keys, salt);
         let half = keys.len() / 2;
         for side in 0..2 {
             let fields = [seed_field(shape.seed_bits, side, 0), seed_field(shape.seed_bits, side, 1)];
@@ -199,9 +227,11 @@ impl LeafSearch {
 
         let [left, right] = &self.sides;
         for &[a, b] in &self.forests {
-            let hits = [&left.hits[a as usize][..half], &right.hits[b as usize][..half]];
             let (seed, limit) = (left.seeds[a as usize] | right.seeds[b as usize], found.len() + MAX_SOLUTIONS);
-            gf2::orient(hits, &rows[..keys.len()], shape.retrieval_bits, |vector| {
+            let slots = [0, 1].map(|side| edges.slots(side, seed, shape));
+            let keys =
+                (0..keys.len()).map(|key| (edges.edge(key).row(), slots.each_ref().map(|side| side[key] as usize)));
+            gf2::orient(keys, shape.retrieval_bits, &kernels.triangulate, |vector| {
                 found.push(Solution { seed, vector });
                 found.len() < limit
             });

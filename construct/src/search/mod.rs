@@ -1,9 +1,13 @@
 //! The inner loops of a build: the records that solve a leaf, and the seeds that split a node.
 //!
-//! Each is written once, and compiled both for any CPU and for AVX2. The two give the same results in the same order.
+//! The search is written once, over a few small kernels that have a portable version and versions for AVX2 and AVX-512.
+//! All give the same results in the same order.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(has_avx512)]
+#[clippy::msrv = "1.89"]
+mod avx512;
 pub mod gf2;
 mod leaf;
 mod portable;
@@ -18,19 +22,26 @@ use morphishash::raw::Signature;
 pub(crate) struct Cpu {
     /// Set only by [`Cpu::detect`], which the `unsafe` calls rely on.
     avx2: bool,
+    /// The same, and only together with `avx2`.
+    avx512: bool,
 }
 
-#[cfg_attr(target_arch = "x86_64", expect(unsafe_code, reason = "run-time dispatch to AVX2"))]
+#[cfg_attr(target_arch = "x86_64", expect(unsafe_code, reason = "run-time dispatch to SIMD"))]
 impl Cpu {
-    #[cfg(test)]
-    pub(crate) const PORTABLE: Self = Self { avx2: false };
-
     #[inline]
     pub(crate) fn detect() -> Self {
+        let cpu = Self { avx2: false, avx512: false };
         #[cfg(target_arch = "x86_64")]
-        return Self { avx2: avx2::is_available() };
-        #[cfg(not(target_arch = "x86_64"))]
-        return Self { avx2: false };
+        let cpu = Self { avx2: avx2::is_available(), ..cpu };
+        #[cfg(has_avx512)]
+        let cpu = Self { avx512: cpu.avx2 && avx512::is_available(), ..cpu };
+        cpu
+    }
+
+    /// This machine with each of its smaller sets of instructions.
+    #[cfg(test)]
+    pub(crate) fn lesser() -> [Self; 2] {
+        [Self { avx2: false, avx512: false }, Self { avx512: false, ..Self::detect() }]
     }
 
     /// Appends to `found` the records that map `keys` one-to-one onto the leaf's slots under this salt.
@@ -43,6 +54,13 @@ impl Cpu {
         salt: u32,
         found: &mut Vec<Solution>,
     ) {
+        if self.avx512 {
+            #[cfg(has_avx512)]
+            if let Ok(keys) = keys.try_into() {
+                // SAFETY: `detect` found every feature that the function is compiled for.
+                return unsafe { avx512::solve_leaf(search, keys, shape, salt, found) };
+            }
+        }
         if self.avx2 {
             // SAFETY: `detect` found every feature that the function is compiled for.
             #[cfg(target_arch = "x86_64")]

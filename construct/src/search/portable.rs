@@ -1,9 +1,10 @@
 //! The search's kernels as plain loops, which the compiler vectorises for the target's baseline.
 
-use morphishash::raw::{Edge, Signature, rs};
+use morphishash::raw::{Signature, rs};
 
-use super::leaf::{BLOCK, Edges, Hits, Kernels, SLOTS};
-use super::{LeafSearch, LeafShape, Solution, pseudoforest};
+use super::gf2::triangulate;
+use super::leaf::{BLOCK, Edges, Hits, Kernels, LeafSearch, LeafShape, SLOTS, Solution};
+use super::pseudoforest;
 
 #[inline]
 pub(super) fn solve_leaf(
@@ -14,12 +15,12 @@ pub(super) fn solve_leaf(
     found: &mut Vec<Solution>,
 ) {
     let survey = |hits: &Hits, placed| pseudoforest::survey(hits, placed);
-    search.run(keys, shape, salt, found, Kernels { masks, covering, hits, survey, disjoint });
+    search.run(keys, shape, salt, found, Kernels { masks, covering, hits, survey, disjoint, triangulate });
 }
 
 #[inline(always)]
 fn slot(edges: &Edges, key: usize, side: u32, field: u32) -> u32 {
-    Edge { start: edges.starts[key], step: edges.steps[key] }.slot_on_side(side, field, edges.half()) % SLOTS as u32
+    edges.edge(key).slot_on_side(side, field, edges.half()) % SLOTS as u32
 }
 
 #[inline]
