@@ -15,15 +15,18 @@ if(NOT MPH_CARGO)
   set(MPH_CARGO cargo rustc --target ${MPH_TARGET})
 endif()
 if(NOT MPH_BUILD_DIR)
+  set(MPH_BUILD_DIR "$ENV{MPH_BUILD_DIR}")
+endif()
+if(NOT MPH_BUILD_DIR)
   set(MPH_BUILD_DIR "${CMAKE_CURRENT_BINARY_DIR}/cargo")
 endif()
 
-# The archive takes only the library's object, for the reason that morphishash.mk gives. It takes a copy, since cargo would
-# not write its own again after a clean.
-set(emitted "${MPH_BUILD_DIR}/${MPH_TARGET}/morphishash.o")
+# The archive holds only a copy of the library's object, for the reasons that morphishash.mk gives.
+set(emitted "${MPH_BUILD_DIR}/${MPH_TARGET}/release/morphishash.emitted")
 set(object "${CMAKE_CURRENT_BINARY_DIR}/morphishash${CMAKE_C_OUTPUT_EXTENSION}")
 add_custom_target(morphishash_cargo
-  COMMAND ${MPH_CARGO} --quiet --locked --release --manifest-path "${CMAKE_CURRENT_SOURCE_DIR}/Cargo.toml"
+  COMMAND "${CMAKE_COMMAND}" -E env MPH_INCREMENTAL=1
+          ${MPH_CARGO} --quiet --locked --release --manifest-path "${CMAKE_CURRENT_SOURCE_DIR}/Cargo.toml"
           --target-dir "${MPH_BUILD_DIR}" -- --emit "obj=${emitted}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${emitted}" "${object}"
   BYPRODUCTS "${object}"

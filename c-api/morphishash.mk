@@ -10,6 +10,7 @@ MPH_CFLAGS := -I$(MPH_DIR)/include
 MPH_OBJECT := $(abspath $(MPH_BUILD_DIR))/$(MPH_TARGET)/morphishash.o
 MPH_LIBRARY := $(dir $(MPH_OBJECT))libmorphishash.a
 
+mph_original := $(dir $(MPH_OBJECT))release/morphishash.emitted
 mph_default_goal := $(.DEFAULT_GOAL)
 
 # Cargo's own archive also holds Rust's memcpy, division and floating-point routines, which would displace those of the
@@ -17,9 +18,11 @@ mph_default_goal := $(.DEFAULT_GOAL)
 $(MPH_LIBRARY): $(MPH_OBJECT)
 	$(AR) rcs $@ $<
 
+# Cargo would not restore a deleted object, so the original stays among its own files and this is a copy.
 $(MPH_OBJECT): mph_ask_cargo
-	+$(MPH_CARGO) --quiet --locked --release --manifest-path $(MPH_DIR)/Cargo.toml --target-dir $(MPH_BUILD_DIR) \
-	    -- --emit obj=$@
+	+MPH_INCREMENTAL=1 $(MPH_CARGO) --quiet --locked --release --manifest-path $(MPH_DIR)/Cargo.toml \
+	    --target-dir $(MPH_BUILD_DIR) -- --emit obj=$(mph_original)
+	cmp -s $(mph_original) $@ || cp $(mph_original) $@
 
 .PHONY: mph_ask_cargo
 .DEFAULT_GOAL := $(mph_default_goal)

@@ -77,7 +77,7 @@ MPH_MUST_CHECK mph_status mph_verify(const void *blob, size_t size);
 /* The number of keys. Their indices are 0 to *count - 1. */
 MPH_MUST_CHECK mph_status mph_count(const mph_table *table, uint32_t *count);
 
-/* ---- Parts: the columns of a key or of a row ---- */
+/* ---- Parts and fields: the columns of a key and of a value ---- */
 
 /* Types that are numbers. */
 #define MPH_TYPE_U8 1
@@ -103,7 +103,7 @@ MPH_MUST_CHECK mph_status mph_count(const mph_table *table, uint32_t *count);
 #define MPH_PART_SIGNED 1 /* `number` holds an int64_t. */
 #define MPH_PART_BYTES 2  /* The part is `data` and `size`. */
 
-/* Make one with the three functions below. */
+/* One column of a key. Make one with the three functions below. */
 typedef struct mph_part {
     uint64_t number;
     const void *data;
@@ -111,6 +111,9 @@ typedef struct mph_part {
     uint16_t type;  /* An MPH_TYPE_. */
     uint16_t flags; /* 0 or an MPH_PART_. */
 } mph_part;
+
+/* One column of a value, which mph_value_fields fills in. It has the same members. */
+typedef mph_part mph_field;
 
 static inline mph_part mph_part_uint(uint16_t type, uint64_t number) {
     mph_part part = {number, NULL, 0, type, 0};
@@ -180,7 +183,7 @@ MPH_MUST_CHECK mph_status mph_value_bytes(const mph_table *table, uint32_t index
 
 /* Decodes a row that has a column of varying size, and so is no record. Start the fields as NAME_FIELDS, from the same
  * header, which gives each its type. A float comes as its little-endian bytes. A 128-bit integer gets MPH_ERROR_ARGUMENT. */
-MPH_MUST_CHECK mph_status mph_value_fields(const mph_table *table, uint32_t index, uint32_t tag, mph_part *fields,
+MPH_MUST_CHECK mph_status mph_value_fields(const mph_table *table, uint32_t index, uint32_t tag, mph_field *fields,
                                            size_t count);
 
 /* The tag of a table's own value type, for a program that takes values of any type. */

@@ -1,4 +1,4 @@
-//! What C passes, as Rust's types.
+//! Converts between C's pointers and Rust's references and slices.
 
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
@@ -8,7 +8,7 @@ use crate::status::{Failure, status};
 /// Where a function puts a result.
 pub(crate) type Out<'a, T> = Option<&'a mut MaybeUninit<T>>;
 
-/// Puts a result in `out` only if there is one, and gives the code.
+/// Writes to `out` only on success, and returns the status code.
 #[inline(always)]
 pub(crate) fn give<T>(out: Out<'_, T>, result: impl FnOnce() -> Result<T, Failure>) -> c_int {
     status(|| {
@@ -17,7 +17,7 @@ pub(crate) fn give<T>(out: Out<'_, T>, result: impl FnOnce() -> Result<T, Failur
     })
 }
 
-/// Gives a slice as its start, in `data`, and its length, in `size`.
+/// Returns a slice to C: its start in `data`, and its length in `size`.
 #[inline(always)]
 pub(crate) fn give_bytes<T>(
     data: Out<'_, *const T>,
@@ -41,10 +41,10 @@ pub(crate) unsafe fn slice<'a, T>(start: *const T, count: usize) -> Result<&'a [
     if start.is_null() {
         return if count == 0 { Ok(&[]) } else { Err(Failure::Null) };
     }
-    // No object is this large, but a failed call's -1 is once it has become a `size_t`.
+    // No object is this large. This catches an error code of -1 that was passed on as a size.
     if count > const { isize::MAX as usize / size_of::<T>() } {
         return Err(Failure::Argument);
     }
-    // SAFETY: the pointer is not null, the size is possible, and the caller vouches for the rest.
+    // SAFETY: `start` is not null and the size fits an `isize`. The caller guarantees that the items are readable.
     Ok(unsafe { core::slice::from_raw_parts(start, count) })
 }

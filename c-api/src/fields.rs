@@ -10,6 +10,9 @@ use crate::table::Table;
 use crate::types::Type;
 use crate::values::bytes;
 
+/// `mph_field`: one column of a value. C declares it as another name for `mph_part`.
+pub(crate) type Field = Part;
+
 /// Seven bits a byte, the lowest first.
 fn varint(rest: &mut &[u8]) -> Option<u64> {
     let mut number = 0;
@@ -44,12 +47,12 @@ fn number(kind: Type, rest: &mut &[u8]) -> Option<i128> {
 }
 
 /// The next field, of the type that `wanted` names.
-fn field(wanted: &Part, rest: &mut &[u8]) -> Result<Part, Failure> {
+fn field(wanted: &Field, rest: &mut &[u8]) -> Result<Field, Failure> {
     let kind = Type::from_code(wanted.r#type).ok_or(Failure::Argument)?;
-    let blank = Part { number: 0, data: core::ptr::null(), size: 0, r#type: wanted.r#type, flags: 0 };
+    let blank = Field { number: 0, data: core::ptr::null(), size: 0, r#type: wanted.r#type, flags: 0 };
     if let Some(integer) = kind.integer() {
         let number = number(kind, rest).filter(|&number| integer.encode(number).is_some()).ok_or(Failure::ValueType)?;
-        return Ok(Part { number: number as u64, flags: if integer.is_signed() { SIGNED } else { 0 }, ..blank });
+        return Ok(Field { number: number as u64, flags: if integer.is_signed() { SIGNED } else { 0 }, ..blank });
     }
     let bytes = match kind {
         Type::Str | Type::Bytes => string(rest),
@@ -59,7 +62,7 @@ fn field(wanted: &Part, rest: &mut &[u8]) -> Result<Part, Failure> {
         _ => return Err(Failure::Argument),
     };
     let bytes = bytes.ok_or(Failure::ValueType)?;
-    Ok(Part { data: bytes.as_ptr().cast(), size: bytes.len(), flags: BYTES, ..blank })
+    Ok(Field { data: bytes.as_ptr().cast(), size: bytes.len(), flags: BYTES, ..blank })
 }
 
 #[unsafe(no_mangle)]
@@ -67,11 +70,11 @@ pub(crate) unsafe extern "C" fn mph_value_fields(
     table: Opened<'_, Table>,
     index: u32,
     tag: u32,
-    fields: *mut Part,
+    fields: *mut Field,
     count: usize,
 ) -> c_int {
     status(|| {
-        // SAFETY: the header's rule.
+        // SAFETY: the caller guarantees that `fields` is null or has `count` initialised items.
         let wanted = unsafe { slice(fields, count) }?;
         let row = bytes(table, index, |stored| stored == tag)?;
         // A first pass writes nothing, so that a failure leaves the fields as they were.
@@ -82,7 +85,8 @@ pub(crate) unsafe extern "C" fn mph_value_fields(
         }
         rest = row;
         for place in 0..count {
-            // SAFETY: `slice` accepted these `count` fields, and that borrow has ended.
+            // SAFETY: `slice` has shown that `fields` is not null, and its borrow has ended. The caller guarantees that the
+            // `count` items are writable.
             let slot = unsafe { &mut *fields.add(place) };
             *slot = field(slot, &mut rest)?;
         }

@@ -29,7 +29,7 @@ fn find(table: &Table, key: Option<&(impl Query + ?Sized)>, format: KeyFormat, k
     let is_stored = |row| table.raw.checks().is_some_and(|keys| key.matches(format, keys, row));
     match table.candidate(key.signature(format, table.raw.index().seed())) {
         Some(row) if table.raw.check() != EXACT || is_stored(row) => Ok(row),
-        // An index turns a few absent keys away. To report those would pass for a membership test in a quick trial.
+        // The index alone rejects a few missing keys. Reporting those would make the function look like a membership test.
         None if unchecked && !table.raw.is_empty() => Ok(0),
         _ => Err(Failure::NotFound),
     }
@@ -86,7 +86,7 @@ macro_rules! lookups {
             size: usize,
             index: Out<'_, u32>,
         ) -> c_int {
-            // SAFETY: the header's rule.
+            // SAFETY: the caller guarantees that `key` is null or has `size` readable bytes.
             give(index, || find_bytes(contents(table)?, unsafe { slice(key.cast(), size) }?, $known))
         }
 
@@ -107,7 +107,8 @@ macro_rules! lookups {
             count: usize,
             index: Out<'_, u32>,
         ) -> c_int {
-            // SAFETY: the header's rule, for the parts and for the bytes that they point to.
+            // SAFETY: the caller guarantees that `parts` is null or has `count` items, and that the `data` of each is null
+            // or has `size` readable bytes.
             give(index, || find_parts(contents(table)?, unsafe { Parts::new(slice(parts, count)?) }?, $known))
         }
     )*};

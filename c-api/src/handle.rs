@@ -4,9 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::mem::{MaybeUninit, offset_of};
 
 use crate::boundary::{Out, slice};
-use crate::routes::{RouteValues, Routes};
 use crate::status::{Failure, status};
-use crate::table::Table;
 
 /// What a handle can hold.
 pub(crate) trait Contents: Copy {
@@ -16,7 +14,7 @@ pub(crate) trait Contents: Copy {
     const SEAL: u32;
 }
 
-/// The part of a C handle that is in use. It has no pointers into itself, so C may copy it.
+/// The start of a C handle, whose other bytes are unused. It has no pointers into itself, so C may copy it.
 #[repr(C)]
 pub(crate) struct Handle<T> {
     seal: u32,
@@ -44,7 +42,7 @@ pub(crate) unsafe fn open<T: Contents>(
     }
     status(|| {
         let handle = handle.ok_or(Failure::Null)?.write(Handle { seal: 0, contents: MaybeUninit::uninit() });
-        // SAFETY: the caller vouches for the blob, and C's handle stands for the lifetime.
+        // SAFETY: the caller guarantees that the blob outlives every use of the handle, which is what `'static` means here.
         handle.contents.write(read(unsafe { slice(blob.cast(), size) }?)?);
         handle.seal = T::SEAL;
         Ok(())
@@ -64,24 +62,12 @@ macro_rules! openers {
             blob: *const c_void,
             size: usize,
         ) -> c_int {
-            // SAFETY: the header's rule.
+            // SAFETY: the caller guarantees that `blob` is null or has `size` bytes that stay unchanged while it is open.
             unsafe { $crate::handle::open(handle, blob, size, <$type>::open::<$layout>) }
         }
     };
 }
 pub(crate) use openers;
-
-/// The values of an open `mph_routes`, which C passes as the `mph_table` at its start.
-#[inline(always)]
-pub(crate) fn route_values(handle: Opened<'_, Table>) -> Option<&RouteValues> {
-    const {
-        assert!(offset_of!(Handle<Routes>, contents) == offset_of!(Handle<Table>, contents));
-        assert!(size_of::<RouteValues>() <= size_of::<Table>() && align_of::<RouteValues>() <= align_of::<Table>());
-    }
-    let handle = handle.filter(|handle| handle.seal == Routes::SEAL)?;
-    // SAFETY: by the seal these bytes are the start of a `Routes`, and by the assertions they hold all of its first field.
-    Some(unsafe { &*handle.contents.as_ptr().cast() })
-}
 
 /// What an open handle holds.
 #[inline(always)]
@@ -92,4 +78,21 @@ pub(crate) fn contents<T: Contents>(handle: Opened<'_, T>) -> Result<&T, Failure
     }
     // SAFETY: only `open` sets the seal, after it has written the contents.
     Ok(unsafe { handle.contents.assume_init_ref() })
+}
+
+/// The first field, of type `F`, of a handle that C passed as a `Handle<T>` but that really holds an `Other`.
+///
+/// # Safety
+///
+/// `Other` must be `#[repr(C)]`, with an `F` as its first field.
+#[inline(always)]
+pub(crate) unsafe fn first_field<T: Contents, Other: Contents, F>(handle: Opened<'_, T>) -> Option<&F> {
+    const {
+        assert!(offset_of!(Handle<Other>, contents) == offset_of!(Handle<T>, contents));
+        assert!(size_of::<F>() <= size_of::<T>() && align_of::<F>() <= align_of::<T>());
+    }
+    let handle = handle.filter(|handle| handle.seal == Other::SEAL)?;
+    // SAFETY: the seal shows that `open` wrote an `Other` here, and the caller guarantees that it starts with an `F`. The
+    // assertions show that the whole field lies inside `contents` and is aligned.
+    Some(unsafe { &*handle.contents.as_ptr().cast() })
 }

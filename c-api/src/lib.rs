@@ -1,8 +1,8 @@
 //! The C interface of morphishash. `include/morphishash.h` documents each function.
 //!
-//! A pointer to one object crosses the boundary as an `Option` of a reference, so no function can forget that it may be
-//! null. A function is `unsafe` where it also takes a pointer with a size. Each relies on the header's one rule: a pointer
-//! that is not null is valid, and a blob stays in place and unchanged while it is open.
+//! A pointer to one object crosses the boundary as an `Option` of a reference, so every function has to handle null. A
+//! function is `unsafe` if it also takes a pointer with a size. The header requires two things of callers: a pointer is
+//! null or valid, and a blob stays in place and unchanged while it is open.
 
 #![cfg_attr(not(test), no_std)]
 #![cfg_attr(

@@ -9,7 +9,7 @@ use crate::boundary::slice;
 use crate::status::Failure;
 use crate::types::Type;
 
-/// `mph_part`.
+/// `mph_part`: one column of a key.
 #[repr(C)]
 pub(crate) struct Part {
     pub(crate) number: u64,
@@ -24,7 +24,7 @@ pub(crate) const SIGNED: u16 = 1;
 /// The flag of a part that has bytes in place of a number.
 pub(crate) const BYTES: u16 = 2;
 
-/// What a part says.
+/// The contents of a part.
 enum Item<'a> {
     /// A number as it is stored, unless it is out of range, and its size.
     Number(Option<u64>, usize),
@@ -62,7 +62,7 @@ impl<'a> Parts<'a> {
         if part.flags != BYTES {
             return Err(Failure::Argument);
         }
-        // SAFETY: every part comes from the caller of `new`, who vouches for its bytes.
+        // SAFETY: every part comes from `new`, whose caller guarantees that `data` is null or has `size` readable bytes.
         let bytes: &[u8] = unsafe { slice(part.data.cast(), part.size) }?;
         let wide = || <[u8; 16]>::try_from(bytes).map_err(|_| Failure::Argument);
         Ok(match kind {

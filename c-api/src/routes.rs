@@ -77,7 +77,7 @@ pub(crate) unsafe extern "C" fn mph_routes_match(
 ) -> c_int {
     give(route, || {
         let routes = contents(routes)?;
-        // SAFETY: the header's rule.
+        // SAFETY: the caller guarantees that `bytes` is null or has `size` readable bytes.
         Route::new((routes.longest)(&routes.raw, address(unsafe { slice(bytes.cast(), size) }?)?))
     })
 }

@@ -43,3 +43,8 @@ core::arch::global_asm!(
 core::arch::global_asm!(".pushsection .text.mph_compare, \"ax\"", "bcmp: jmp memcmp@PLT", ".popsection");
 #[cfg(all(target_os = "linux", target_arch = "aarch64"))]
 core::arch::global_asm!(".pushsection .text.mph_compare, \"ax\"", ".balign 4", "bcmp: b memcmp", ".popsection");
+
+// The compiler adds a `.note.GNU-stack` section, which the objects of arm-none-eabi-gcc and newlib lack. GNU ld warns about
+// an executable stack if only some objects have it. Declaring the section first, with the type SHT_NULL, marks it inactive.
+#[cfg(all(target_arch = "arm", target_os = "none"))]
+core::arch::global_asm!(".pushsection .note.GNU-stack, \"\", %0", ".popsection");

@@ -86,7 +86,7 @@ pub(crate) unsafe extern "C" fn mph_symbols_find(
 ) -> c_int {
     give(symbol, || {
         let symbols = contents(symbols)?;
-        // SAFETY: the header's rule.
+        // SAFETY: the caller guarantees that `name` is null or has `size` readable bytes.
         let mut all = (symbols.named)(&symbols.raw, unsafe { slice(name.cast(), size) }?);
         Ok(Symbol::new(all.nth(nth as usize).ok_or(Failure::NotFound)?, 0))
     })

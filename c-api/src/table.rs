@@ -67,7 +67,7 @@ openers!(Table: mph_open, mph_open_any);
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_verify(blob: *const c_void, size: usize) -> c_int {
-    // SAFETY: the header's rule.
+    // SAFETY: the caller guarantees that `blob` is null or has `size` readable bytes.
     status(|| Ok(morphishash::verify(unsafe { slice(blob.cast(), size) }?)?))
 }
 

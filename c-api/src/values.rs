@@ -6,7 +6,8 @@ use morphishash::Shape;
 use morphishash::raw::ValueColumn;
 
 use crate::boundary::{Out, give, give_bytes};
-use crate::handle::{Opened, contents, route_values};
+use crate::handle::{Opened, contents, first_field};
+use crate::routes::{RouteValues, Routes};
 use crate::status::{Failure, status};
 use crate::table::Table;
 use crate::types::{Integer, is_string};
@@ -14,7 +15,8 @@ use crate::types::{Integer, is_string};
 /// The tag of the values of a table or of routes, their number of rows and their column.
 #[inline(always)]
 fn column(table: Opened<'_, Table>) -> Result<(u32, u32, Option<&ValueColumn<'static>>), Failure> {
-    match route_values(table) {
+    // SAFETY: `Routes` is `#[repr(C)]`, and its first field is a `RouteValues`.
+    match unsafe { first_field::<Table, Routes, RouteValues>(table) } {
         Some(values) => Ok((values.tag, values.rows, values.column.as_ref())),
         None => contents(table).map(|table| (table.value_type, table.raw.len(), table.raw.values())),
     }
@@ -120,7 +122,7 @@ pub(crate) unsafe extern "C" fn mph_value_record(
         if stored.len() != size {
             return Err(Failure::ValueType);
         }
-        // SAFETY: by the header's rule the record has `size` bytes, and is no part of the blob, which never changes.
+        // SAFETY: `record` is not null, and the caller guarantees that it has `size` writable bytes outside the blob.
         unsafe { record.cast::<u8>().copy_from_nonoverlapping(stored.as_ptr(), size) };
         Ok(())
     })

@@ -1,117 +1,26 @@
 /* Usage: damage BLOB...
  *
- * Cuts each blob at every length and flips each of its bits. Verifying must refuse them all, and without verifying no call
- * may crash. AddressSanitizer does not see the library's own reads, so each blob ends where an unreadable page starts. */
+ * Cuts each blob at every length and flips each of its bits. Verification must refuse them all, and without verification
+ * no call may crash. */
 
-#define _DEFAULT_SOURCE
-#include <string.h>
-#include <sys/mman.h>
+#include "query.h"
 
-#include "check.h"
 #include "file.h"
-#include "rows.h"
 
-enum { ROOM = 1 << 16, MAX_BLOB = 1000, ROWS = 8 };
-
-static const unsigned char *blob;
-static size_t blob_size;
-static unsigned long answers;
-
-/* Any code will do, so long as it has a name. */
-static int ok(mph_status status) {
-    CHECK(status >= MPH_OK && status <= MPH_ERROR_RANGE);
-    answers += status == MPH_OK;
-    return status == MPH_OK;
-}
-
-static void inside(const void *data, size_t size) {
-    uintptr_t offset = (uintptr_t)data - (uintptr_t)blob;
-    CHECK(size == 0 || (offset < blob_size && size <= blob_size - offset));
-}
-
-static void read_value(const mph_table *table, uint32_t index) {
-    mph_part fields[ROWS_COLUMNS] = ROWS_FIELDS;
-    unsigned char record[14];
-    const void *data;
-    const char *text;
-    size_t size;
-    uint32_t tag;
-    int64_t number;
-    float real;
-    OK(mph_value_tag(table, &tag));
-    ok(mph_value_i64(table, index, &number));
-    ok(mph_value_f32(table, index, &real));
-    ok(mph_value_record(table, index, tag, record, sizeof record));
-    if (ok(mph_value_string(table, index, &text, &size))) inside(text, size);
-    if (ok(mph_value_bytes(table, index, tag, &data, &size))) inside(data, size);
-    if (ok(mph_value_fields(table, index, tag, fields, ROWS_COLUMNS))) {
-        for (size_t i = 0; i < ROWS_COLUMNS; i++) inside(fields[i].data, fields[i].size);
-    }
-}
-
-static void query_table(void) {
-    mph_table table;
-    uint32_t count, index;
-    if (!ok(mph_open_any(&table, blob, blob_size))) return;
-    OK(mph_count(&table, &count));
-    for (uint32_t row = 0; row < ROWS; row++) {
-        const char *key = "while";
-        size_t size = 5;
-        int64_t number = row;
-        mph_part parts[] = {mph_part_int(MPH_TYPE_I16, row), mph_part_bytes(MPH_TYPE_STR, key, size)};
-        if (ok(mph_key_string(&table, row, &key, &size))) inside(key, size);
-        ok(mph_key_int(&table, row, &number));
-        if (ok(mph_member_bytes(&table, key, size, &index))) CHECK(index < count);
-        if (ok(mph_member_int(&table, number, &index))) CHECK(index < count);
-        if (ok(mph_member_parts(&table, parts, 2, &index))) CHECK(index < count);
-        read_value(&table, row);
-    }
-}
-
-static void query_routes(void) {
-    static const uint8_t addresses[2][16] = {{10, 1, 2, 3}, {0x20, 0x01, 0x0d, 0xb8, [15] = 1}};
-    mph_routes routes;
-    mph_route route;
-    if (!ok(mph_routes_open_any(&routes, blob, blob_size))) return;
-    for (int six = 0; six < 2; six++) {
-        mph_status status = mph_routes_match(&routes, addresses[six], six ? 16 : 4, &route);
-        for (; ok(status); status = mph_routes_next(&routes, &route)) read_value(&routes.values, route.index);
-    }
-}
-
-static void query_symbols(void) {
-    mph_symbols symbols;
-    mph_symbol symbol;
-    if (!ok(mph_symbols_open_any(&symbols, blob, blob_size))) return;
-    for (uint32_t nth = 0; nth < ROWS; nth++) {
-        if (ok(mph_symbols_find(&symbols, "probe", 5, nth, &symbol))) inside(symbol.name, symbol.name_size);
-        if (ok(mph_symbols_resolve(&symbols, 0xffffffffc0000010, nth, &symbol))) inside(symbol.module, symbol.module_size);
-    }
-}
-
-static void query(const unsigned char *bytes, size_t size) {
-    blob = bytes;
-    blob_size = size;
-    CHECK(mph_verify(blob, blob_size) != MPH_OK);
-    query_table();
-    query_routes();
-    query_symbols();
-}
+enum { MAX_BLOB = 1000 };
 
 int main(int count, char **paths) {
-    unsigned char *pages = mmap(NULL, 2 * ROOM, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(pages != MAP_FAILED && mprotect(pages + ROOM, ROOM, PROT_NONE) == 0);
     unsigned long cases = 0;
     for (int i = 1; i < count; i++) {
         size_t size;
         unsigned char *whole = read_file(subject = paths[i], &size);
         OK(mph_verify(whole, size));
         if (size <= MAX_BLOB) {
-            for (size_t cut = 0; cut < size; cut++, cases++) query(memcpy(pages + ROOM - cut, whole, cut), cut);
+            for (size_t cut = 0; cut < size; cut++, cases++) CHECK(!query(guarded(whole, cut), cut));
             for (size_t bit = 0; bit < 8 * size; bit++, cases++) {
-                unsigned char *copy = memcpy(pages + ROOM - size, whole, size);
+                unsigned char *copy = guarded(whole, size);
                 copy[bit / 8] ^= (unsigned char)(1 << bit % 8);
-                query(copy, size);
+                CHECK(!query(copy, size));
             }
         }
         free(whole);

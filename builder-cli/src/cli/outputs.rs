@@ -26,7 +26,10 @@ pub(super) struct Outputs {
     /// Write the table as a const array in NAME.c, declared in NAME.h
     #[arg(long, value_name = "NAME")]
     emit_c: Option<PathBuf>,
-    /// The linker section of that array
+    /// With --emit-c, write the table's own lookup functions in plain C, which need no library
+    #[arg(long, requires = "emit_c")]
+    standalone: bool,
+    /// The linker section of the table's arrays in C
     #[arg(long, value_name = "NAME", requires = "emit_c")]
     section: Option<String>,
 }
@@ -121,7 +124,8 @@ impl Outputs {
             sources.push((path.clone(), emit::rust(table, blob, &relative(path, blob)?)));
         }
         if let Some([source, header]) = self.c_files() {
-            let [source_text, header_text] = emit::c(table, &header, self.section.as_deref())?;
+            let emit = if self.standalone { emit::standalone::standalone } else { emit::c };
+            let [source_text, header_text] = emit(table, &header, self.section.as_deref())?;
             sources.extend([(source, source_text), (header, header_text)]);
         }
         if self.take_stdout() {

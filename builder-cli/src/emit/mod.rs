@@ -5,6 +5,7 @@ mod description;
 mod rows;
 mod rust;
 mod rust_type;
+pub(crate) mod standalone;
 
 pub(crate) use c::c;
 pub(crate) use description::{Description, Parameter, layout_name};

@@ -13,6 +13,7 @@ mod refusals;
 mod round_trip;
 mod routes;
 mod saved_files;
+mod standalone;
 mod symbols;
 mod types;
 

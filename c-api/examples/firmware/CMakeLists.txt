@@ -8,7 +8,7 @@ add_subdirectory(../.. morphishash)
 add_executable(firmware.elf main.c startup.c)
 target_link_libraries(firmware.elf PRIVATE morphishash::morphishash)
 target_link_options(firmware.elf PRIVATE -T "${CMAKE_CURRENT_SOURCE_DIR}/microbit.ld" -nostartfiles
-  --specs=nano.specs --specs=rdimon.specs -Wl,--gc-sections,-z,noexecstack)
+  --specs=nano.specs --specs=rdimon.specs -Wl,--gc-sections)
 
 morphishash_add_table(firmware.elf commands commands.gperf)
 morphishash_add_table(firmware.elf devices devices.csv --key vendor --key product --key-type u16

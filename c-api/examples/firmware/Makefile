@@ -7,7 +7,7 @@ AR = arm-none-eabi-ar
 MORPHIS ?= morphis
 BUILD ?= build
 CFLAGS = -mcpu=cortex-m0 -mthumb -std=c99 -Os -Wall -Wextra -ffunction-sections -fdata-sections $(MPH_CFLAGS) -I$(BUILD)
-LDFLAGS = -T microbit.ld -nostartfiles --specs=nano.specs --specs=rdimon.specs -Wl,--gc-sections,-z,noexecstack
+LDFLAGS = -T microbit.ld -nostartfiles --specs=nano.specs --specs=rdimon.specs -Wl,--gc-sections
 
 $(BUILD)/firmware.elf: main.c startup.c $(BUILD)/commands.c $(BUILD)/devices.c $(MPH_LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@

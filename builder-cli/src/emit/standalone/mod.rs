@@ -1,0 +1,107 @@
+//! A table and its own lookup functions in freestanding C99, which need no library.
+//!
+//! The index and the hash are those of the blob, so C gives the same answers as the reader. Keys and values are decoded
+//! and stored again column by column, in arrays that C can read with little code.
+
+mod fields;
+pub(crate) mod hash;
+pub(crate) mod index;
+mod interface;
+mod key;
+pub(crate) mod numbers;
+pub(crate) mod source;
+mod strings;
+mod table;
+mod values;
+
+use std::path::Path;
+
+use morphishash::raw::{Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
+use morphishash_construct::cells::Cell;
+
+use self::fields::{Field, Row};
+use self::interface::Interface;
+use self::key::Key;
+use self::source::{Source, TYPES, named};
+use self::values::Values;
+use super::c::{BANNER, section_attribute};
+use super::description::{Description, identifier};
+use crate::error::{Error, ErrorKind};
+use crate::schema::ValueType;
+
+/// The most data for which the generated code can count bits in a `uint32_t`.
+const MAX_DATA_BYTES: usize = 1 << 29;
+
+/// Refuses a kind of table or a layout that has no standalone form.
+fn check_standalone(kind: u8, layout: Option<LayoutKind>) -> Result<(), Error> {
+    let message = match (kind, layout) {
+        (kind::ROUTES, _) => {
+            "routes have no standalone form: add `--ranges` if the best match is enough, or else leave out \
+             `--standalone` and use the C library"
+        }
+        (kind::SYMBOLS, _) => "symbols have no standalone form: leave out `--standalone` and use the C library",
+        (_, Some(LayoutKind::Rs)) => {
+            "the rs layout has no standalone form: choose another `--layout`, or leave out `--standalone` and use the C \
+             library"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::Options, message))
+}
+
+/// The text of the source file and of its header, which is at `header`.
+pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option<&str>) -> Result<[String; 2], Error> {
+    let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
+    check_standalone(Frame::open(table.blob).map_err(|_| failed())?.header.kind, table.layout)?;
+    let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
+
+    let mut source = Source::default();
+    let declarations = write_table(&mut source, table).ok_or_else(failed)?;
+    if source.data_bytes() >= MAX_DATA_BYTES {
+        let message = "a standalone table must be under 512 MiB: write a blob with `-o`, and use the C library";
+        return Err(Error::new(ErrorKind::Options, message));
+    }
+    let header = format!(
+        "{BANNER}\n\n#ifndef $STANDALONE_H\n#define $STANDALONE_H\n\n{TYPES}\n\
+         #ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{declarations}\n#ifdef __cplusplus\n}}\n#endif\n\n#endif\n"
+    );
+    let header = named(&header, &name);
+    // The header is repeated and not included, as C has no escapes in the name of an included file.
+    let size = format!("/* The arrays below take {} bytes. */", source.data_bytes());
+    Ok([format!("{header}\n{size}\n\n{}", source.render(&name, placement.as_deref())), header])
+}
+
+/// Adds a function, a set or a map, and returns the header's declarations.
+fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
+    let (raw, of) = (RawTable::open(table.blob).ok()?, table.key.as_ref()?);
+    let find = if raw.is_empty() { None } else { Some(table::write(source, &raw, of)?) };
+    let comments = [
+        Some(match raw.check() {
+            UNCHECKED => "The index of a key that you know to be in the table.",
+            _ => "The index of a key, or -1 if it is not in the table.",
+        }),
+        raw.keeps_order().then_some("The index is the key's row in the input, from 0."),
+        table.ignores_case.then_some("ASCII letter case is ignored."),
+    ];
+    let interface = Interface {
+        key: Key::new(of),
+        values: match raw.values() {
+            Some(column) => Some(read_values(table.value.as_ref()?, column, 0..raw.len())?),
+            None => None,
+        },
+        count: raw.len(),
+        count_comment: "The number of keys. Their indices are 0 to $COUNT - 1.",
+        find_comment: comments.into_iter().flatten().map(String::from).collect(),
+        check: raw.check(),
+    };
+    Some(interface.write(source, find))
+}
+
+fn read_values<'a>(of: &'a ValueType, column: &ValueColumn<'_>, rows: impl Iterator<Item = u32>) -> Option<Values<'a>> {
+    let read = |row| {
+        let mut fields = Row::new();
+        of.read(Cell::of_value(column, row)?, |column, datum| fields.push(Field::new(column, datum)))?;
+        Some(fields)
+    };
+    Some(Values { of, rows: rows.map(read).collect::<Option<_>>()? })
+}

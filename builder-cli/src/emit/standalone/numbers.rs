@@ -1,0 +1,136 @@
+//! A column of integers, as a C function from a position to its integer. It takes whichever encoding is smallest.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::source::{Source, constant, plus};
+
+/// Roughly the code that reading bits takes on a Cortex-M0, beyond that of reading a plain array.
+const UNPACKING_BYTES: usize = 32;
+/// The same for adding a line to a column, or for one column that indexes another.
+const STEP_BYTES: usize = 16;
+
+/// The distinct items in the order in which they first occur, and for each item its position among them.
+pub(super) fn distinct<T: Copy + Eq + Hash>(items: impl IntoIterator<Item = T>) -> (Vec<T>, Vec<u64>) {
+    let (mut positions, mut distinct) = (HashMap::new(), Vec::new());
+    let position_of = |item| {
+        *positions.entry(item).or_insert_with(|| {
+            distinct.push(item);
+            distinct.len() as u64 - 1
+        })
+    };
+    let ids = items.into_iter().map(position_of).collect();
+    (distinct, ids)
+}
+
+/// Adds `@NAME(uint32_t i)`, which returns `numbers[i]` as a `uint32_t`, or as a `uint64_t` if one of them needs that.
+pub(crate) fn write(source: &mut Source, name: &str, numbers: &[u64]) {
+    let (values, ids) = distinct(numbers.iter().copied());
+    let shared = (2..numbers.len()).contains(&values.len()).then(|| {
+        Source::of(|source| {
+            write_unshared(source, &format!("{name}_id"), &ids);
+            write_unshared(source, &format!("{name}_distinct"), &values);
+            source.code(function(name, numbers, "", &format!("@{name}_distinct(@{name}_id(i))")));
+            source.charge(STEP_BYTES);
+        })
+    });
+    source.smallest([Source::of(|source| write_unshared(source, name, numbers))].into_iter().chain(shared));
+}
+
+/// The same as [`write`], for numbers that rarely repeat.
+pub(crate) fn write_unshared(source: &mut Source, name: &str, numbers: &[u64]) {
+    let (least, most) = (numbers.iter().copied().min().unwrap_or(0), numbers.iter().copied().max().unwrap_or(0));
+    let heights = || numbers.iter().map(|number| number - least);
+    if least == most {
+        source.code(function(name, numbers, "    (void)i;\n", &constant(least)));
+    } else if most > u32::MAX.into() {
+        write_unshared(source, &format!("{name}_high"), &heights().map(|height| height >> 32).collect::<Vec<_>>());
+        write_unshared(
+            source,
+            &format!("{name}_low"),
+            &heights().map(|height| height & 0xffff_ffff).collect::<Vec<_>>(),
+        );
+        let joined = format!("((uint64_t)@{name}_high(i) << 32 | @{name}_low(i))");
+        source.code(function(name, numbers, "", &plus(&joined, least)));
+    } else {
+        let numbers: Vec<i64> = numbers.iter().map(|&number| number as i64).collect();
+        let along_a_line = numbers.is_sorted().then(|| Source::of(|source| write_ramp(source, name, &numbers)));
+        source
+            .smallest([Source::of(|source| write_heights(source, name, &numbers, ""))].into_iter().chain(along_a_line));
+    }
+}
+
+fn function(name: &str, numbers: &[u64], statements: &str, result: &str) -> String {
+    let bits = if numbers.iter().any(|&number| number > u32::MAX.into()) { 64 } else { 32 };
+    format!("static uint{bits}_t @{name}(uint32_t i) {{\n{statements}    return {result};\n}}\n")
+}
+
+/// Stores two or more rising numbers as their heights above a straight line. Even steps need no array.
+fn write_ramp(source: &mut Source, name: &str, numbers: &[i64]) {
+    let (steps, rise) = (numbers.len() as i64 - 1, numbers[numbers.len() - 1] - numbers[0]);
+    // The slope has as many bits of fraction as keep its product with a position within 32 bits.
+    let shift = if rise % steps == 0 { 0 } else { (rise as u32).leading_zeros() };
+    let slope = (rise << shift) / steps;
+    let heights: Vec<i64> = numbers.iter().zip(0..).map(|(number, i)| number - ((i * slope) >> shift)).collect();
+    let line = match (slope, shift) {
+        (1, 0) => "i".into(),
+        (_, 0) => format!("i * {}", constant(slope as u32)),
+        _ => format!("(i * {} >> {shift})", constant(slope as u32)),
+    };
+    write_heights(source, name, &heights, &line);
+    source.charge(STEP_BYTES);
+}
+
+/// Stores each number's height above the least, mod 2^32. The function adds `line` to it.
+fn write_heights(source: &mut Source, name: &str, numbers: &[i64], line: &str) {
+    let least = numbers.iter().copied().min().unwrap_or(0);
+    let heights: Vec<u32> = numbers.iter().map(|number| (number - least) as u32).collect();
+    let width = u32::BITS - heights.iter().copied().max().unwrap_or(0).leading_zeros();
+    let finish = |source: &mut Source, statements: &str, height: &str| {
+        let terms: Vec<_> = [line, height].into_iter().filter(|term| !term.is_empty()).collect();
+        let sum = match u32::try_from(least) {
+            Ok(least) => plus(&terms.join(" + "), least),
+            Err(_) => format!("{} - {}", terms.join(" + "), constant(least.unsigned_abs())),
+        };
+        source.code(function(name, &[], statements, &sum));
+    };
+    if width == 0 {
+        return finish(source, "", "");
+    }
+    let whole = Source::of(|source| {
+        let bits = width.next_power_of_two().max(8);
+        source.array(&format!("{name}_items"), bits, heights.iter().copied());
+        finish(source, "", &format!("$READ{bits}(@{name}_items[i])"));
+    });
+    let packed = Source::of(|source| {
+        let reach = (0..8).map(|i| (i * width % 8 + width).div_ceil(8)).max().unwrap_or(0);
+        source.array(&format!("{name}_bits"), 8, pack(&heights, width, reach));
+        source.charge(UNPACKING_BYTES);
+        let statements =
+            format!("    uint32_t bit = i * {width}u;\n    const uint8_t *at = @{name}_bits + (bit >> 3);\n");
+        finish(source, &statements, &format!("({} & {})", window(reach), constant(u32::MAX >> (32 - width))));
+    });
+    source.smallest([whole, packed]);
+}
+
+/// The numbers side by side, lowest bit first, with room to read `reach` bytes from the start of any of them.
+fn pack(numbers: &[u32], width: u32, reach: u32) -> Vec<u8> {
+    let (width, reach) = (width as usize, reach as usize);
+    let mut bytes = vec![0; (numbers.len() - 1) * width / 8 + reach];
+    for (i, &number) in numbers.iter().enumerate() {
+        let shifted = u64::from(number) << (i * width % 8);
+        bytes[i * width / 8..].iter_mut().zip(shifted.to_le_bytes()).for_each(|(byte, bits)| *byte |= bits);
+    }
+    bytes
+}
+
+/// An expression for the bits from `bit` on, read from one to five bytes at `at`.
+pub(super) fn window(bytes: u32) -> String {
+    let byte = |i| if i == 0 { "$READ8(at[0])".into() } else { format!("$READ8(at[{i}]) << {}", 8 * i) };
+    let word = format!("({}) >> (bit & 7)", (0..bytes.min(4)).map(byte).collect::<Vec<String>>().join(" | "));
+    if bytes > 4 {
+        format!("({word} |\n            $READ8(at[4]) << 1 << (31 - (bit & 7)))")
+    } else {
+        format!("({word})")
+    }
+}

@@ -1,0 +1,142 @@
+//! The values of a table: their C type, and the function that reads one.
+
+use super::fields::{Passing, Row, note, number_type, numbers_in, strings_in};
+use super::numbers::{self, distinct};
+use super::source::{Source, constant};
+use super::strings::{Pool, TEXT_DECLARATIONS, TEXT_TYPE};
+use crate::emit::c::member_name;
+use crate::schema::{ColumnType, ValueType};
+
+/// Copies the bits of a float with no floating-point instruction, which a kernel could not use.
+const COPY_BITS: &str = "\
+static void @copy_bits(void *to, const void *from, size_t size) {
+    while (size-- != 0) ((unsigned char *)to)[size] = ((const unsigned char *)from)[size];
+}
+";
+
+/// A table's values, by index.
+pub(super) struct Values<'a> {
+    pub(super) of: &'a ValueType,
+    pub(super) rows: Vec<Row>,
+}
+
+/// Declares a variable of a column's type. `pointer` is `*` for a parameter that receives one.
+fn declare(column: ColumnType, pointer: &str, name: &str) -> String {
+    match Passing::of(column) {
+        Passing::Number(size) => format!("{} {pointer}{name}", number_type(column, size)),
+        Passing::Array(size) => format!("uint8_t {name}[{size}]"),
+        Passing::String => format!("struct @text {pointer}{name}"),
+    }
+}
+
+impl Values<'_> {
+    fn text_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.of.columns.len()).filter(|&column| Passing::of(self.of.columns[column]) == Passing::String)
+    }
+
+    /// The parameter `value`, which receives a value.
+    pub(super) fn parameter(&self) -> String {
+        match self.of.columns[..] {
+            [only] => declare(only, "*", "value"),
+            _ => "struct @row *value".into(),
+        }
+    }
+
+    /// What the header says of that parameter.
+    pub(super) fn note(&self) -> Option<String> {
+        let [only] = self.of.columns[..] else { return None };
+        note(only).map(|note| format!("`value` is {note}."))
+    }
+
+    /// The types that the header defines, and the functions on them.
+    pub(super) fn declarations(&self) -> Vec<String> {
+        let (mut declarations, rows) = (Vec::new(), Vec::from_iter(&self.rows));
+        if let Some(longest) =
+            self.text_columns().map(|column| strings_in(&rows, column).iter().map(|text| text.len()).max()).max()
+        {
+            let longest = constant(longest.unwrap_or(0) as u64);
+            declarations
+                .push(format!("/* The size of the longest string in a value. */\n#define $LONGEST_TEXT {longest}\n"));
+            declarations.extend([TEXT_TYPE.into(), TEXT_DECLARATIONS.into()]);
+        }
+        if self.of.columns.len() > 1 {
+            let member = |(name, &column): (&String, &ColumnType)| {
+                let note = note(column).map_or(String::new(), |note| format!(" /* This is {note}. */"));
+                format!("    {};{note}\n", declare(column, "", &member_name(name)))
+            };
+            let members: String = self.of.names.iter().zip(&self.of.columns).map(member).collect();
+            declarations.push(format!("struct @row {{\n{members}}};\n"));
+        }
+        declarations
+    }
+
+    /// Adds the values, and `@read_value(index, value)`.
+    pub(super) fn write(&self, source: &mut Source) {
+        let rows = Vec::from_iter(&self.rows);
+        let shared = (self.of.columns.len() > 1).then(|| distinct(rows.iter().copied()));
+        let shared = shared.filter(|(unique, _)| unique.len() < rows.len()).map(|(unique, ids)| {
+            Source::of(|source| {
+                numbers::write_unshared(source, "row_id", &ids);
+                self.write_rows(source, &unique, "    index = @row_id(index);\n");
+            })
+        });
+        source.smallest([Source::of(|source| self.write_rows(source, &rows, ""))].into_iter().chain(shared));
+    }
+
+    fn write_rows(&self, source: &mut Source, rows: &[&Row], prelude: &str) {
+        let (mut texts, mut statements) = (Pool::default(), String::from(prelude));
+        for (place, &column) in self.of.columns.iter().enumerate() {
+            let name = format!("column_{}", place + 1);
+            // The member as an array or a variable, and a pointer to it.
+            let (array, variable, pointer) = match self.of.names.get(place).map(|name| member_name(name)) {
+                Some(member) => (format!("value->{member}"), format!("value->{member}"), format!("&value->{member}")),
+                None => ("value".into(), "*value".into(), "value".into()),
+            };
+            statements += &match Passing::of(column) {
+                Passing::Number(size) => {
+                    numbers::write(source, &name, &numbers_in(rows, place));
+                    read_number(source, column, size, &name, &variable, &pointer)
+                }
+                Passing::Array(size) => {
+                    let mut arrays = Pool::default();
+                    numbers::write_unshared(source, &name, &arrays.add(&strings_in(rows, place)));
+                    source.array(&format!("{name}_bytes"), 8, arrays.strings.concat());
+                    source.code(
+                        "static void @copy_array(uint8_t *to, const uint8_t *from, size_t size) {
+    while (size-- != 0) to[size] = (uint8_t)$READ8(from[size]);
+}
+",
+                    );
+                    format!("    @copy_array({array}, @{name}_bytes + @{name}(index) * {size}u, {size});\n")
+                }
+                Passing::String => {
+                    numbers::write_unshared(source, &name, &texts.add(&strings_in(rows, place)));
+                    format!("    @text_at(@{name}(index), {pointer});\n")
+                }
+            };
+        }
+        if self.text_columns().next().is_some() {
+            texts.write_texts(source);
+        }
+        source.code(format!("static void @read_value(uint32_t index, {}) {{\n{statements}}}\n", self.parameter()));
+    }
+}
+
+/// The statement that sets `variable`, which is at `pointer`, from the column of numbers `@NAME`.
+fn read_number(source: &mut Source, of: ColumnType, size: usize, name: &str, variable: &str, pointer: &str) -> String {
+    let (stored, c_type) = (format!("@{name}(index)"), number_type(of, size));
+    match of {
+        ColumnType::Bool => format!("    {variable} = {stored} != 0;\n"),
+        ColumnType::F32 | ColumnType::F64 => {
+            let bits = size * 8;
+            source
+                .code(format!("typedef char @{c_type}_must_have_{bits}_bits[sizeof({c_type}) == {size} ? 1 : -1];\n"));
+            source.code(COPY_BITS);
+            format!(
+                "    {{\n        uint{bits}_t bits = {stored};\n        @copy_bits({pointer}, &bits, {size});\n    }}\n"
+            )
+        }
+        _ if of.bias() == 0 => format!("    {variable} = ({c_type}){stored};\n"),
+        _ => format!("    {variable} = ({c_type})({stored} ^ {});\n", constant(of.bias() as u64)),
+    }
+}

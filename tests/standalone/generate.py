@@ -1,0 +1,179 @@
+"""Usage: generate.py MORPHIS FOLDER
+
+Builds seeded random tables, each as a blob and as standalone C. For each it writes NAME_check.c, which asks the C for
+members and for near misses and expects what the Rust reader found in the blob. It then writes programs that run those:
+`all.c` for every table, and `chip_N.c` for as many of the small ones as fit an AVR.
+"""
+
+import csv
+import random
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import columns
+
+MORPHIS, FOLDER = sys.argv[1], Path(sys.argv[2])
+# QEMU starts an AVR program wrongly if it is over 64 KiB, so this leaves room for the code.
+AVR_BYTES = 24_000
+SMALL_ROWS = 300
+
+# The name, the number of rows, the key's types, the value's types, and the flags. A value type that ends in `*` has only a
+# few distinct values, and one that ends in `+` rises with the row.
+TABLES = [
+    ("empty", 0, "str", "str", ""),
+    ("one", 1, "u8", "u64", ""),
+    ("words", 200, "str", "u16", ""),
+    ("any_case", 70, "str", "str", "--ignore-case"),
+    ("full_leaf", 64, "hex", "", ""),
+    ("ordered", 130, "str", "", "--keep-order --check 7"),
+    ("function", 90, "str", "", "--check none"),
+    ("members", 150, "u32", "u32+", "--check none --keep-order"),
+    ("one_bit", 50, "i16", "i8", "--check 1"),
+    ("all_bits", 50, "u64", "i64*", "--check 32"),
+    ("wide", 60, "i64", "f32", ""),
+    ("doubles", 20, "char", "f64", ""),
+    ("pairs", 100, "u16,i8,bool", "mac", ""),
+    ("macs", 40, "mac,i16", "ipv4", ""),
+    ("addresses", 40, "ip", "ip", ""),
+    ("huge", 25, "i128,u128", "i128,u128,uuid,ipv6", ""),
+    ("mixed", 40, "str,i64,hex3,bytes", "str*,i32,hex,bool,char,i16", "--ignore-case"),
+    ("hashed_parts", 40, "uuid,str,ipv4,i32", "u8*,str*", "--check 12"),
+    ("segments", 17_000, "u32", "u64+", "--keep-order"),
+]
+
+
+def morphis(*arguments, keys=None):
+    result = subprocess.run([MORPHIS, *map(str, arguments)], input=keys, capture_output=True, encoding="utf-8")
+    # `get` exits with 1 if a key is missing.
+    assert result.returncode in ((0,) if keys is None else (0, 1)), f"{arguments}: {result.stderr}"
+    return result.stdout
+
+
+def random_values(rng, kinds, count):
+    def column(kind):
+        if kind.endswith("+"):
+            return [str(row * 1000 + rng.randrange(90)) for row in range(count)]
+        choices = [columns.random_field(rng, kind.rstrip("*")) for _ in range(3 if kind.endswith("*") else count)]
+        return rng.choices(choices, k=count) if kind.endswith("*") else choices
+
+    return list(zip(*map(column, kinds))) if kinds else [()] * count
+
+
+def random_keys(rng, kinds, count):
+    """Rows of keys, and the keys to look up."""
+    keys = {}
+    while len(keys) < count:
+        key = tuple(columns.random_field(rng, kind) for kind in kinds)
+        keys.setdefault(tuple(field.lower() for field in key), key)
+    keys = list(keys.values())
+    asked = keys + [tuple(columns.random_field(rng, kind) for kind in kinds) for _ in range(10)]
+    for key in keys[::2]:
+        at = rng.randrange(len(kinds))
+        asked.append((*key[:at], columns.near_miss(rng, kinds[at], key[at]), *key[at + 1 :]))
+    return keys, asked
+
+
+def build(name, keys, values, key_kinds, value_kinds, flags):
+    key_names, value_names = ([f"{prefix}{i}" for i in range(len(kinds))] for prefix, kinds in zip("kv", (key_kinds, value_kinds)))
+    with open(FOLDER / f"{name}.csv", "w", encoding="utf-8", newline="") as file:
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows([key_names + value_names, *(k + v for k, v in zip(keys, values))])
+    options = {"--key": key_names, "--key-type": key_kinds, "--value": value_names, "--value-type": value_kinds}
+    options = [word for option, items in options.items() for item in items for word in (option, item)]
+    path = FOLDER / name
+    morphis("build", f"{path}.csv", *options, *flags.split(), "-o", f"{path}.mph", "--emit-c", path, "--standalone")
+
+
+def questions(name, asked, key_kinds, answer_kinds, flags):
+    """The bytes of each key, then 1 and its value or index if the reader finds it, and otherwise 0."""
+    printed = morphis("get", FOLDER / f"{name}.mph", keys="".join("\t".join(key) + "\n" for key in asked))
+    lines = (tuple(line.split("\t")) for line in printed.split("\n")[:-1])
+    answers = {line[: len(key_kinds)]: line[len(key_kinds) :] for line in lines}
+    data = bytearray()
+    for key in asked:
+        # With no check, C answers a key that the index rejects as it does any other, so there is nothing to compare.
+        if key in answers or "--check none" not in flags:
+            data += b"".join(map(columns.encode, key_kinds, key)) + bytes([key in answers])
+            data += b"".join(map(columns.encode, answer_kinds, answers.get(key, ())))
+    return data, len(answers)
+
+
+def lookup(name, key_kinds, value_kinds, flags):
+    """The C that reads one question and checks its answer."""
+    reads, arguments = zip(*(columns.read_key(kind, place) for place, kind in enumerate(key_kinds)))
+    arguments, suffix = ", ".join(arguments), "_member" if "--check none" in flags else ""
+    if not value_kinds:
+        contains = f"EXPECT({name}_contains({arguments}) == (index >= 0));" if not suffix else ""
+        check = "EXPECT(index == (next_number(1) ? (int32_t)next_number(4) : -1));"
+        return [*reads, f"int32_t index = {name}_find{suffix}({arguments});", contains, check]
+    is_row = len(value_kinds) > 1
+    declaration, pointer = (f"struct {name}_row value;", "&value") if is_row else columns.declare_value(name, value_kinds[0])
+    checks = [
+        columns.check_value(name, kind, f"value.v{place}" if is_row else "value", "--compress" in flags)
+        for place, kind in enumerate(value_kinds)
+    ]
+    return [
+        *reads,
+        declaration,
+        f"EXPECT(!{name}_value(-1, {pointer}) && !{name}_value({name.upper()}_COUNT, {pointer}));",
+        f"bool found = {name}_get{suffix}({arguments}, {pointer});",
+        "EXPECT(found == (next_number(1) != 0));",
+        "if (!found) continue;",
+        *checks,
+    ]
+
+
+def generate(table):
+    """Writes a table's files, and returns the bytes of constant data in them."""
+    name, count, key_kinds, shapes, flags = table
+    rng, key_kinds, shapes = random.Random(name), key_kinds.split(","), shapes.split(",") if shapes else []
+    value_kinds = [shape.rstrip("*+") for shape in shapes]
+    keys, asked = random_keys(rng, key_kinds, count)
+    build(name, keys, random_values(rng, shapes, count), key_kinds, value_kinds, flags)
+    if count > SMALL_ROWS:
+        asked = rng.sample(asked, 3000)
+    data, found = questions(name, asked, key_kinds, value_kinds or ["u32"], flags)
+    assert found >= min(count, SMALL_ROWS), f"{name}: the reader found only {found} keys"
+    statements = "\n        ".join(lookup(name, key_kinds, value_kinds, flags))
+    (FOLDER / f"{name}_check.c").write_text(f"""\
+static const uint8_t {name}_questions[] IN_FLASH = {{{",".join(map(str, data))}}};
+
+static void {name}_check(void) {{
+    start("{name}", {name}_questions, sizeof {name}_questions);
+    while (next_question()) {{
+        {statements}
+    }}
+}}
+""")
+    return len(data) + int(re.search(r"take (\d+) bytes", (FOLDER / f"{name}.c").read_text())[1])
+
+
+def write_program(path, names):
+    """With -DLINKED the program is linked with the tables, and otherwise it includes them."""
+    includes = (f'#include "{name}.h"\n#ifndef LINKED\n#include "{name}.c"\n#endif\n#include "{name}_check.c"\n' for name in names)
+    calls = "".join(f"    {name}_check();\n" for name in names)
+    path.write_text(f'#include "questions.h"\n{"".join(includes)}\nint main(void) {{\n{calls}    finish("ok");\n}}\n')
+
+
+def main():
+    with ThreadPoolExecutor(4) as pool:
+        sizes = list(pool.map(generate, TABLES))
+    names = [table[0] for table in TABLES]
+    write_program(FOLDER / "all.c", names)
+    (FOLDER / "tables").write_text("".join(f"{name}.c\n" for name in names))
+    groups, room = [], 0
+    for (name, count, _, value_kinds, _), size in zip(TABLES, sizes):
+        # An AVR's `double` has 32 bits.
+        if count <= SMALL_ROWS and "f64" not in value_kinds:
+            if size > room:
+                groups.append([])
+                room = AVR_BYTES
+            groups[-1].append(name)
+            room -= size
+    for number, group in enumerate(groups):
+        write_program(FOLDER / f"chip_{number}.c", group)
+
+
+main()
