@@ -15,10 +15,29 @@ pub(crate) struct Staged {
     target: PathBuf,
 }
 
+/// The most symbolic links that are followed, which is Linux's own limit.
+const MAX_LINKS: usize = 40;
+
+/// The absolute path of the file that `path` leads to through any symbolic links, even if that file does not exist yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    if let Ok(existing) = fs::canonicalize(path) {
+        return existing;
+    }
+    let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    // What /dev/stdout leads to, when it is a pipe, exists but has no path.
+    for _ in 0..if path.exists() { 0 } else { MAX_LINKS } {
+        let Ok(target) = fs::read_link(&path) else { break };
+        path.pop();
+        path.push(target);
+    }
+    let in_real_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
+    in_real_folder().unwrap_or(path)
+}
+
 /// Writes `bytes` to a temporary file beside `path`.
 pub(crate) fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, Error> {
     // Renaming onto a link would replace the link, where the user means the file behind it.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = resolved(path);
     let temporary = write_beside(&target, bytes).map_err(|cause| Error::io("write it", path, &cause))?;
     Ok(Staged { temporary, target })
 }
@@ -28,7 +47,7 @@ fn write_beside(target: &Path, bytes: &[u8]) -> io::Result<Option<TempPath>> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(target, bytes).map(|()| None);
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = target.parent().unwrap_or(Path::new("."));
     // Made here, as tempfile's own files are private to the user and its errors name them.
     let (mut file, temporary) =
         tempfile::Builder::new().prefix(".morphis-").make_in(folder, |path| fs::File::create_new(path))?.into_parts();

@@ -76,7 +76,6 @@ impl Build {
         let blob = kinds::build(&self.builder()?, &self.input, &self.flags)?;
         let (keys, bytes) = (blob.key_count(), blob.as_bytes().len());
         let stored = Stored::new(self.outputs.name(), blob.into_bytes());
-        self.outputs.write(&kinds::open(&stored)?.describe(), out)?;
 
         let mut summary = format!("{}, {bytes} bytes", counted(keys, "key"));
         if keys > 0 {
@@ -84,11 +83,7 @@ impl Build {
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }
         summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
-        if self.outputs.take_stdout() {
-            terminal::say("built", summary);
-            return Ok(());
-        }
-        out.line(format_args!("{}: {summary}", stored.path.display()))
+        self.outputs.write(&kinds::open(&stored)?.describe(), &summary, out)
     }
 
     /// Refuses bad options before any input is read.

@@ -11,6 +11,7 @@ mod kinds;
 mod listing;
 mod lookup;
 mod outputs;
+mod signals;
 mod stored;
 mod symbol_flags;
 mod terminal;

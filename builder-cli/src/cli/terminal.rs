@@ -49,9 +49,16 @@ fn failure(cause: io::Error) -> Failure {
     }
 }
 
+/// The text with its control characters escaped, so that a file's name cannot start a line or command the terminal.
+pub(super) fn printable(text: impl Display) -> String {
+    let escaped =
+        |letter: char| if letter.is_control() { letter.escape_debug().collect() } else { String::from(letter) };
+    text.to_string().chars().map(escaped).collect()
+}
+
 /// Writes a message to standard error, if that can be written.
 pub(super) fn say(label: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(message));
 }
 
 /// A count and its noun, such as "1 key" or "2 keys".

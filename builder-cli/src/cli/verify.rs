@@ -8,7 +8,7 @@ use morphishash::raw::kind;
 use super::flags::InputFlags;
 use super::kinds;
 use super::stored::Stored;
-use super::terminal::{Failure, Stdout, counted};
+use super::terminal::{Failure, Stdout, counted, printable};
 
 #[derive(Args)]
 pub(super) struct Verify {
@@ -38,6 +38,6 @@ impl Verify {
         }
         let keys = counted(table.describe().keys, "key");
         let checked = if self.input.is_some() { "the checksum and every row match" } else { "the checksum matches" };
-        out.line(format_args!("{}: ok, {keys}, {checked}", self.table.display()))
+        out.line(printable(format_args!("{}: ok, {keys}, {checked}", self.table.display())))
     }
 }

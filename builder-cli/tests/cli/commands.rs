@@ -199,3 +199,28 @@ fn completions_name_the_flags_and_their_choices() {
         assert!(script.contains("retrieval-bits") && script.contains("jsonl"), "{shell}");
     }
 }
+
+#[test]
+fn dropping_duplicates_does_not_renumber_rows_silently() {
+    for rule in ["first", "last"] {
+        let flags = format!("--keep-order --on-duplicate {rule}");
+        refuse("t.txt", "add\nadd\nsub\n", &flags, &["t.txt:3:", "\"sub\" is in row 2", "index 1", "--keep-order"]);
+        let (_, warning) = build_with_warnings("t.csv", "name,id\nadd,1\nadd,2\nsub,3\n", &flags);
+        assert!(warning.contains("warning: t.csv:4: the key \"sub\" is in row 2"), "{warning}");
+    }
+    let (table, warning) = build_with_warnings("t.txt", "add\nsub\nadd\n", "--keep-order --on-duplicate first");
+    assert_eq!((Folder::with("t.mph", table).ok("get t.mph sub").as_str(), warning.as_str()), ("sub\t1\n", ""));
+}
+
+#[test]
+fn get_finds_a_route_by_its_prefix() {
+    let routes = "0.0.0.0/0 out\n10.0.0.0/8 wide\n10.0.0.0/24 narrow\n2001:db8::/32 six\n";
+    let folder = Folder::with("t.mph", build("t.txt", routes, "--key-type cidr"));
+    assert_eq!(folder.ok("get t.mph 10.0.0.0/8 2001:db8::/32"), "10.0.0.0/8\twide\n2001:db8::/32\tsix\n");
+    assert_eq!(folder.run("get t.mph 10.0.0.0/16", b"").status.code(), Some(1));
+    assert_eq!(
+        folder.ok("get t.mph --all 10.0.0.0/16"),
+        "10.0.0.0/16\twide\t10.0.0.0/8\n10.0.0.0/16\tout\t0.0.0.0/0\n"
+    );
+    folder.fails("get t.mph 10.0.0.1/8", &["host bits", "10.0.0.0/8"]);
+}

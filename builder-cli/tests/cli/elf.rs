@@ -1,6 +1,6 @@
 //! `--format elf`, on files that are written here so that every class and byte order is at hand.
 
-use crate::{Folder, build, refuse};
+use crate::{Folder, build, build_with_warnings, refuse};
 
 const SYMTAB: u64 = 2;
 const DYNSYM: u64 = 11;
@@ -8,7 +8,9 @@ const ARM: u64 = 40;
 const POWERPC: u64 = 20;
 
 /// The name, the binding and type, the section, the value and the size of each symbol.
-const SYMBOLS: [(&str, u64, u64, u64, u64); 11] = [
+type Symbol = (&'static str, u64, u64, u64, u64);
+
+const SYMBOLS: [Symbol; 11] = [
     ("", 0, 0, 0, 0),
     ("main.c", 0x04, 0xfff1, 0, 0),
     ("$t", 0x00, 1, 0x1000, 0),
@@ -22,8 +24,12 @@ const SYMBOLS: [(&str, u64, u64, u64, u64); 11] = [
     ("_stack_size", 0x10, 0xfff1, 0x400, 0),
 ];
 
-/// An executable with code at 0x1000, zeros at 0x8000, and [`SYMBOLS`] in a section of the type `table`.
 fn elf(is_64: bool, is_big: bool, machine: u64, table: u64) -> Vec<u8> {
+    elf_of(&SYMBOLS, is_64, is_big, machine, table)
+}
+
+/// An executable with code at 0x1000, zeros at 0x8000, and these symbols in a section of the type `table`.
+fn elf_of(list: &[Symbol], is_64: bool, is_big: bool, machine: u64, table: u64) -> Vec<u8> {
     let fields = |fields: &[(u64, usize)]| -> Vec<u8> {
         let bytes = |&(value, size): &(u64, usize)| match is_big {
             true => value.to_be_bytes()[8 - size..].to_vec(),
@@ -33,11 +39,12 @@ fn elf(is_64: bool, is_big: bool, machine: u64, table: u64) -> Vec<u8> {
     };
     let (word, header_size, section_size, symbol_size) = if is_64 { (8, 64, 64, 24) } else { (4, 52, 40, 16) };
     let (mut symbols, mut names) = (Vec::new(), Vec::new());
-    for (name, info, section, value, size) in SYMBOLS {
+    for &(name, info, section, value, size) in list {
         let (place, traits) = ([(value, word), (size, word)], [(info, 1), (0, 1), (section, 2)]);
         symbols.extend(fields(&[(names.len() as u64, 4)]));
         symbols.extend(fields(&if is_64 { [&traits[..], &place].concat() } else { [&place[..], &traits].concat() }));
-        names.extend(name.bytes().chain([0]));
+        // Names are written in Latin-1.
+        names.extend(name.chars().map(|letter| letter as u8).chain([0]));
     }
     let section = |of: u64, flags: u64, address: u64, offset: u64, size: usize, link: u64| {
         let front = fields(&[(0, 4), (of, 4), (flags, word), (address, word), (offset, word), (size as u64, word)]);
@@ -91,5 +98,47 @@ fn other_files_are_refused() {
     refuse("a.elf", elf(true, false, POWERPC, 1), "--format elf", &["no symbols", "stripped"]);
     for length in [4, 20, 100, whole.len() - 1] {
         refuse("a.elf", &whole[..length], "--format elf", &["a.elf", "cut short"]);
+    }
+}
+
+#[test]
+fn labels_versions_indirect_functions_and_names_in_another_encoding() {
+    let symbols = [
+        SYMBOLS[0],
+        ("probe@ONE", 0x12, 1, 0x1000, 8),
+        ("probe@@TWO", 0x12, 1, 0x1008, 8),
+        ("sum", 0x1a, 1, 0x1010, 8),
+        ("café", 0x12, 1, 0x1018, 8),
+        ("fast_code", 0x10, 1, 0x1020, 0),
+        ("unsized_function", 0x02, 1, 0x1020, 0),
+        ("last_code", 0x10, 1, 0x1040, 0),
+        ("blink", 0x02, 1, 0x1040, 8),
+    ];
+    let (table, warnings) =
+        build_with_warnings("a.elf", elf_of(&symbols, true, false, POWERPC, SYMTAB), "--format elf");
+    assert!(warnings.contains("\"sum\" is left out") && warnings.contains("not UTF-8"), "{warnings}");
+    let folder = Folder::with("s.mph", table);
+    assert_eq!(folder.run("get s.mph probe probe@ONE sum", b"").stdout, b"probe\t0x1008\nprobe@ONE\t0x1000\n");
+    assert_eq!(
+        folder.ok("get s.mph --address 1018 1024 1044"),
+        "1018\tcaf\\xe9+0x0\n1024\tunsized_function+0x4\n1044\tblink+0x4\n"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_stripped_library_gives_the_default_version_of_a_name() {
+    let source = r#"
+        int old(void) { return 1; }
+        __attribute__((weak)) int new(void) { return 2; }
+        __asm__(".symver old,probe@ONE\n.symver new,probe@@TWO");
+    "#;
+    let folder = Folder::with("v.c", source);
+    folder.write("v.map", "ONE { }; TWO { global: *; } ONE;");
+    for strip in ["", "-s"] {
+        let arguments = format!("-shared -fPIC v.c -Wl,--version-script=v.map -o v.so {strip}");
+        assert!(folder.command("cc", &arguments).status().unwrap().success());
+        folder.ok("build v.so --format elf -o s.mph");
+        assert_eq!(folder.ok("get s.mph probe"), folder.ok("get s.mph new").replace("new", "probe"));
     }
 }

@@ -9,6 +9,7 @@ mod formats;
 mod gperf_tables;
 #[cfg(unix)]
 mod limits;
+mod outputs;
 mod refusals;
 mod round_trip;
 mod routes;

@@ -38,7 +38,7 @@ fn addresses_get_their_longest_match() {
     );
     assert_eq!(folder.ok("get r.mph --prefix 10.2.0.1"), "10.2.0.1\toffice\t10.2.0.0/16\n");
     assert_eq!(folder.ok("get r.mph --all 10.9.9.9"), "10.9.9.9\tcore\t10.0.0.0/8\n10.9.9.9\twan\t0.0.0.0/0\n");
-    folder.fails("get r.mph 10.0.0.0/8", &["10.0.0.0/8", "not an IP address"]);
+    folder.fails("get r.mph 10.0.0", &["10.0.0", "not an IP address"]);
     folder.fails("get r.mph --address 10", &["--address", "symbol tables"]);
     assert!(folder.ok("inspect r.mph").contains("Routes<&str>"));
     assert_eq!(

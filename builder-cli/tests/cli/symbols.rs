@@ -1,6 +1,6 @@
 //! `--format symbols`.
 
-use crate::{Folder, build, refuse, text};
+use crate::{Folder, build, build_with_warnings, refuse, text};
 
 const SYMBOLS: &str = "--format symbols";
 const KALLSYMS: &str = "\
@@ -85,10 +85,10 @@ fn faults_name_their_cause() {
     refuse("map", "00001000 T a\nmain T 1000\n", SYMBOLS, &["map:2", "hexadecimal address"]);
     refuse("map", "00001000 main\n", SYMBOLS, &["map:1", "type letter"]);
     refuse("map", "00001000 T\n", SYMBOLS, &["map:1", "no name"]);
-    refuse("map", "00000000 T a\n00000000 T b\n", SYMBOLS, &["as root"]);
+    refuse("map", "00000000 T a\n00000000 T b\n", SYMBOLS, &["as root", "not linked"]);
     refuse("map", KALLSYMS, "--format symbols --on-duplicate error", &["\"init\"", "line 3", "line 5"]);
     refuse("map", KALLSYMS, "--format symbols --check none", &["fingerprint"]);
-    assert!(crate::build_with_warnings("map", "", SYMBOLS).1.contains("no symbols"));
+    assert!(build_with_warnings("map", "", SYMBOLS).1.contains("no symbols"));
     refuse("map", KALLSYMS, "--global-only", &["--format symbols"]);
 }
 
@@ -100,4 +100,75 @@ fn verify_finds_each_difference() {
     folder.fails("verify s.mph moved", &["\"banner\"", "moved"]);
     folder.write("fewer", KALLSYMS.replace("c0009040 B _end\n", ""));
     folder.fails("verify s.mph fewer", &["1 symbol", "lacks"]);
+}
+
+#[test]
+fn a_function_wins_over_a_label_at_its_address() {
+    for label in ["__idle_text_start", "_stext", "__start_init", "__init_begin", "_etext", "__data_end__"] {
+        let map = format!("c0001000 T {label}\nc0001000 t idle_loop\nc0001100 t dropped\nc0001200 T next\n");
+        assert_eq!(built(&map, "").ok("get s.mph --address c0001010"), "c0001010\tidle_loop+0x10\n");
+    }
+    let sized = "00000100 T ram_code\n00000100 00000010 t blink\n00000110 d dropped\n00000200 T next\n";
+    for flags in ["", "--symbol-kind code"] {
+        assert_eq!(built(sized, flags).ok("get s.mph --all --address 104"), "104\tblink+0x4\n104\tram_code+0x4\n");
+    }
+    assert_eq!(built("100 t loop\n100 T _start\n", "").ok("get s.mph --address 100"), "100\t_start+0x0\n");
+}
+
+#[test]
+fn a_name_means_its_default_version() {
+    let nm = "000010f9 T probe@ONE\n00001104 W probe@@TWO\n00001200 T puts@plt\n00001300 T _f@8\n\
+              00004000 B stdout@GLIBC_2.2.5\n";
+    let dump = "000010f9 T probe@ONE\n00001104 W probe\n00001200 T puts@plt\n00001300 T _f@8\n00004000 B stdout\n";
+    assert_eq!(built(nm, "").ok("dump s.mph"), dump);
+    assert_eq!(built(dump, "").ok("dump s.mph"), dump);
+}
+
+#[test]
+fn an_indirect_function_is_left_out_with_a_warning() {
+    let nm = "000010a0 T before\n000010b0 i memcpy@@NEW\n000010c0 T memcpy@OLD\n000010d0 i strlen\n";
+    let (table, warning) = build_with_warnings("map", nm, SYMBOLS);
+    assert!(warning.contains("map: \"memcpy\" and 1 more are left out"), "{warning}");
+    let dump = Folder::with("s.mph", table).ok("dump s.mph");
+    assert_eq!(dump, "000010a0 00000010 T before\n000010c0 00000010 T memcpy@OLD\n");
+}
+
+#[test]
+fn rarer_forms_of_a_line() {
+    let nm = "          (null) A cpu_area\n00000008 n message\n00003df0 00000010 V typeinfo for int [3]\n\
+              00003e00 00000010 V table [4]\nc0000000 T start\nc0000100 t \t[extra]\nc0000200 t work\t[8139too]\n";
+    let dump = "00000000 00000000 A cpu_area\n00003df0 00000010 V typeinfo for int [3]\n00003e00 00000010 V table [4]\n\
+                c0000000 00000100 T start\nc0000200 t work\t[8139too]\n";
+    let folder = built(nm, "");
+    assert_eq!(folder.ok("dump s.mph"), dump);
+    assert_eq!(folder.run("get s.mph", b"typeinfo for int [3]\n").stdout, b"typeinfo for int [3]\t0x3df0\n");
+    refuse("map", "a.out:00001000 T main\n", SYMBOLS, &["map:1", "-A"]);
+    refuse("map", b"00001000 T caf\xe9\n", SYMBOLS, &["map:1", "--encoding"]);
+}
+
+#[test]
+fn doubtful_listings_get_a_warning_and_clean_ones_do_not() {
+    let warning = |nm: &str| build_with_warnings("map", nm, SYMBOLS).1;
+    let many_decimal: String = (0..30).map(|number| format!("{:08} T f{number}\n", 4096 + 20 * number)).collect();
+    for (nm, words) in [
+        ("\ntwo.o:\n0000000b T down\n00000000 T up\n", "not linked"),
+        ("\nmy lib.a(two.o):\n0000000b T down\n", "not linked"),
+        ("00000000 T up\n0000000b T down\n00000000 B count\n", "not linked"),
+        ("00000000 T up\n0000000b T down\n         U puts\n", "not linked"),
+        ("00004096 00000016 T start\n00004112 00000032 T next\n", "decimal"),
+        (&many_decimal, "decimal"),
+    ] {
+        assert!(warning(nm).contains(words), "{nm}");
+    }
+    for nm in [KALLSYMS, "00001000 00000010 T a\n00001010 00000020 T b\n", "00000000 T reset\n20000000 B count\n"] {
+        assert_eq!(warning(nm), "", "{nm}");
+    }
+}
+
+#[test]
+fn dump_refuses_a_name_that_would_read_back_as_another() {
+    for name in ["two\nlines", "probe [spi]", " padded"] {
+        let blob = morphishash_builder::Builder::new().symbols([morphishash_builder::SymbolEntry::new(name, 1)]);
+        Folder::with("s.mph", blob.unwrap().as_bytes()).fails("dump s.mph", &["cannot hold the name"]);
+    }
 }

@@ -47,7 +47,7 @@ fn every_answer_is_that_of_a_scan() {
                         || start < address && size.map_or_else(|| open(start), |size| address - start < size)
                 };
                 let mut expected: Vec<_> = rows.iter().filter(|row| holds(row.1, row.2)).collect();
-                expected.sort_by_key(|row| (address - row.1, row.3, row.2 == Some(0), row.2.is_none()));
+                expected.sort_by_key(|row| (address - row.1, row.2 == Some(0), row.2.is_none(), row.3));
                 let expected: Vec<_> = expected.iter().map(|row| (row.0.as_str(), address - row.1)).collect();
                 let found: Vec<_> = symbols.resolve_all(address).map(|at| (at.symbol().name(), at.offset())).collect();
                 assert_eq!(found, expected, "{address:#x}");

@@ -1,17 +1,13 @@
 //! Writes the columns of a symbol table, given its symbols by row.
 
-use std::cmp::Reverse;
-
 use morphishash::raw::Subject;
 use morphishash::raw::symbols::traits_of;
 
-use super::entry::SymbolEntry;
+use super::entry::{Row, SymbolEntry};
+use super::order;
 use crate::cells::{Cells, Pool};
 use crate::encode::Sections;
 use crate::encode::bits::width_of;
-
-/// A symbol, and its position in the input.
-pub type Row<'a> = (usize, &'a SymbolEntry);
 
 /// Adds what every symbol table has.
 #[inline]
@@ -48,30 +44,8 @@ fn offset_mask(mut addresses: Vec<u64>) -> u64 {
 /// Adds what resolves addresses.
 #[inline]
 pub(super) fn by_address(sections: &mut Sections, rows: &[Row<'_>]) {
-    let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_unstable_by_key(|&row| {
-        let (position, symbol) = rows[row];
-        // The reader walks down, so the symbol to give first goes last.
-        (symbol.address, Reverse((symbol.binding, symbol.is_point(), symbol.size.is_none(), position)))
-    });
-    let symbol_at = |place: usize| rows[order[place]].1;
-
-    // The earlier places whose symbols may hold the addresses from here on.
-    let mut open: Vec<usize> = Vec::new();
-    let overlap = |place: usize| {
-        let symbol = symbol_at(place);
-        if symbol.is_point() {
-            // A point ends nothing, so the walk goes on to whatever is before it.
-            open.push(place);
-            return place.min(1) as u64;
-        }
-        let ended = |other: &SymbolEntry| symbol.address - other.address >= other.size.unwrap_or(0).max(1);
-        while open.pop_if(|&mut other| ended(symbol_at(other))).is_some() {}
-        let back = open.last().map_or(0, |other| place - other);
-        open.push(place);
-        back as u64
-    };
-    let overlaps: Vec<u64> = (0..order.len()).map(overlap).collect();
+    let order = order::places(rows);
+    let overlaps = order::overlaps(&order.iter().map(|&row| rows[row].1).collect::<Vec<_>>());
     sections.integers(Subject::BY_ADDRESS, order.iter().map(|&row| row as u64));
     sections.integers(Subject::OVERLAPS, overlaps.iter().copied());
 }

@@ -2,6 +2,9 @@
 
 use morphishash::{Binding, SymbolKind};
 
+/// A symbol, and its position in the input.
+pub type Row<'a> = (usize, &'a SymbolEntry);
+
 /// A symbol to put in a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -12,6 +15,8 @@ pub struct SymbolEntry {
     pub(crate) kind: SymbolKind,
     pub(crate) binding: Binding,
     pub(crate) thumb: bool,
+    /// Whether it only names a place, so that a function or an object at its address is preferred.
+    pub(crate) label: bool,
     /// Empty if there is none.
     pub(crate) module: String,
 }
@@ -20,7 +25,16 @@ impl SymbolEntry {
     /// A global function of unknown size.
     pub fn new(name: impl Into<String>, address: u64) -> Self {
         let (kind, binding) = (SymbolKind::Code, Binding::Global);
-        Self { name: name.into(), address, size: None, kind, binding, thumb: false, module: String::new() }
+        Self {
+            name: name.into(),
+            address,
+            size: None,
+            kind,
+            binding,
+            thumb: false,
+            label: false,
+            module: String::new(),
+        }
     }
 
     /// Sets the bytes that it spans. With 0, it holds its own address and does not end the symbol before it.
@@ -50,6 +64,12 @@ impl SymbolEntry {
     #[inline]
     pub fn with_thumb(self) -> Self {
         Self { thumb: true, address: self.address & !1, ..self }
+    }
+
+    /// Makes it a label, such as a linker script defines. Its address then resolves to any function or object there.
+    #[inline]
+    pub fn with_label(self) -> Self {
+        Self { label: true, ..self }
     }
 
     /// Gives it another name, such as the demangled one.
@@ -117,6 +137,8 @@ pub fn retain(list: &mut Vec<SymbolEntry>, kept: &[bool]) {
     for symbol in list.iter_mut().filter(|symbol| symbol.size.is_none()) {
         if let Some(&(end, true)) = starts.get(starts.partition_point(|&(start, _)| start <= symbol.address)) {
             symbol.size = Some((end - symbol.address).min(morphishash::raw::symbols::MAX_REACH));
+            // A size that was inferred must not rank it with the symbols that state theirs.
+            symbol.label = true;
         }
     }
 }

@@ -2,9 +2,9 @@
 
 mod columns;
 mod entry;
+mod order;
 
-pub use columns::Row;
-pub use entry::{SymbolEntry, retain};
+pub use entry::{Row, SymbolEntry, retain};
 use morphishash::raw::symbols::{KEY_TYPE, NAMES, RawSymbols};
 use morphishash::raw::{EXACT, NO_VALUES, Subject, kind};
 use morphishash::{AnyLayout, Exact};

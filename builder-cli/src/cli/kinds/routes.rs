@@ -38,6 +38,27 @@ fn load(input: &Input) -> Result<LoadedRoutes, Error> {
     Ok(loaded)
 }
 
+/// A key of `get`.
+enum Asked {
+    /// Answered by the longest prefix that holds it.
+    Address(IpAddr),
+    /// Answered by the route with exactly this prefix.
+    Prefix(Prefix),
+}
+
+impl Asked {
+    fn parse(key: &[u8]) -> Result<Self, Error> {
+        let text = String::from_utf8_lossy(key);
+        let asked = match text.trim() {
+            prefix if prefix.contains('/') => prefix.parse().map(Self::Prefix).map_err(|fault| format!(": {fault}")),
+            address => address.parse().map(Self::Address).map_err(|_| {
+                " is not an IP address or a prefix: write it as in 10.0.0.1, 2001:db8::1 or 10.0.0.0/8".to_owned()
+            }),
+        };
+        asked.map_err(|fault| Error::new(ErrorKind::Input, format!("{}{fault}", quoted(key))))
+    }
+}
+
 struct RouteTable<'a> {
     stored: &'a Stored,
     raw: RawRoutes<'a>,
@@ -54,6 +75,12 @@ impl<'a> RouteTable<'a> {
     fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
         let cell = self.raw.values().and_then(|values| Cell::of_value(values, row));
         cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
+    }
+
+    /// The prefixes that hold an address and their rows, the longest first.
+    fn matches(&self, address: IpAddr) -> impl Iterator<Item = (Prefix, u32)> {
+        let mut matches = self.raw.matches(address);
+        std::iter::from_fn(move || matches.next_match::<AnyLayout>())
     }
 
     /// The prefixes and their rows, sorted.
@@ -81,10 +108,7 @@ impl Contents for RouteTable<'_> {
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
         lookup.answer_each(false, out, |key, answer| {
-            let address: IpAddr = String::from_utf8_lossy(key).trim().parse().map_err(|_| {
-                let remedy = "write one as in 10.0.0.1 or 2001:db8::1, with no length";
-                Error::new(ErrorKind::Input, format!("{} is not an IP address: {remedy}", quoted(key)))
-            })?;
+            let asked = Asked::parse(key)?;
             let mut print = |(prefix, row): (Prefix, u32)| {
                 next_answer(answer, key);
                 self.value(row, print_column(answer, lookup.notation()))?;
@@ -93,11 +117,17 @@ impl Contents for RouteTable<'_> {
                 }
                 Ok::<(), Error>(())
             };
-            if lookup.all {
-                let mut matches = self.raw.matches(address);
-                std::iter::from_fn(|| matches.next_match::<AnyLayout>()).try_for_each(print)?;
-            } else {
-                self.raw.longest_match::<AnyLayout>(address).map_or(Ok(()), &mut print)?;
+            match asked {
+                Asked::Address(address) if lookup.all => self.matches(address).try_for_each(print)?,
+                Asked::Address(address) => self.raw.longest_match::<AnyLayout>(address).map_or(Ok(()), &mut print)?,
+                Asked::Prefix(asked) if lookup.all => {
+                    let mut covering =
+                        self.matches(asked.address()).filter(|(prefix, _)| prefix.length() <= asked.length());
+                    covering.try_for_each(print)?;
+                }
+                Asked::Prefix(prefix) => {
+                    self.raw.find::<AnyLayout>(prefix).map_or(Ok(()), |row| print((prefix, row)))?
+                }
             }
             Ok(!answer.is_empty())
         })

@@ -16,8 +16,8 @@ use crate::cli::terminal::{self, Failure, Stdout, counted};
 use crate::emit::{Description, Parameter};
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
-use crate::input::symbols::text::{self, LETTERS, hexadecimal};
-use crate::input::symbols::{SymbolList, elf};
+use crate::input::symbols::line::{self, LETTERS, Line, hexadecimal};
+use crate::input::symbols::{SymbolList, elf, text};
 use crate::schema::quoted;
 
 pub(super) const KIND: Kind = Kind {
@@ -34,13 +34,9 @@ fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Error> {
         let message = "symbols have no columns to choose: drop `--key`, `--value` and their types";
         return Err(Error::new(ErrorKind::Options, message));
     }
-    let (mut list, lines) = if flags.format.as_deref() == Some("elf") {
-        let (list, warning) = elf::read(input)?;
-        warning.iter().for_each(|warning| terminal::say("warning", warning));
-        (list, None)
-    } else {
-        text::read(input).map(|(list, lines)| (list, Some(lines)))?
-    };
+    let listed = if flags.format.as_deref() == Some("elf") { elf::read(input)? } else { text::read(input)? };
+    listed.warnings.iter().for_each(|warning| terminal::say("warning", warning));
+    let (mut list, lines) = (listed.symbols, listed.lines);
     let choices = &flags.symbols;
     for symbol in list.0.iter_mut().filter(|_| choices.demangle) {
         if let Ok(name) = rustc_demangle::try_demangle(symbol.name()) {
@@ -85,6 +81,13 @@ fn nm_line(symbol: &Symbol<'_>, digits: usize) -> String {
     let size = symbol.size().map_or(String::new(), |size| format!(" {size:0digits$x}"));
     let module = symbol.module().map_or(String::new(), |module| format!("\t[{module}]"));
     format!("{:0digits$x}{size} {letter} {}{module}", symbol.address(), symbol.name())
+}
+
+/// Whether `build` reads the symbol's line as the same name and module.
+fn reads_back(symbol: &Symbol<'_>) -> bool {
+    let (line, expected) = (nm_line(symbol, 8), (symbol.name(), symbol.module().unwrap_or("")));
+    !symbol.name().contains(char::is_control)
+        && matches!(line::parse(&line), Ok(Line::Symbol(read)) if (read.name, read.module) == expected)
 }
 
 impl<'a> SymbolTable<'a> {
@@ -138,7 +141,7 @@ impl Contents for SymbolTable<'_> {
             return Err(self.stored.refusal("symbols are written as nm writes them: drop `--format`").into());
         }
         let symbols: Vec<_> = self.raw.iter().collect();
-        if let Some(unfit) = symbols.iter().find(|symbol| symbol.name().contains(char::is_control)) {
+        if let Some(unfit) = symbols.iter().find(|symbol| !reads_back(symbol)) {
             let message = format!("a line cannot hold the name {:?}: read the table from Rust", unfit.name());
             return Err(self.stored.refusal(message).into());
         }

@@ -9,6 +9,7 @@ use morphishash_construct::keys::KeyRows;
 
 use super::comparison::Comparison;
 use super::interface::{Contents, Kind};
+use crate::blob::Blob;
 use crate::cli::flags::{FORMATS, InputFlags};
 use crate::cli::listing::{Listing, headings};
 use crate::cli::lookup::{Lookup, print_column};
@@ -25,7 +26,12 @@ pub(super) const KIND: Kind = Kind {
     get_flags: &[],
     build: |builder, path, flags| {
         let input = flags.input(path)?;
-        load(&input)?.build(builder, &input)
+        let loaded = load(&input)?;
+        let blob = loaded.build(builder, &input)?;
+        if builder.options.keep_order && blob.key_count() < loaded.keys.len() {
+            check_row_numbers(&blob, &loaded, &input)?;
+        }
+        Ok(blob)
     },
     open: |stored| Ok(Box::new(Table::open(stored)?)),
 };
@@ -35,6 +41,27 @@ fn load(input: &Input) -> Result<Loaded, Error> {
     let loaded = Loaded::read(input)?;
     loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
     Ok(loaded)
+}
+
+/// Reports the first key whose index is not its row number, because duplicates before it were dropped.
+///
+/// That is an error where the index is the only answer, and a warning where the table has values.
+fn check_row_numbers(blob: &Blob, loaded: &Loaded, input: &Input) -> Result<(), Error> {
+    let raw = RawTable::open(blob.as_bytes()).map_err(morphishash_construct::Error::Unreadable)?;
+    let index_of = |row: usize| raw.find(&loaded.keys.key(row)).map(|index| index as usize);
+    let mut indices = (0..loaded.keys.len()).filter_map(|row| Some((row, index_of(row)?)));
+    let Some((row, index)) = indices.find(|&(_, index)| index_of(index) != Some(index)) else { return Ok(()) };
+    let key = loaded.keys.describe(row, input.notation());
+    let message = format!(
+        "the key {key} is in row {row}, but gets the index {index} once `--on-duplicate` has dropped earlier rows: \
+         remove those rows from the input and from any array that the index selects from, or remove `--keep-order`"
+    );
+    let error = Error::input(loaded.lines.get(row), message).in_file(input.name());
+    if loaded.values.is_none() {
+        return Err(error);
+    }
+    terminal::say("warning", error);
+    Ok(())
 }
 
 /// A function, a set or a map, with its types as far as they are known.

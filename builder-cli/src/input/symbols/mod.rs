@@ -2,7 +2,9 @@
 
 #[cfg(feature = "elf")]
 pub(crate) mod elf;
+pub(crate) mod line;
 mod list;
 pub(crate) mod text;
+mod versions;
 
 pub use list::SymbolList;
