@@ -1,9 +1,10 @@
 //! A finished table, and how it gets to a file.
 
-use std::fmt;
 use std::path::Path;
+use std::{fmt, fs};
 
-use crate::{Error, build_script, output};
+use crate::error::Error;
+use crate::{build_script, output};
 
 /// A table that has been checked key by key through the reader.
 #[derive(Clone, PartialEq, Eq)]
@@ -31,7 +32,7 @@ impl Blob {
     ///
     /// If the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        output::stage(path.as_ref(), &self.0.bytes)?.commit()
+        write_file(path.as_ref(), &self.0.bytes)
     }
 
     /// In a build script, writes the blob under this name to `OUT_DIR`.
@@ -42,6 +43,15 @@ impl Blob {
     pub fn write_to_out_dir(&self, name: impl AsRef<Path>) -> Result<(), Error> {
         self.write(build_script::out_dir()?.join(name))
     }
+}
+
+/// Replaces a file whole. A build script leaves a file alone if it is already right, because a newer file inside the
+/// package would make Cargo run the script again, on every build.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    if build_script::is_running() && path.is_file() && fs::read(path).is_ok_and(|old| old == bytes) {
+        return Ok(());
+    }
+    output::stage(path, bytes)?.commit()
 }
 
 impl AsRef<[u8]> for Blob {

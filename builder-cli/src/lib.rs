@@ -31,8 +31,10 @@ mod message;
 mod output;
 mod ranges;
 mod schema;
+mod source;
 
 pub use blob::Blob;
+pub use build_script::watch_only_named_files;
 pub use builder::Builder;
 pub use error::{Error, ErrorKind};
 pub use input::symbols::SymbolList;
@@ -43,3 +45,4 @@ pub use morphishash_construct::{
     Check, Effort, Layout, duplicates::OnDuplicate, ranges::ToRange, symbols::SymbolEntry, values::ToValue,
 };
 pub use schema::{ColumnType, DecimalMark};
+pub use source::RustSource;

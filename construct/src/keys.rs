@@ -1,9 +1,9 @@
 //! The keys of a build, by row. They stay where the caller has them.
 
-use morphishash::raw::{KeyFormat, Query, RawTable, Signature, integer_of, parts_of, string_of};
+use morphishash::raw::{KeyFormat, Query, RawTable, ShownKey, Signature, integer_of, parts_of, string_of};
 use morphishash::{AnyLayout, KeyParts};
 
-use crate::cells::{Cell, Cells, Pool};
+use crate::cells::{Cells, Pool};
 
 /// Keys by row, all of one type.
 #[expect(clippy::len_without_is_empty, reason = "no caller asks whether there are keys")]
@@ -46,11 +46,17 @@ pub trait AnyKeyRows: Sync {
     fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>);
     /// Adds the key to `cells` as it is stored, or with its strings in lower case.
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells);
+    /// The key in a row, as a message shows it.
+    fn describe(&self, row: usize) -> String;
 }
 
 impl<R: KeyRows> AnyKeyRows for R {
     fn rows(&self) -> usize {
         self.len()
+    }
+
+    fn describe(&self, row: usize) -> String {
+        ShownKey(self.key(row)).to_string()
     }
 
     fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature {
@@ -118,11 +124,7 @@ impl Keys<'_> {
     /// A key, for a message.
     #[inline]
     pub(crate) fn describe(self, row: usize) -> String {
-        match self.stored(&[row as u32]).get(0) {
-            Cell::Integer(integer) => format!("stored as {integer} ({integer:#x})"),
-            Cell::String(bytes) => str::from_utf8(bytes)
-                .map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}")),
-        }
+        self.rows.describe(row)
     }
 
     fn copy(self, rows: impl Iterator<Item = usize>, lower_case: bool) -> Cells {

@@ -22,6 +22,7 @@
 
 mod blob;
 pub mod cells;
+pub mod constant;
 pub mod duplicates;
 mod encode;
 mod error;

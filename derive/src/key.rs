@@ -1,11 +1,12 @@
 //! `#[derive(Key)]`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Data, DataEnum, DeriveInput, Error, Fields, GenericParam, Result, TypeParam, parse_quote};
+use syn::{Data, DeriveInput, Error, Fields, GenericParam, Result, TypeParam, parse_quote};
 
-use crate::syntax::{enum_tag, has_repr, mentions, struct_tag};
+use crate::syntax::{Bodies, has_repr, mentions, struct_tag};
+use crate::variants;
 
 /// Words in a field's type that keep the key from being read back out of a blob, each with its remedy.
 const UNFIT: [(&str, &str); 4] = [
@@ -15,18 +16,10 @@ const UNFIT: [(&str, &str); 4] = [
     ("IgnoreCase", "put `IgnoreCase` around the whole key, in the table's type"),
 ];
 
-/// What differs between a struct's implementation and an enum's.
-struct Bodies {
-    tag: TokenStream,
-    size: TokenStream,
-    write: TokenStream,
-    read: TokenStream,
-}
-
 pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let Bodies { tag, size, write, read } = match &input.data {
         Data::Struct(data) => of_struct(input, &data.fields)?,
-        Data::Enum(data) => of_enum(input, data)?,
+        Data::Enum(data) => variants::bodies(input, data, "key", "use a struct, or implement `Key` by hand")?,
         Data::Union(data) => return Err(Error::new(data.union_token.span, "a union cannot be a key: use a struct")),
     };
 
@@ -73,6 +66,11 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
                 ::core::option::Option::Some(#read)
             }
         }
+
+        #[automatically_derived]
+        impl #parameters ::morphishash::ConstKey for #name #arguments #key_bounds {
+            type Borrowed<'__k> = <Self as ::morphishash::Key>::Ref<'__k>;
+        }
     })
 }
 
@@ -96,32 +94,4 @@ fn of_struct(input: &DeriveInput, fields: &Fields) -> Result<Bodies> {
     });
     let name = &input.ident;
     Ok(Bodies { tag, size, write, read: quote!(#name { #read }) })
-}
-
-fn of_enum(input: &DeriveInput, data: &DataEnum) -> Result<Bodies> {
-    if let Some(variant) = data.variants.iter().find(|variant| !variant.fields.is_empty()) {
-        let message = "the variants of a derived key cannot have fields: use a struct, or implement `Key` by hand";
-        return Err(Error::new_spanned(&variant.fields, message));
-    }
-    let integer = match data.variants.len() {
-        0 => return Err(Error::new_spanned(&input.ident, "an enum with no variants cannot be a key")),
-        1..=0x100 => quote!(::core::primitive::u8),
-        0x101..=0x1_0000 => quote!(::core::primitive::u16),
-        _ => quote!(::core::primitive::u32),
-    };
-    let variants: Vec<_> = data.variants.iter().map(|variant| &variant.ident).collect();
-    let positions: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
-    Ok(Bodies {
-        tag: enum_tag(variants.iter().map(|&name| (name, struct_tag([], |_| quote!())))),
-        size: quote!(<#integer as ::morphishash::Key>::SIZE),
-        write: quote! {
-            <#integer as ::morphishash::KeyParts>::write(&match self { #(Self::#variants {} => #positions,)* }, __out);
-        },
-        read: quote! {
-            match <#integer as ::morphishash::Key>::read(__input) {
-                #(::core::option::Option::Some(#positions) => Self::#variants {},)*
-                _ => return ::core::option::Option::None,
-            }
-        },
-    })
 }

@@ -4,6 +4,8 @@ mod key;
 mod serde_attributes;
 mod shape;
 mod syntax;
+mod value;
+mod variants;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, Error, parse_macro_input};
@@ -74,6 +76,29 @@ pub fn derive_key(input: TokenStream) -> TokenStream {
     key::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()
 }
 
+/// Derives `Value` for an enum whose variants have no fields, so that it can be a table's value or a field of one.
+///
+/// A variant is stored as its position, in as few bits as the table needs. The blob records the names and the order of the
+/// variants, so the build script and the firmware may each have their own definition.
+///
+/// ```
+/// use morphishash::{Map, Value};
+///
+/// #[derive(Debug, PartialEq, Value)]
+/// enum Access {
+///     Read,
+///     Write,
+/// }
+///
+/// let blob = morphishash_builder::Builder::new().map([("cat", Access::Read), ("rm", Access::Write)])?;
+/// assert_eq!(Map::<&str, Access>::open(blob.as_bytes())?.get("rm"), Some(Access::Write));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[proc_macro_derive(Value)]
+pub fn derive_value(input: TokenStream) -> TokenStream {
+    value::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -116,5 +141,12 @@ mod tests {
             ("struct S<'a> { name: IgnoreCase<&'a str> }", "around the whole key"),
         ];
         assert_refused(key::expand, &cases);
+    }
+
+    #[test]
+    fn value_takes_only_enums_without_fields() {
+        let cases =
+            [("struct S(u8);", "`Record`"), ("enum E {}", "no variants"), ("enum E { A, B(u8) }", "`Postcard`")];
+        assert_refused(value::expand, &cases);
     }
 }

@@ -1,9 +1,17 @@
-//! What both derives ask of a type's definition, and how both spell its tag.
+//! What the derives read from a type's definition, and how they write its tag.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Field};
+
+/// The code that stores a type as the parts of a key. `write` has `self` and `__out` in scope, and `read` has `__input`.
+pub(crate) struct Bodies {
+    pub(crate) tag: TokenStream,
+    pub(crate) size: TokenStream,
+    pub(crate) write: TokenStream,
+    pub(crate) read: TokenStream,
+}
 
 /// The tag of a struct of these fields; `tag_of` gives each field's own.
 pub(crate) fn struct_tag<'f>(

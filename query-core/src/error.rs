@@ -3,6 +3,8 @@
 use core::fmt;
 
 /// Why a blob did not open or verify, or a value could not be read.
+///
+/// For a mismatch, [`explain`](Self::explain) says what the blob was built with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {
@@ -14,7 +16,7 @@ pub enum Error {
     UnknownFeature(u16),
     /// There are fewer bytes than the blob's header says.
     Truncated,
-    /// The blob is over 512 MiB and this is a 32-bit target.
+    /// The blob has too many bits for a `usize` to count: 512 MiB or more on a 32-bit target, or 8 KiB on a 16-bit one.
     TooLarge,
     /// The blob is another kind of table, such as a routing table opened as a map.
     WrongKind,
@@ -22,7 +24,7 @@ pub enum Error {
     WrongKeyType,
     /// The blob was built with another value type, or the fields of that type have changed.
     WrongValueType,
-    /// The blob was built with another check for absent keys.
+    /// The blob was built with another check for missing keys.
     WrongCheck,
     /// The blob was built with another layout.
     WrongLayout,
@@ -44,17 +46,25 @@ impl Error {
             Self::UnknownVersion(_) => "the table has an unknown format version: update morphishash",
             Self::UnknownFeature(_) => "the table needs an unknown format feature: update morphishash",
             Self::Truncated => "the table is cut short: copy or build it again",
-            Self::TooLarge => "the table is over 512 MiB, the limit on a 32-bit target: split it",
-            Self::WrongKind => "the table is of another kind than declared: see `morphis inspect`",
-            Self::WrongKeyType => "the table has another key type than declared: see `morphis inspect`",
-            Self::WrongValueType => "the table has another value type than declared: see `morphis inspect`",
-            Self::WrongCheck => "the table has another check than declared: see `morphis inspect`",
-            Self::WrongLayout => "the table has another layout than declared: see `morphis inspect`",
+            Self::TooLarge => const { too_large(usize::BITS) },
+            Self::WrongKind => "the table is of another kind than declared: make the two agree",
+            Self::WrongKeyType => "the table has another key type than declared: make the two agree",
+            Self::WrongValueType => "the table has another value type than declared: make the two agree",
+            Self::WrongCheck => "the table has another check than declared: make the two agree",
+            Self::WrongLayout => "the table has another layout than declared: make the two agree",
             Self::Damaged => "the table is damaged: copy or build it again",
             Self::Checksum => "the table does not match its checksum: copy or build it again",
             Self::Empty => "the table is empty, so no key has a value",
             Self::Decode => "a value does not decode: enlarge its bounded collections, or verify the table",
         }
+    }
+}
+
+/// The message of [`Error::TooLarge`] on a target whose `usize` has this many bits.
+const fn too_large(bits: u32) -> &'static str {
+    match bits {
+        16 => "a table must be under 8 KiB on a 16-bit target: split it",
+        _ => "a table must be under 512 MiB on a 32-bit target: split it",
     }
 }
 
@@ -70,3 +80,14 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_stated_size_limit_is_where_bit_positions_overflow() {
+        for (bits, unit, shift) in [(16, "KiB", 10), (32, "MiB", 20)] {
+            let limit = alloc::format!("under {} {unit} on a {bits}-bit target", (1_u64 << bits) / 8 / (1 << shift));
+            assert!(super::too_large(bits).contains(&limit), "{limit}");
+        }
+    }
+}

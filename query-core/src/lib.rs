@@ -8,6 +8,7 @@
 //! |---|---|
 //! | a value for each key | [`Map`] |
 //! | to know whether a key is present | [`Set`] |
+//! | either of those written in the source as with phf, with any Rust value | [`ConstMap`], [`ConstSet`] |
 //! | an index in `0..len` for each key, in 1.5 bits a key | [`Function`] |
 //! | a value for each range of integers, characters or IP addresses, such as the best route | [`Ranges`] |
 //! | to know whether a key lies in such a range | [`RangeSet`] |
@@ -33,10 +34,11 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `derive` | `#[derive(Key)]` and `#[derive(Shape)]` |
+//! | `derive` | `#[derive(Key)]`, `#[derive(Shape)]` and `#[derive(Value)]` |
+//! | `serde` | `Serialize` for maps and sets |
 //! | `postcard` | `Postcard` values, of any serde type |
 //! | `heapless` | heapless strings and vectors inside such values, and `Routes::all_matches` |
-//! | `defmt` | `defmt::Format` for [`Text`] |
+//! | `defmt` | `defmt::Format` for tables, [`Error`] and [`Text`] |
 //! | `alloc` | `String` and `Vec` as keys and inside such values, for hosts |
 
 #![no_std]
@@ -70,11 +72,13 @@ mod bits;
 mod check;
 mod checksum;
 mod column;
+mod describe;
 mod error;
 mod index;
 mod key;
 mod layout;
 mod leaf;
+mod plain_value;
 mod ranges;
 #[doc(hidden)]
 pub mod raw;
@@ -85,21 +89,24 @@ mod starts;
 mod symbols;
 mod table;
 mod text;
+mod to_value;
 mod value;
 mod wire;
 
 pub use check::{Check, Exact, Fingerprint, Membership, Unchecked};
 pub use checksum::verify;
+pub use describe::Explanation;
 pub use error::Error;
-pub use key::{IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
+pub use key::{ConstKey, IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
 pub use layout::{AnyLayout, Flat, Layout, Rs};
 #[cfg(feature = "derive")]
-pub use morphishash_derive::{Key, Shape};
+pub use morphishash_derive::{Key, Shape, Value};
+pub use plain_value::PlainValue;
 pub use ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
 pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use shape::{Shape, TypeTag};
 pub use symbols::{AllSymbols, Binding, Location, Locations, Namesakes, Symbol, SymbolKind, Symbols};
-pub use table::{Entries, Function, Keys, Map, Set, Values};
+pub use table::{ConstEntries, ConstKeys, ConstMap, ConstSet, Entries, Function, Keys, Map, Set, Values};
 pub use text::{CopyError, Pieces, Text};
 #[cfg(feature = "postcard")]
 pub use value::Postcard;
@@ -114,24 +121,4 @@ pub use zerocopy;
 /// Keeps the traits whose implementations are part of the format closed to other crates.
 mod sealed {
     pub trait Sealed {}
-}
-
-/// Embeds a blob and opens it at compile time, for a `static` that takes no RAM and needs no `unwrap`.
-///
-/// The first argument is the table's type and the second is a path, as for [`include_bytes!`]. A blob that is cut short,
-/// or that has other types, another check or another layout than the declaration, fails the compilation.
-///
-/// ```text
-/// static COMMANDS: Map<&str, u8> = include_table!(Map, concat!(env!("OUT_DIR"), "/commands.mph"));
-/// ```
-#[macro_export]
-macro_rules! include_table {
-    ($($table:ident)::+, $path:expr $(,)?) => {
-        const {
-            match $($table)::+::open(::core::include_bytes!($path)) {
-                ::core::result::Result::Ok(table) => table,
-                ::core::result::Result::Err(error) => ::core::panic!("{}", error.as_str()),
-            }
-        }
-    };
 }

@@ -5,13 +5,18 @@
 pub use crate::bits::{scale, scale_short};
 pub use crate::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
 pub use crate::column::{Column, Integers, Ramp, RampHeader, Storage, Strings};
+pub use crate::describe::key::ShownKey;
 pub use crate::index::{Index, IndexHeader, MAX_KEYS};
 pub use crate::key::format::{KeyFormat, ignoring_case, integer_of, parts_of, string_of};
 pub use crate::key::query::Query;
 pub use crate::layout::LayoutKind;
 pub use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
+pub use crate::plain_value::{AsParts, fields_of};
 pub use crate::signature::{MULTIPLIER, Signature, mix};
+pub use crate::table::include::declared_as;
 pub use crate::table::raw::RawTable;
+pub use crate::to_value::ToValue;
+pub use crate::value::sealed::Sealed as ValueSeal;
 pub use crate::value::{NO_VALUES, ValueColumn, ValueStorage, postcard_of, record_of};
 pub use crate::wire::{
     CHECKSUM_BYTES, Encoding, Frame, Header, MAGIC, Section, SectionHeader, Subject, VERSION, feature, kind,

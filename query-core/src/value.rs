@@ -88,7 +88,8 @@ impl<'a> ValueColumn<'a> {
     }
 }
 
-mod sealed {
+pub(crate) mod sealed {
+    /// Only this crate and `#[derive(Value)]` implement it.
     pub trait Sealed {}
 }
 
@@ -99,10 +100,17 @@ mod sealed {
 /// | integers up to 64 bits, `bool`, `char`, `f32`, `f64`, `Ipv4Addr` | bits, as few as their range needs | the value |
 /// | `u128`, `i128`, `Ipv6Addr`, `IpAddr`, `[u8; N]` | bytes | the value |
 /// | `&str`, `&[u8]` | bytes | a borrow of the blob |
+/// | an enum with `#[derive(Value)]`, or a tuple of [`PlainValue`](crate::PlainValue)s | bits up to 8 bytes, or else bytes | the value |
 /// | [`Record<T>`] | the bytes of a `T` | `&T`, a borrow of the blob |
 /// | `Postcard<T>` | postcard's encoding | `Result<T, Error>` |
 ///
 /// Equal values are stored once wherever that makes the blob smaller.
+#[diagnostic::on_unimplemented(
+    message = "a blob cannot store `{Self}` as a value",
+    note = "values are numbers of a fixed width, `bool`, `char`, `&str`, `&[u8]`, byte arrays, IP addresses, tuples of \
+            these, and field-less enums that derive `morphishash::Value`",
+    note = "wrap a struct in `Record` or `Postcard`, or use a `ConstMap`, which takes any value"
+)]
 pub trait Value<'a>: sealed::Sealed {
     /// What a lookup in a blob of lifetime `'a` gives.
     type Output;

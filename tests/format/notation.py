@@ -10,7 +10,7 @@ from reader import IGNORE_CASE, PARTS_FORM, STRING_FORM, Fixed, String
 Type = namedtuple("Type", "name arguments field")
 
 INTEGER_SIZES = {f"{sign}{8 * size}": size for sign in "ui" for size in (1, 2, 4, 8, 16)}
-FIXED_SIZES = {**INTEGER_SIZES, "bool": 1, "char": 4, "ipv4": 4, "ipv6": 16}
+FIXED_SIZES = {**INTEGER_SIZES, "bool": 1, "char": 4, "f32": 4, "f64": 8, "ipv4": 4, "ipv6": 16}
 GROUPS = ("tuple", "struct", "ignore-case")
 ADDRESSES = {"ipv4": IPv4Address, "ipv6": IPv6Address, "ip": ip_address}
 
@@ -121,7 +121,7 @@ def key_words(of, joined):
             data = take(leb128() if form(of) & PARTS_FORM else len(rest))
         else:
             data = take(fixed_size(scalar))
-        if scalar.name in (*INTEGER_SIZES, "bool", "char", "enum", "ipv4"):
+        if scalar.name in (*INTEGER_SIZES, "bool", "char", "enum", "ipv4", "f32", "f64"):
             words.append(number_word(scalar.name, int.from_bytes(data, "big")))
         else:
             words.append(string_word(scalar.name, data))
@@ -157,4 +157,6 @@ def string_word(name, data):
 def value_words(of, stored):
     if of.name == "unit":
         return []
+    if of.name == "tuple":
+        return key_words(of, stored.to_bytes(form(of), "big") if isinstance(stored, int) else stored)
     return [number_word(of.name, stored) if isinstance(stored, int) else string_word(of.name, stored)]

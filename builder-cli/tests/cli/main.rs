@@ -17,6 +17,7 @@ mod saved_files;
 mod standalone;
 mod symbols;
 mod types;
+mod user_crate;
 
 use std::fs;
 use std::io::Write;

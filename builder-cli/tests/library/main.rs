@@ -1,9 +1,11 @@
 //! Builds tables through the library and reads them through the reader's public types.
 
 mod checks;
+mod conveniences;
 mod damage;
 mod hard_inputs;
 mod keys;
+mod messages;
 mod model;
 mod options;
 mod ranges;

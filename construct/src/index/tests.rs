@@ -70,6 +70,10 @@ impl AnyKeyRows for Colliding {
         self.0.signature(if seed == seed_of(1) && row == 1 { 0 } else { row }, format, seed)
     }
 
+    fn describe(&self, row: usize) -> String {
+        self.0.describe(row)
+    }
+
     fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>) {
         self.0.find_in(rows, table, found);
     }

@@ -3,3 +3,4 @@
 mod key;
 mod shape;
 mod tables;
+mod value;

@@ -15,7 +15,9 @@ macro_rules! keys {
             #[inline(always)]
             fn write(&self, $out: &mut impl KeyWriter) {
                 let $key = self;
-                $write
+                if matches!($size, KeySize::String) || !$out.show_part($key) {
+                    $write
+                }
             }
         }
 
@@ -51,7 +53,9 @@ keys! {
 
     [] [u8] as &'k [u8], KeySize::String, |key, out| out.string(key), |input| input.string();
 
-    [const N: usize] [u8; N] as [u8; N], KeySize::Fixed(N), |key, out| out.array(key), |input| input.array();
+    // An empty array does not count as a part, so it may stand beside the one string of a key in the string form.
+    [const N: usize] [u8; N] as [u8; N], KeySize::Fixed(N),
+    |key, out| out.array(key), |input| if N == 0 { Some([0; N]) } else { input.array() };
 
     [] u128 as u128, KeySize::Fixed(16),
     |key, out| out.array(&key.to_be_bytes()), |input| input.array().map(u128::from_be_bytes);

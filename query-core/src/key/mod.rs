@@ -1,12 +1,15 @@
 //! What can be a key. A key is a run of integers and strings, the same on every target.
 
+mod borrowed;
 mod builtin;
 pub(crate) mod format;
 pub(crate) mod query;
 mod reader;
 
+use core::fmt::Debug;
 use core::marker::PhantomData;
 
+pub use borrowed::ConstKey;
 pub use reader::KeyReader;
 
 use crate::TypeTag;
@@ -26,6 +29,20 @@ pub trait KeyWriter: Sealed {
         for &byte in bytes {
             self.integer(byte.into(), 1);
         }
+    }
+
+    /// Offers a part before it is written. The writer that prints keys takes it and returns true, and the others do not.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn show_part(&mut self, _part: &(impl Debug + ?Sized)) -> bool {
+        false
+    }
+
+    /// The same for the variant of an enum.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn show_variant(&mut self, _name: impl FnOnce() -> &'static str) -> bool {
+        false
     }
 }
 
@@ -90,7 +107,12 @@ impl KeySize {
 /// let names = morphishash::Map::<Register, &str>::open(blob.as_bytes()).unwrap();
 /// assert_eq!(names.get(Register(0x40)), Some("status"));
 /// ```
-#[diagnostic::on_unimplemented(note = "`usize` and `isize` differ between targets: use `u32` or `u64`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the key of a table",
+    note = "keys are strings, byte strings, byte arrays, `u8` to `u128`, `i8` to `i128`, `bool`, `char`, IP addresses, \
+            tuples of 2 to 8 keys, and types that derive `morphishash::Key`",
+    note = "convert any other number to one of those integers, as with `to_bits` or `u32::try_from`"
+)]
 pub trait Key: KeyParts {
     /// The key as lookups take it and as iteration gives it: this type, borrowing for `'k`.
     type Ref<'k>: KeyParts;

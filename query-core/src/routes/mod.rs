@@ -42,7 +42,11 @@ pub struct Routes<'a, V, L = Flat> {
     types: Types<(V, L)>,
 }
 
-table_basics!(Routes<V, L>);
+table_basics!(Routes<V, L>, |raw, f| {
+    let rows = crate::describe::entries::Rows::of(raw.blob());
+    let entries = (0..raw.rows()).filter_map(|row| Some((raw.prefix(row)?, rows.value::<V>(raw.values(), row))));
+    Some(f.debug_map().entries(entries).finish())
+});
 
 #[inline(always)]
 fn with_value<'a, V: Value<'a>>(routes: &RawRoutes<'a>, (prefix, row): (Prefix, u32)) -> Option<(Prefix, V::Output)> {

@@ -36,7 +36,9 @@ pub struct Symbols<'a, C = Exact, L = Flat> {
     types: Types<(C, L)>,
 }
 
-table_basics!(Symbols<C, L>);
+table_basics!(Symbols<C, L>, |raw, f| {
+    (raw.names().check() == crate::check::EXACT).then(|| f.debug_list().entries(raw.iter()).finish())
+});
 
 impl<'a, C: Membership, L: Layout> Symbols<'a, C, L> {
     /// Opens a blob in constant time. Bytes after its end are ignored.

@@ -1,4 +1,4 @@
-//! Walks over a table's rows.
+//! Iterators over a table's rows.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -7,6 +7,70 @@ use super::Types;
 use super::raw::RawTable;
 use crate::{Key, Value};
 
+/// Implements the iterator traits for a struct with the fields `table` and `rows`. `$read` gives the item of one row.
+///
+/// The generic parameters come twice: as the struct declares them, and with the bounds that reading needs.
+macro_rules! row_iterator {
+    (
+        [$($plain:tt)*] [$($bounded:tt)*] $name:ident<$($argument:tt),*> -> $item:ty,
+        |$table:ident, $row:ident| $read:expr
+    ) => {
+        impl<$($bounded)*> Iterator for $name<$($argument),*> {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                let $table = self.table;
+                self.rows.find_map(|$row| $read)
+            }
+
+            #[inline]
+            fn nth(&mut self, n: usize) -> Option<$item> {
+                if let Some(last_skipped) = n.checked_sub(1) {
+                    self.rows.nth(last_skipped)?;
+                }
+                self.next()
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.rows.size_hint()
+            }
+        }
+
+        impl<$($bounded)*> DoubleEndedIterator for $name<$($argument),*> {
+            #[inline]
+            fn next_back(&mut self) -> Option<$item> {
+                let $table = self.table;
+                self.rows.by_ref().rev().find_map(|$row| $read)
+            }
+        }
+
+        impl<$($bounded)*> ExactSizeIterator for $name<$($argument),*> {
+            // The provided method has an assertion, which could link a panic.
+            #[inline]
+            fn len(&self) -> usize {
+                self.rows.size_hint().0
+            }
+        }
+
+        impl<$($bounded)*> core::iter::FusedIterator for $name<$($argument),*> {}
+
+        impl<$($plain)*> Clone for $name<$($argument),*> {
+            fn clone(&self) -> Self {
+                Self { rows: self.rows.clone(), ..*self }
+            }
+        }
+
+        impl<$($plain)*> core::fmt::Debug for $name<$($argument),*> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).field("rows", &self.rows).finish_non_exhaustive()
+            }
+        }
+    };
+}
+pub(crate) use row_iterator;
+
 macro_rules! iterators {
     ($(
         $(#[$doc:meta])*
@@ -14,7 +78,8 @@ macro_rules! iterators {
     )*) => {$(
         $(#[$doc])*
         ///
-        /// It passes over a row that does not decode, which only a damaged blob has.
+        /// It knows its length and runs from both ends. In a damaged blob it skips the rows that do not decode, and so
+        /// gives fewer items than its length.
         pub struct $name<'t, 'a, $($parameter),*> {
             table: &'t RawTable<'a>,
             rows: Range<u32>,
@@ -28,32 +93,9 @@ macro_rules! iterators {
             }
         }
 
-        impl<'a, $($parameter: $bound),*> Iterator for $name<'_, 'a, $($parameter),*> {
-            type Item = $item;
-
-            #[inline]
-            fn next(&mut self) -> Option<$item> {
-                let $table = self.table;
-                self.rows.find_map(|$row| $read)
-            }
-
-            fn size_hint(&self) -> (usize, Option<usize>) {
-                (0, Some(self.rows.len()))
-            }
-        }
-
-        impl<'a, $($parameter: $bound),*> core::iter::FusedIterator for $name<'_, 'a, $($parameter),*> {}
-
-        impl<$($parameter),*> Clone for $name<'_, '_, $($parameter),*> {
-            fn clone(&self) -> Self {
-                Self { rows: self.rows.clone(), ..*self }
-            }
-        }
-
-        impl<$($parameter),*> core::fmt::Debug for $name<'_, '_, $($parameter),*> {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.debug_struct(stringify!($name)).field("rows", &self.rows).finish_non_exhaustive()
-            }
+        row_iterator! {
+            ['t, 'a, $($parameter),*] ['t, 'a, $($parameter: $bound),*] $name<'t, 'a, $($parameter),*> -> $item,
+            |$table, $row| $read
         }
     )*};
 }

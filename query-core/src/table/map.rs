@@ -1,9 +1,12 @@
 //! A table of keys and values.
 
 use core::marker::PhantomData;
+use core::ops::Index;
 
 use super::raw::RawTable;
-use super::{Entries, Keys, Types, Values};
+use super::{Entries, Keys, Types, Values, no_such_key};
+use crate::check::EXACT;
+use crate::describe::entries::Rows;
 use crate::key::query::{Joined, Query};
 use crate::value::ValueStorage;
 use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unchecked, Value};
@@ -11,7 +14,18 @@ use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unche
 /// Gives the value of a key.
 ///
 /// `K` is a [`Key`] and `V` a [`Value`]. `C` is the [`Check`] and `L` the [`Layout`] that the blob was built with; only
-/// the code for those is linked. An [`Unchecked`] map has no `get`, as it cannot tell an absent key:
+/// the code for those is linked.
+///
+/// ```
+/// # let blob = morphishash_builder::Builder::new().keep_order(true).map([(22_u16, "ssh"), (443, "https")]).unwrap();
+/// let services = morphishash::Map::<u16, &str>::open(blob.as_bytes())?;
+/// assert_eq!(services.get(22), Some("ssh"));
+/// assert_eq!(&services[443], "https");
+/// assert_eq!(format!("{services:?}"), r#"{22: "ssh", 443: "https"}"#);
+/// # Ok::<(), morphishash::Error>(())
+/// ```
+///
+/// An [`Unchecked`] map has no `get`, because it cannot detect a missing key:
 ///
 /// ```compile_fail,E0277
 /// fn name<'a>(names: &morphishash::Map<'a, u32, &str, morphishash::Unchecked>) -> Option<&'a str> {
@@ -23,7 +37,10 @@ pub struct Map<'a, K, V, C = Exact, L = Flat> {
     types: Types<(K, V, C, L)>,
 }
 
-table_basics!(Map<K, V, C, L>);
+table_basics!(Map<K, V, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
+    let rows = Rows::of(raw.blob());
+    f.debug_map().entries((0..raw.len()).map(|row| (rows.key::<K>(raw, row), rows.value::<V>(raw.values(), row)))).finish()
+}));
 
 impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     /// Opens a blob in constant time. Bytes after its end are ignored.
@@ -137,6 +154,19 @@ impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
 }
 
 impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Exact, L> {
+    /// The key as the map has it, which borrows the blob and may be in another letter case.
+    #[inline]
+    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Ref<'a>> {
+        self.key_at(self.index_of(key)?)
+    }
+
+    /// The key as the map has it, and its value.
+    #[inline]
+    pub fn get_entry(&self, key: K::Ref<'_>) -> Option<(K::Ref<'a>, V::Output)> {
+        let index = self.index_of(key)?;
+        self.key_at(index).zip(self.value_at(index))
+    }
+
     /// The key that has this index.
     #[inline]
     pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
@@ -164,3 +194,28 @@ impl<'t, 'a, K: Key, V: Value<'a>, L: Layout> IntoIterator for &'t Map<'a, K, V,
         self.iter()
     }
 }
+
+/// `map[key]` works where a lookup gives a reference: for strings, byte strings and records.
+///
+/// It panics if the key is missing. A program that does not use it links no panic.
+impl<'a, K: Key, T: ?Sized + 'a, V: Value<'a, Output = &'a T>, C: Membership, L: Layout> Index<K::Ref<'_>>
+    for Map<'a, K, V, C, L>
+{
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, key: K::Ref<'_>) -> &T {
+        let Some(value) = self.get(key) else { no_such_key() };
+        value
+    }
+}
+
+/// Maps are equal if they have the same keys, in any order, with equal values.
+impl<'a, K: Key, V: Value<'a, Output: PartialEq>, L: Layout> PartialEq for Map<'a, K, V, Exact, L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(key, value)| other.get(key) == Some(value))
+    }
+}
+
+impl<'a, K: Key, V: Value<'a, Output: Eq>, L: Layout> Eq for Map<'a, K, V, Exact, L> {}

@@ -4,7 +4,9 @@ use core::marker::PhantomData;
 
 use super::raw::RawTable;
 use super::{Keys, Types};
-use crate::key::query::Joined;
+use crate::check::EXACT;
+use crate::describe::entries::Rows;
+use crate::key::query::{Joined, Query};
 use crate::value::{NO_VALUES, ValueStorage};
 use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey};
 
@@ -24,7 +26,10 @@ pub struct Set<'a, K, C = Exact, L = Flat> {
     types: Types<(K, C, L)>,
 }
 
-table_basics!(Set<K, C, L>);
+table_basics!(Set<K, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
+    let rows = Rows::of(raw.blob());
+    f.debug_set().entries((0..raw.len()).map(|row| rows.key::<K>(raw, row))).finish()
+}));
 
 impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     /// Opens a blob that has no values, in constant time. Bytes after its end are ignored.
@@ -49,7 +54,7 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     /// The key's index, if it is present. That is not its row in the input, unless the table was built to keep the order.
     #[inline]
     pub fn index_of(&self, key: K::Ref<'_>) -> Option<usize> {
-        Some(self.raw.find_as::<K, C, L>(&key)? as usize)
+        self.find(&key)
     }
 
     /// Passes [`index_of`](Self::index_of) of each key to `each`, in order. On a host, that is faster for a table that
@@ -65,11 +70,22 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     where
         K: StringKey,
     {
-        Some(self.raw.find_as::<K, C, L>(&Joined(parts))? as usize)
+        self.find(&Joined(parts))
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, key: &impl Query) -> Option<usize> {
+        Some(self.raw.find_as::<K, C, L>(key)? as usize)
     }
 }
 
 impl<'a, K: Key, L: Layout> Set<'a, K, Exact, L> {
+    /// The key as the set has it, which borrows the blob and may be in another letter case.
+    #[inline]
+    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Ref<'a>> {
+        self.key_at(self.index_of(key)?)
+    }
+
     /// The key that has this index.
     #[inline]
     pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
@@ -81,7 +97,31 @@ impl<'a, K: Key, L: Layout> Set<'a, K, Exact, L> {
     pub fn iter(&self) -> Keys<'_, 'a, K> {
         Keys::new(&self.raw)
     }
+
+    /// Whether the two sets have no key in common.
+    pub fn is_disjoint(&self, other: &Set<'_, K, Exact, impl Layout>) -> bool {
+        !self.iter().any(|key| other.contains(key))
+    }
+
+    /// Whether every key of this set is in the other.
+    pub fn is_subset(&self, other: &Set<'_, K, Exact, impl Layout>) -> bool {
+        self.iter().all(|key| other.contains(key))
+    }
+
+    /// Whether every key of the other set is in this one.
+    pub fn is_superset(&self, other: &Set<'_, K, Exact, impl Layout>) -> bool {
+        other.is_subset(self)
+    }
 }
+
+/// Sets are equal if they have the same keys, in any order.
+impl<K: Key, L: Layout> PartialEq for Set<'_, K, Exact, L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.is_subset(other)
+    }
+}
+
+impl<K: Key, L: Layout> Eq for Set<'_, K, Exact, L> {}
 
 impl<'t, 'a, K: Key, L: Layout> IntoIterator for &'t Set<'a, K, Exact, L> {
     type Item = K::Ref<'a>;

@@ -6,7 +6,7 @@ pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 pub use morphishash::{
     AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Routes, Rs, Set, Symbols, Unchecked,
 };
-use morphishash::{Key, Shape};
+use morphishash::{Key, Shape, Value};
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned, big_endian, little_endian};
 
@@ -22,13 +22,19 @@ pub struct Pin {
     pub line: u16,
 }
 
-/// A part of [`Pin`].
-#[derive(Clone, Copy, Debug, Key)]
+/// A part of [`Pin`], and a value.
+#[derive(Clone, Copy, Debug, Key, Value)]
 pub enum Port {
     /// Position 0.
     A,
     /// Position 1.
     B,
+}
+
+impl Literal for Port {
+    fn write(&self, out: &mut dyn Write) -> fmt::Result {
+        Literal::write(&(*self as u8), out)
+    }
 }
 
 impl Literal for Pin {

@@ -18,6 +18,7 @@ pub(crate) fn write() {
     strings();
     addresses();
     structs();
+    tuples();
     schema();
 }
 
@@ -85,6 +86,15 @@ fn structs() {
         "record(struct(address:le(u32),reset:be(u16),name:array(u8,2)))",
         [(pin(Port::A, 1), register(0x4000_0c04, 0x1234, b"CR")), (pin(Port::B, 0), register(0x5000_0000, 1, b"SR"))],
         [pin(Port::B, 1)];
+    }
+}
+
+fn tuples() {
+    maps! {
+        "u8-to-enum", "u8", "enum(A:struct(),B:struct())", [(1_u8, Port::B), (2, Port::A), (9, Port::B)], [0_u8];
+        "u8-to-integer-tuple", "u8", "tuple(enum(A:struct(),B:struct()),tuple(i16,f32))",
+        [(1_u8, (Port::B, (-2_i16, 1.5_f32))), (2, (Port::A, (300, -0.0)))], [0_u8];
+        "u8-to-string-tuple", "u8", "tuple(str,i128)", [(1_u8, ("größe", -1_i128)), (2, ("", 1 << 70))], [0_u8];
     }
 }
 

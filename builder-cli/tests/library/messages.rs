@@ -1,0 +1,50 @@
+//! Messages show keys and types as the user wrote them.
+
+use std::net::Ipv4Addr;
+
+use morphishash::{Error, Key, Map, Postcard, Prefix};
+use morphishash_builder::{Blob, Builder, Check, Layout};
+
+#[track_caller]
+fn assert_duplicate_shown<K: Key + Sync + Copy>(key: K, expected: &str) {
+    let message = Builder::new().set([key, key]).unwrap_err().to_string();
+    assert!(message.contains(&format!("have the same key, {expected}:")), "{message}");
+}
+
+#[test]
+fn a_duplicate_key_is_shown_as_it_was_given() {
+    assert_duplicate_shown(-5_i16, "-5");
+    assert_duplicate_shown(-5_i128, "-5");
+    assert_duplicate_shown('é', "'é'");
+    assert_duplicate_shown(Ipv4Addr::LOCALHOST, "127.0.0.1");
+    assert_duplicate_shown("a\n", r#""a\n""#);
+    assert_duplicate_shown(&b"a\xff"[..], r#"b"a\xff""#);
+    assert_duplicate_shown(("a", -1_i8, true, [1_u8, 2]), r#"("a", -1, true, [1, 2])"#);
+}
+
+#[track_caller]
+fn assert_explained(blob: Result<Blob, morphishash_builder::Error>, expected: &str) {
+    let blob = blob.unwrap();
+    let error = Map::<&str, u8>::open(blob.as_bytes()).unwrap_err();
+    let explanation = error.explain(blob.as_bytes()).to_string();
+    assert!(explanation.starts_with(error.as_str()) && explanation.ends_with(expected), "{explanation}");
+}
+
+#[test]
+fn a_mismatch_says_what_the_blob_has() {
+    let (builder, rows) = (Builder::new(), [("a", 1_u8)]);
+    let suffix = "A literal without a suffix is an `i32` or an `f64`: in a build script, write `1_u8` or the like";
+    let drift = "If you declared that, the names, order or types of the fields or variants differ";
+    assert_explained(builder.map([("a", 1)]), &format!("values are `i32`. {suffix}"));
+    assert_explained(builder.map([("a", [0_u8; 12])]), "values are `[u8; 12]`");
+    assert_explained(builder.map([("a", Postcard(1_u8))]), drift);
+    assert_explained(builder.map([(('a', 1_u8, &b""[..]), 1_u8)]), "keys are `(char, u8, &[u8])`");
+    assert_explained(builder.clone().ignore_case(true).map(rows), "keys are `IgnoreCase<&str>`");
+    assert_explained(builder.clone().ignore_case(true).map([(("", 1, 2, 3), 1_u8)]), &format!("`IgnoreCase`. {drift}"));
+    assert_explained(builder.set(["a"]), "has no values. The blob is a `Set`");
+    assert_explained(builder.function(["a"]), "is a `Function`");
+    assert_explained(builder.routes([("::/0".parse::<Prefix>().unwrap(), 1_u8)]), "is a `Routes`");
+    assert_explained(builder.clone().check(Check::Fingerprint(16)).map(rows), "check is `Fingerprint<16>`");
+    assert_explained(builder.layout(Layout::Rs).map(rows), "layout is `Rs`");
+    assert_eq!(Error::WrongKeyType.explain(b"").as_str(), Error::WrongKeyType.as_str());
+}

@@ -1,0 +1,114 @@
+//! Prints the entries of a table for `Debug`.
+//!
+//! The tables implement `Debug` whatever their key and value types are, and programs rely on that. So this code cannot ask
+//! those types to print themselves. It finds the built-in types from the blob's tags, and prints any other type as it is
+//! stored: as an integer, as text or as bytes.
+
+use core::fmt::{Debug, Formatter, Result};
+use core::iter;
+
+use super::known::{Known, Scalar};
+use crate::key::format::KeyFormat;
+use crate::plain_value::fields_of;
+use crate::table::raw::RawTable;
+use crate::value::ValueColumn;
+use crate::wire::Frame;
+use crate::{KeyReader, KeySize};
+
+/// Implements `Debug` with a closure.
+pub(crate) struct Printer<F>(F);
+
+impl<F: Fn(&mut Formatter<'_>) -> Result> Printer<F> {
+    pub(crate) fn new(print: F) -> Self {
+        Self(print)
+    }
+}
+
+impl<F: Fn(&mut Formatter<'_>) -> Result> Debug for Printer<F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        self.0(f)
+    }
+}
+
+/// Prints the keys and values of one blob. `K` and `V` in its methods are the declared types.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    key: Option<Known>,
+    value: Option<Known>,
+}
+
+impl Rows {
+    pub(crate) fn of(blob: &[u8]) -> Self {
+        let Ok(Frame { header, .. }) = Frame::open(blob) else { return Self { key: None, value: None } };
+        let ignore_case = KeyFormat::from_code(header.key_format).is_some_and(KeyFormat::ignores_case);
+        Self {
+            key: Known::find(header.key_type.get(), ignore_case),
+            value: Known::find(header.value_type.get(), false),
+        }
+    }
+
+    /// The key in a row of a table.
+    pub(crate) fn key<K>(self, table: &RawTable<'_>, row: u32) -> impl Debug {
+        Printer::new(move |f| {
+            let Some(key) = table.key(row) else { return unreadable(f) };
+            let typed = match self.key {
+                Some(Known::Scalar(only)) => only.print_field::<K>(&mut key.clone(), f),
+                Some(Known::Array(_)) => Some(f.debug_list().entries(bytes_of(key.clone())).finish()),
+                Some(tuple) => Some(print_tuple::<K>(tuple.scalars(), key.clone(), f)),
+                None => None,
+            };
+            typed.unwrap_or_else(|| match key.clone().string() {
+                Some(text) if table.key_format().is_string() => print_bytes(text, f),
+                _ if table.key_format().is_integer() => {
+                    bytes_of(key).fold(0, |integer, byte| integer << 8 | u64::from(byte)).fmt(f)
+                }
+                _ => f.debug_list().entries(bytes_of(key)).finish(),
+            })
+        })
+    }
+
+    /// The value in a row.
+    pub(crate) fn value<V>(self, values: Option<&ValueColumn<'_>>, row: u32) -> impl Debug {
+        Printer::new(move |f| {
+            let Some(values) = values else { return unreadable(f) };
+            let typed = match self.value {
+                Some(Known::Scalar(only)) => only.print_value::<V>(values, row, f),
+                Some(Known::Array(_)) | None => None,
+                Some(tuple) => {
+                    let size = tuple.scalars().iter().fold(KeySize::Fixed(0), |size, field| size.then(field.size()));
+                    fields_of(values, row, size).map(|fields| print_tuple::<V>(tuple.scalars(), fields, f))
+                }
+            };
+            typed.unwrap_or_else(|| match (values.integer(row), values.string(row)) {
+                (Some(integer), _) => integer.fmt(f),
+                (_, Some(bytes)) => bytes.fmt(f),
+                _ => unreadable(f),
+            })
+        })
+    }
+}
+
+fn print_tuple<D>(scalars: &[Scalar], mut fields: KeyReader<'_>, f: &mut Formatter<'_>) -> Result {
+    for (scalar, before) in scalars.iter().zip(iter::once("(").chain(iter::repeat(", "))) {
+        f.write_str(before)?;
+        scalar.print_field::<D>(&mut fields, f).unwrap_or_else(|| unreadable(f))?;
+    }
+    f.write_str(")")
+}
+
+/// Prints a string as text if it is UTF-8, and otherwise as a byte string.
+pub(super) fn print_bytes(bytes: &[u8], f: &mut Formatter<'_>) -> Result {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => text.fmt(f),
+        Err(_) => write!(f, "b\"{}\"", bytes.escape_ascii()),
+    }
+}
+
+fn bytes_of(mut key: KeyReader<'_>) -> impl Iterator<Item = u8> {
+    iter::from_fn(move || key.array().map(u8::from_le_bytes))
+}
+
+/// Stands for what a damaged blob does not give.
+fn unreadable(f: &mut Formatter<'_>) -> Result {
+    f.write_str("?")
+}

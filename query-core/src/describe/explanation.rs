@@ -1,0 +1,198 @@
+//! Adds to an error what the blob was built with. All of it is `const`, so that `include_table!` can report it.
+
+use core::fmt;
+
+use super::known::{Known, Scalar};
+use crate::Error;
+use crate::check::{EXACT, UNCHECKED};
+use crate::key::format::KeyFormat;
+use crate::layout::{flat, rs};
+use crate::value::NO_VALUES;
+use crate::wire::{Frame, Header, Subject, kind};
+
+/// More than the longest explanation.
+const CAPACITY: usize = 320;
+
+/// The text that [`Error::explain`] gives.
+#[derive(Clone, Copy)]
+pub struct Explanation {
+    bytes: [u8; CAPACITY],
+    length: usize,
+}
+
+impl Error {
+    /// This error's message, and for a mismatch the type, kind, check or layout that the blob has.
+    ///
+    /// ```
+    /// let blob = morphishash_builder::Builder::new().map([("baud", 9600)]).unwrap();
+    ///
+    /// let error = morphishash::Map::<&str, u32>::open(blob.as_bytes()).unwrap_err();
+    /// assert!(error.explain(blob.as_bytes()).as_str().contains("values are `i32`"));
+    /// ```
+    pub const fn explain(self, blob: &[u8]) -> Explanation {
+        let mut text = Explanation { bytes: [0; CAPACITY], length: 0 };
+        text.push(self.as_str());
+        if let Ok(frame) = Frame::open(blob) {
+            match self {
+                Self::WrongKind => text.kind(frame.header),
+                Self::WrongKeyType => text.key_type(frame.header),
+                Self::WrongValueType => text.value_type(frame.header),
+                Self::WrongCheck => text.check(frame.header.check),
+                Self::WrongLayout => text.layout(frame),
+                _ => {}
+            }
+        }
+        text
+    }
+}
+
+impl Explanation {
+    /// The text.
+    pub const fn as_str(&self) -> &str {
+        match self.bytes.split_at_checked(self.length) {
+            Some((used, _)) => match core::str::from_utf8(used) {
+                Ok(text) => text,
+                Err(_) => "",
+            },
+            None => "",
+        }
+    }
+
+    const fn kind(&mut self, header: &Header) {
+        self.quote(
+            ". The blob is a ",
+            match header.kind {
+                kind::TABLE if header.value_type.get() != NO_VALUES.to_bits() => "Map",
+                kind::TABLE if header.check == UNCHECKED => "Function",
+                kind::TABLE => "Set",
+                kind::ROUTES => "Routes",
+                kind::SYMBOLS => "Symbols",
+                _ => return,
+            },
+        );
+    }
+
+    const fn key_type(&mut self, header: &Header) {
+        let ignore_case = matches!(KeyFormat::from_code(header.key_format), Some(format) if format.ignores_case());
+        self.push(". The blob's keys are ");
+        match Known::find(header.key_type.get(), ignore_case) {
+            Some(known) => self.known(known, ignore_case),
+            None => {
+                self.push("a struct, an enum or a complex tuple");
+                self.push(if ignore_case { ", inside `IgnoreCase`" } else { "" });
+                self.suggest_drift();
+            }
+        }
+    }
+
+    const fn value_type(&mut self, header: &Header) {
+        if header.value_type.get() == NO_VALUES.to_bits() {
+            self.push(". The blob has no values");
+            return self.kind(header);
+        }
+        self.push(". The blob's values are ");
+        match Known::find(header.value_type.get(), false) {
+            Some(known) => self.known(known, false),
+            None => {
+                self.push("a `Record`, a `Postcard`, an enum or a complex tuple");
+                self.suggest_drift();
+            }
+        }
+    }
+
+    const fn suggest_drift(&mut self) {
+        self.push(". If you declared that, the names, order or types of the fields or variants differ");
+    }
+
+    const fn known(&mut self, known: Known, ignore_case: bool) {
+        let is_tuple = known.scalars().len() > 1;
+        self.push(if ignore_case { "`IgnoreCase<" } else { "`" });
+        self.push(if is_tuple { "(" } else { "" });
+        if let Known::Array(length) = known {
+            self.push("[u8; ");
+            self.number(length);
+            self.push("]");
+        }
+        let (mut rest, mut has_default_type) = (known.scalars(), false);
+        while let [scalar, others @ ..] = rest {
+            self.push(scalar.name());
+            self.push(if others.is_empty() { "" } else { ", " });
+            has_default_type |= matches!(scalar, Scalar::I32 | Scalar::F64);
+            rest = others;
+        }
+        self.push(if is_tuple { ")" } else { "" });
+        self.push(if ignore_case { ">`" } else { "`" });
+        if has_default_type {
+            self.push(
+                ". A literal without a suffix is an `i32` or an `f64`: in a build script, write `1_u8` or the like",
+            );
+        }
+    }
+
+    const fn check(&mut self, code: u8) {
+        self.push(". The blob's check is `");
+        match code {
+            EXACT => self.push("Exact`"),
+            UNCHECKED => self.push("Unchecked`"),
+            bits => {
+                self.push("Fingerprint<");
+                self.number(bits);
+                self.push(">`");
+            }
+        }
+    }
+
+    const fn layout(&mut self, mut frame: Frame<'_>) {
+        while let Ok(section) = frame.any_section() {
+            if section.header.subject().0 == Subject::INDEX.0 {
+                let name = match section.header.parameter {
+                    flat::CODE => "Flat",
+                    rs::CODE => "Rs",
+                    _ => return,
+                };
+                return self.quote(". The blob's layout is ", name);
+            }
+        }
+    }
+
+    const fn quote(&mut self, before: &str, code: &str) {
+        self.push(before);
+        self.push("`");
+        self.push(code);
+        self.push("`");
+    }
+
+    const fn number(&mut self, number: u8) {
+        if number >= 10 {
+            self.number(number / 10);
+        }
+        self.byte(b'0' | (number % 10));
+    }
+
+    const fn push(&mut self, text: &str) {
+        let mut rest = text.as_bytes();
+        while let [byte, others @ ..] = rest {
+            self.byte(*byte);
+            rest = others;
+        }
+    }
+
+    const fn byte(&mut self, byte: u8) {
+        if let Some((_, [next, ..])) = self.bytes.split_at_mut_checked(self.length) {
+            *next = byte;
+            self.length = self.length.wrapping_add(1);
+        }
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
