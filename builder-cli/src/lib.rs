@@ -26,6 +26,8 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod emit;
 mod error;
+#[cfg(feature = "cli")]
+mod gperf;
 mod input;
 mod message;
 mod output;

@@ -6,6 +6,7 @@ mod costs;
 mod dump;
 mod flags;
 mod get;
+mod gperf;
 mod inspect;
 mod kinds;
 mod listing;
@@ -46,6 +47,8 @@ enum Command {
     Inspect(inspect::Inspect),
     /// Check a table's checksum, and every row of its input if that is given
     Verify(Box<verify::Verify>),
+    /// Replace GNU gperf: take its options and its input, and write C or C++ for the same callers
+    Gperf(gperf::Gperf),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -59,7 +62,7 @@ const FAILED: u8 = 2;
 /// Runs the command that these arguments give, the first of which is the program's name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut out = Stdout::new();
-    let outcome = run(Arguments::parse_from(arguments).command, &mut out);
+    let outcome = run(Arguments::parse_from(gperf::adapt(arguments)).command, &mut out);
     let flushed = out.flush();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Ok(status) => status,
@@ -78,6 +81,7 @@ fn run(command: Command, out: &mut Stdout) -> Result<ExitCode, Failure> {
         Command::Dump(dump) => dump.run(out)?,
         Command::Inspect(inspect) => inspect.run(out)?,
         Command::Verify(verify) => verify.run(out)?,
+        Command::Gperf(gperf) => gperf.run(out)?,
         Command::Completions { shell } => {
             // clap_complete panics if a write fails, so it writes to memory.
             let mut script = Vec::new();

@@ -4,7 +4,7 @@ mod columns;
 mod decode;
 mod delimited;
 mod dialect;
-mod gperf;
+pub(crate) mod gperf;
 mod json;
 mod json_fields;
 mod line_numbers;

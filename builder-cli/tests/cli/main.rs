@@ -6,6 +6,7 @@ mod commands;
 mod elf;
 mod emitted;
 mod formats;
+mod gperf_command;
 mod gperf_tables;
 #[cfg(unix)]
 mod limits;

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::c_syntax::{Declarations, unquote};
 use super::settings::{Setting, Settings, parse_declaration};
+use crate::error::{Error, ErrorKind};
 use crate::input::text::Text;
 use crate::schema::quoted;
-use crate::{Error, ErrorKind};
 
 /// A gperf file is read whole, because only its last `%%` shows which section is which.
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -18,7 +18,7 @@ pub(crate) enum Purpose {
     /// For a table. The options that gperf would be given are unknown, so what the author meant is inferred.
     Table,
     /// For `morphis gperf`, which has those options and reads the file as gperf does.
-    #[expect(dead_code, reason = "the subcommand is not there yet")]
+    #[cfg(feature = "cli")]
     Code,
 }
 

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::c_syntax::unquote;
-use crate::ColumnType;
-use crate::schema::quoted;
+use crate::schema::{ColumnType, quoted};
 
 /// The bytes of a string literal, or of several adjacent ones. Anything else is returned unchanged.
 pub(super) fn string(field: &[u8]) -> Result<Cow<'_, [u8]>, String> {

@@ -6,4 +6,8 @@ mod literal;
 mod rows;
 mod settings;
 
+#[cfg(feature = "cli")]
+pub(crate) use file::{File, Keyword, Purpose, Span};
 pub(super) use rows::open;
+#[cfg(feature = "cli")]
+pub(crate) use settings::{Setting, Settings};

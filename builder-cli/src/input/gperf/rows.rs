@@ -6,14 +6,14 @@ use super::c_syntax::{split, without_comments};
 use super::file::{File, Keyword, Purpose, Span};
 use super::literal;
 use super::settings::{Setting, Settings};
+use crate::error::{Error, ErrorKind};
 use crate::input::columns::{Columns, are_alike};
 use crate::input::options::Input;
 use crate::input::row::Row;
 use crate::input::source::{Findings, Opened, Source};
 use crate::input::text::Text;
 use crate::message::{Message, message};
-use crate::schema::quoted;
-use crate::{ColumnType, Error, ErrorKind};
+use crate::schema::{ColumnType, quoted};
 
 /// The columns of a file whose fields are not read separately: the keyword, and the rest of its line.
 const HEADINGS: [&str; 2] = ["keyword", "value"];
