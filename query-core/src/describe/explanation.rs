@@ -67,6 +67,8 @@ impl Explanation {
                 kind::TABLE => "Set",
                 kind::ROUTES => "Routes",
                 kind::SYMBOLS => "Symbols",
+                kind::RANGES if header.value_type.get() == NO_VALUES.to_bits() => "RangeSet",
+                kind::RANGES => "Ranges",
                 _ => return,
             },
         );

@@ -9,6 +9,20 @@ macro_rules! table_basics {
         table_basics!($name<$($parameter),*>, |_raw, _f| None);
     };
     ($name:ident<$($parameter:ident),*>, |$raw:ident, $f:ident| $entries:expr) => {
+        table_basics!($name<$($parameter),*> without Debug);
+
+        impl<$($parameter),*> core::fmt::Debug for $name<'_, $($parameter),*> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                let ($raw, $f) = (&self.raw, &mut *f);
+                let printed: Option<core::fmt::Result> = $entries;
+                match printed {
+                    Some(result) => result,
+                    None => f.debug_struct(stringify!($name)).field("len", &self.len()).finish_non_exhaustive(),
+                }
+            }
+        }
+    };
+    ($name:ident<$($parameter:ident),*> without Debug) => {
         impl<'a, $($parameter),*> $name<'a, $($parameter),*> {
             /// The number of keys.
             #[inline]
@@ -46,17 +60,6 @@ macro_rules! table_basics {
         }
 
         impl<$($parameter),*> Copy for $name<'_, $($parameter),*> {}
-
-        impl<$($parameter),*> core::fmt::Debug for $name<'_, $($parameter),*> {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                let ($raw, $f) = (&self.raw, &mut *f);
-                let printed: Option<core::fmt::Result> = $entries;
-                match printed {
-                    Some(result) => result,
-                    None => f.debug_struct(stringify!($name)).field("len", &self.len()).finish_non_exhaustive(),
-                }
-            }
-        }
     };
 }
 pub(crate) use table_basics;
