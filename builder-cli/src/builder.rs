@@ -61,6 +61,11 @@ impl Builder {
         Self { options: Options { ignore_case, ..self.options } }
     }
 
+    /// Compresses string keys, string values and symbols. Lookups then return a [`morphishash::Text`] for each string.
+    pub fn compress(self, compress: bool) -> Self {
+        Self { options: Options { compress, ..self.options } }
+    }
+
     /// Chooses what to do when rows have the same key.
     pub fn on_duplicate(self, on_duplicate: OnDuplicate) -> Self {
         Self { options: Options { on_duplicate: Some(on_duplicate), ..self.options } }
@@ -126,7 +131,8 @@ impl Builder {
         self.route_table(&prefixes, &values, &[])
     }
 
-    /// Builds a blob for [`morphishash::Symbols`].
+    /// Builds a blob for [`morphishash::Symbols`], or with [`compress`](Self::compress) for
+    /// [`morphishash::CompressedSymbols`].
     ///
     /// Every symbol of a repeated name is kept, unless [`on_duplicate`](Self::on_duplicate) has been called. With
     /// [`Check::Fingerprint`] the names are dropped, and the table resolves no addresses.

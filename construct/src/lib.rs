@@ -36,7 +36,6 @@ pub mod search;
 mod starts;
 pub mod symbols;
 pub mod table;
-#[cfg_attr(not(test), expect(dead_code, reason = "no kind of table packs its text yet"))]
 mod text;
 pub mod values;
 

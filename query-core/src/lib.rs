@@ -13,7 +13,7 @@
 //! | a value for each range of integers, characters or IP addresses, such as the best route | [`Ranges`] |
 //! | to know whether a key lies in such a range | [`RangeSet`] |
 //! | every IPv4 or IPv6 prefix that holds an address | [`Routes`] |
-//! | the address of a name, and the name of an address | [`Symbols`] |
+//! | the address of a name, and the name of an address | [`Symbols`] or [`CompressedSymbols`] |
 //!
 //! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed apart from the code.
 //!
@@ -105,7 +105,10 @@ pub use plain_value::PlainValue;
 pub use ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
 pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use shape::{Shape, TypeTag};
-pub use symbols::{AllSymbols, Binding, Location, Locations, Namesakes, Symbol, SymbolKind, Symbols};
+pub use symbols::{
+    AllSymbols, Binding, CompressedLocation, CompressedSymbol, CompressedSymbols, Location, Locations, Namesakes,
+    Symbol, SymbolKind, SymbolStore, Symbols,
+};
 pub use table::{ConstEntries, ConstKeys, ConstMap, ConstSet, Entries, Function, Keys, Map, Set, Values};
 pub use text::{CopyError, Pieces, Text};
 #[cfg(feature = "postcard")]

@@ -59,6 +59,7 @@ pub mod starts {
 
 /// Symbol tables.
 pub mod symbols {
+    pub use crate::symbols::compressed::{COMPRESSED_KEY_TYPE, KIND_BITS, RawCompressedSymbols};
     pub use crate::symbols::raw::{KEY_TYPE, NAMES, RawSymbols};
     pub use crate::symbols::symbol::traits_of;
     pub use crate::symbols::walk::MAX_REACH;

@@ -149,6 +149,10 @@ subjects! {
     STARTS = 36, "starts";
     /// Which starts of a range table begin a range, and which begin a gap.
     GAPS = 37, "gaps";
+    /// For each row of a compressed symbol table, its position in the order of addresses.
+    PLACES = 44, "places";
+    /// The kind of each run of symbols in a compressed symbol table.
+    KINDS = 45, "kinds";
 }
 
 /// How a section is encoded: the lower two bits of its tag.

@@ -58,6 +58,9 @@ struct TableFlags {
     /// The bits of an rs leaf's retrieval vector, the paper's b: from n - 6 to n
     #[arg(long, value_name = "B")]
     retrieval_bits: Option<u32>,
+    /// Compress string keys, string values and symbols, for a smaller table with slower lookups
+    #[arg(long)]
+    compress: bool,
     /// Make each key's index its row number, from 0
     #[arg(long)]
     keep_order: bool,
@@ -93,6 +96,7 @@ impl Build {
             .check(options.check)
             .layout(options.layout)
             .effort(options.effort)
+            .compress(options.compress)
             .keep_order(options.keep_order)
             .ignore_case(self.flags.ignore_case)
             .threads(options.threads.unwrap_or(0))

@@ -96,7 +96,7 @@ impl Report {
             Cost { check: check_name(check), bytes, false_positive_rate }
         };
         Ok(Self {
-            kind: table.rust_type.to_lowercase(),
+            kind: table.rust_type.trim_start_matches("Compressed").to_lowercase(),
             version: header.version,
             keys: table.keys,
             bytes,

@@ -172,3 +172,41 @@ fn dump_refuses_a_name_that_would_read_back_as_another() {
         Folder::with("s.mph", blob.unwrap().as_bytes()).fails("dump s.mph", &["cannot hold the name"]);
     }
 }
+
+#[test]
+fn every_subcommand_reads_a_compressed_table() {
+    let (plain, compressed) = (built(KALLSYMS, ""), built(KALLSYMS, "--compress --layout rs --emit-rust s.rs"));
+    for command in ["dump s.mph", "get s.mph --all init state", "get s.mph --all --address c0008004 c0008150 bf000010"]
+    {
+        assert_eq!(compressed.ok(command), plain.ok(command));
+    }
+    assert!(compressed.ok("inspect s.mph").contains("CompressedSymbols<Rs>"));
+    assert!(text(&compressed.read("s.rs")).contains("include_table!(morphishash::CompressedSymbols, "));
+    compressed.ok("verify s.mph map");
+    compressed.write("moved", KALLSYMS.replace("c0009000", "c0009004"));
+    compressed.fails("verify s.mph moved", &["\"banner\""]);
+    refuse("map", KALLSYMS, "--format symbols --compress --check 16", &["compressed", "--check"]);
+}
+
+#[test]
+fn get_finds_exactly_the_addresses_that_the_reader_finds() {
+    use morphishash_builder::{Builder, SymbolEntry};
+    let entry = |address: u64| SymbolEntry::new(format!("at_{address}"), address);
+    let entries = [
+        entry(2).with_size(20),
+        entry(4).with_size(3).with_thumb(),
+        entry(24).with_size(3).with_thumb(),
+        entry(30).with_size(0),
+        entry(34),
+        entry(36).with_size(0),
+        entry(40).with_size(2),
+        entry(46),
+        entry(50).with_size(0),
+    ];
+    let blob = Builder::new().symbols(entries).unwrap();
+    let symbols = <morphishash::Symbols>::open(blob.as_bytes()).unwrap();
+    let answer = |address: u64| symbols.resolve(address).map(|at| format!("{address:x}\t{at}\n"));
+    let addresses: String = (0..60).map(|address| format!("{address:x}\n")).collect();
+    let output = Folder::with("s.mph", blob.as_bytes()).run("get s.mph --address", addresses.as_bytes());
+    assert_eq!(text(&output.stdout), (0..60).filter_map(answer).collect::<String>());
+}

@@ -64,6 +64,16 @@ fn symbols(bytes: &[u8]) -> Result<(), Error> {
     Ok(())
 }
 
+fn compressed_symbols(bytes: &[u8]) -> Result<(), Error> {
+    let symbols = morphishash::CompressedSymbols::<AnyLayout>::open(bytes)?;
+    black_box(NAMES.map(|name| symbols.get_all(name).count()));
+    black_box([0, 0x101, 0x120, 0x2000_0001, u64::MAX].map(|address| symbols.resolve_all(address).count()));
+    for symbol in &symbols {
+        black_box((symbol.name().to_string(), symbol.module(), symbol.size(), symbol.kind(), symbol.pointer()));
+    }
+    Ok(())
+}
+
 /// A small blob of each kind.
 fn blobs() -> Vec<(Blob, Exercise)> {
     let mut blobs: Vec<(Result<Blob, _>, Exercise)> = Vec::new();
@@ -87,6 +97,10 @@ fn blobs() -> Vec<(Blob, Exercise)> {
         blobs.push((builder.routes(prefixes().zip(NAMES.into_iter().cycle())), routes));
         blobs.push((builder.symbols(symbol_entries()), symbols));
     }
+    // The long names make a dictionary worth having.
+    let long_names = (1..8).map(|times| SymbolEntry::new("status".repeat(times), 0x200));
+    let entries = symbol_entries().into_iter().chain(long_names);
+    blobs.push((Builder::new().compress(true).symbols(entries), compressed_symbols));
     blobs.push((Builder::new().check(Check::Fingerprint(9)).symbols(symbol_entries()), |bytes| {
         let symbols = Symbols::<Fingerprint<9>>::open(bytes)?;
         black_box(NAMES.map(|name| symbols.get_all(name).map(|symbol| (symbol.pointer(), symbol.size())).max()));

@@ -1,6 +1,8 @@
 //! Symbol tables, against a scan of their symbols.
 
-use morphishash::{AnyLayout, Binding, Error, Fingerprint, SymbolKind, Symbols};
+use morphishash::{
+    AnyLayout, Binding, CompressedSymbols, Error, Exact, Fingerprint, Symbol, SymbolKind, SymbolStore, Symbols, Text,
+};
 use morphishash_builder::{Blob, Builder, Check, ErrorKind, OnDuplicate, SymbolEntry, SymbolList};
 
 use crate::{Random, layouts};
@@ -9,51 +11,119 @@ fn resolved(blob: &Blob, address: u64) -> Option<String> {
     <Symbols>::open(blob.as_bytes()).unwrap().resolve(address).map(|location| location.to_string())
 }
 
+/// All that a symbol says.
+fn entry_of<'a>(symbol: Symbol<'_, Exact, impl SymbolStore<'a>>) -> SymbolEntry {
+    let mut entry = SymbolEntry::new(symbol.name().to_string(), symbol.address())
+        .with_kind(symbol.kind())
+        .with_binding(symbol.binding())
+        .with_module(symbol.module().unwrap_or(""));
+    if let Some(size) = symbol.size() {
+        entry = entry.with_size(size);
+    }
+    entry
+}
+
+/// Symbols that share names and addresses and overlap. Of every 100, about `points` have the size 0.
+fn random_entries(random: &mut Random, count: u64, base: u64, points: u64) -> Vec<SymbolEntry> {
+    let draw = |_| {
+        let entry = SymbolEntry::new(format!("größe_{}", random.below(count)), base + random.below(2 * count))
+            .with_binding([Binding::Global, Binding::Weak, Binding::Local][random.below(3) as usize])
+            .with_kind([SymbolKind::Code, SymbolKind::Code, SymbolKind::Other][random.below(3) as usize])
+            .with_module(["", "", "", "spi"][random.below(4) as usize]);
+        match random.below(4) {
+            _ if random.below(100) < points => entry.with_size(0),
+            0 => entry.with_size(random.below(4)),
+            1 => entry.with_size(random.below(60)),
+            _ => entry,
+        }
+    };
+    (0..count).map(draw).collect()
+}
+
+/// The symbols that hold an address, the best first, with the offset into each.
+fn scan(entries: &[SymbolEntry], address: u64) -> Vec<(SymbolEntry, u64)> {
+    let is_bounded = entries.iter().any(|entry| entry.address() > address);
+    let before = || entries.iter().filter(|entry| entry.address() <= address);
+    let nearest = before().filter(|entry| entry.size() != Some(0)).map(SymbolEntry::address).max();
+    let holds = |entry: &&SymbolEntry| match entry.size() {
+        _ if entry.address() == address => true,
+        Some(size) => address - entry.address() < size,
+        None => is_bounded && Some(entry.address()) == nearest,
+    };
+    let mut found: Vec<_> = before().filter(holds).map(|entry| (entry.clone(), address - entry.address())).collect();
+    found.sort_by_key(|(entry, offset)| (*offset, entry.size() == Some(0), entry.size().is_none(), entry.binding()));
+    found
+}
+
 #[test]
 fn every_answer_is_that_of_a_scan() {
     let mut random = Random(9);
-    for count in [0, 1, 2, 5, 12, 30, 80, 200] {
+    let few_points = [0, 1, 2, 5, 12, 30, 81, 200].map(|count| (count, 20));
+    for (count, points) in few_points.into_iter().chain([(301, 100), (400, 99), (401, 85)]) {
         let base = if count % 2 == 0 { 0xffff_ffff_8100_0000 } else { 0 };
-        let mut draw = |_| {
-            let size = [None, None, Some(0), Some(random.below(4)), Some(random.below(60))][random.below(5) as usize];
-            let binding = [Binding::Global, Binding::Weak, Binding::Local][random.below(3) as usize];
-            (format!("s{}", random.below(count)), base + random.below(2 * count), size, binding)
-        };
-        let rows: Vec<_> = (0..count).map(&mut draw).collect();
-        let entries = rows.iter().map(|(name, address, size, binding)| {
-            size.iter()
-                .fold(SymbolEntry::new(name, *address).with_binding(*binding), |entry, &size| entry.with_size(size))
-        });
+        let entries = random_entries(&mut random, count, base, points);
+        macro_rules! check {
+            ($type:ty, $builder:expr) => {
+                let blob = $builder.symbols(entries.clone()).unwrap();
+                let symbols = <$type>::open(blob.as_bytes()).unwrap();
+                assert_eq!((symbols.len(), symbols.iter().count()), (entries.len(), entries.len()));
+                assert!(symbols.iter().is_sorted_by_key(|symbol| symbol.address()));
+                for name in (0..=count).map(|number| format!("größe_{number}")) {
+                    let mut expected: Vec<_> = entries.iter().filter(|entry| entry.name() == name).cloned().collect();
+                    expected.sort_by_key(SymbolEntry::binding);
+                    assert_eq!(symbols.get_all(&name).map(entry_of).collect::<Vec<_>>(), expected);
+                }
+                for address in base.saturating_sub(1)..base + 2 * count + 70 {
+                    let found: Vec<_> =
+                        symbols.resolve_all(address).map(|at| (entry_of(at.symbol()), at.offset())).collect();
+                    assert_eq!(found, scan(&entries, address), "{address:#x}");
+                }
+            };
+        }
         for builder in layouts() {
-            let blob = builder.symbols(entries.clone()).unwrap();
-            let symbols = Symbols::<morphishash::Exact, AnyLayout>::open(blob.as_bytes()).unwrap();
-            assert_eq!((symbols.len(), symbols.iter().count()), (rows.len(), rows.len()));
-            assert!(symbols.iter().is_sorted_by_key(|symbol| symbol.address()));
-            for name in (0..=count).map(|number| format!("s{number}")) {
-                let mut expected: Vec<_> = rows.iter().filter(|row| row.0 == name).map(|row| (row.3, row.1)).collect();
-                expected.sort_by_key(|&(binding, _)| binding);
-                assert!(
-                    symbols.get_all(&name).map(|symbol| (symbol.binding(), symbol.address())).eq(expected),
-                    "{name}"
-                );
-            }
-            for address in base..base + 2 * count + 70 {
-                let open = |start: u64| {
-                    rows.iter().any(|row| row.1 > address)
-                        && !rows.iter().any(|row| row.2 != Some(0) && start < row.1 && row.1 <= address)
-                };
-                let holds = |start: u64, size: Option<u64>| {
-                    start == address
-                        || start < address && size.map_or_else(|| open(start), |size| address - start < size)
-                };
-                let mut expected: Vec<_> = rows.iter().filter(|row| holds(row.1, row.2)).collect();
-                expected.sort_by_key(|row| (address - row.1, row.2 == Some(0), row.2.is_none(), row.3));
-                let expected: Vec<_> = expected.iter().map(|row| (row.0.as_str(), address - row.1)).collect();
-                let found: Vec<_> = symbols.resolve_all(address).map(|at| (at.symbol().name(), at.offset())).collect();
-                assert_eq!(found, expected, "{address:#x}");
-            }
+            check!(Symbols<Exact, AnyLayout>, builder);
+            check!(CompressedSymbols<AnyLayout>, builder.compress(true));
         }
     }
+}
+
+#[test]
+fn a_name_outlives_its_table() {
+    fn plain(blob: &[u8]) -> Option<(&str, &[u8], Option<&str>)> {
+        let symbols = <Symbols>::open(blob).ok()?;
+        let symbol = symbols.resolve(0x104)?.symbol();
+        Some((symbol.name(), symbol.name_bytes(), symbol.module()))
+    }
+    fn compressed(blob: &[u8]) -> Option<(Text<'_>, Option<&str>)> {
+        let symbols = <CompressedSymbols>::open(blob).ok()?;
+        symbols.get("probe").map(|symbol| (symbol.name(), symbol.module()))
+    }
+    let entries = [SymbolEntry::new("probe", 0x100).with_size(8).with_module("spi")];
+    let blob = Builder::new().symbols(entries.clone()).unwrap();
+    assert_eq!(plain(blob.as_bytes()), Some(("probe", &b"probe"[..], Some("spi"))));
+    let blob = Builder::new().compress(true).symbols(entries).unwrap();
+    assert_eq!(compressed(blob.as_bytes()), Some(("probe".into(), Some("spi"))));
+}
+
+#[test]
+fn compression_halves_a_table_and_needs_its_own_declaration() {
+    let words = ["spi", "uart", "init", "probe", "read", "write", "device", "buffer"];
+    let name = |at: usize| [at % 8, at / 8 % 8, at / 64 % 8, at / 512].map(|word| words[word]).join("_");
+    let entries = || (0..1500).map(|at| SymbolEntry::new(name(at), 0xc000_0000 + 36 * at as u64).with_thumb());
+    let [plain, compressed] =
+        [false, true].map(|compress| Builder::new().compress(compress).symbols(entries()).unwrap());
+    assert!(2 * compressed.as_bytes().len() < plain.as_bytes().len(), "{plain:?} {compressed:?}");
+
+    let symbols = <CompressedSymbols>::open(compressed.as_bytes()).unwrap();
+    assert_eq!(Some(symbols.longest_name()), entries().map(|entry| entry.name().len()).max());
+    assert_eq!(symbols.resolve(0xc000_0029).unwrap().to_string(), "uart_spi_spi_spi+0x4");
+    assert_eq!(symbols.get("uart_spi_spi_spi").map(|symbol| symbol.pointer()), Some(0xc000_0025));
+    assert!(["", "uart_spi_spi", "uart_spi_spi_spi_"].iter().all(|name| symbols.get(name).is_none()));
+
+    assert_eq!(<Symbols>::open(compressed.as_bytes()).err(), Some(Error::WrongKeyType));
+    assert_eq!(<CompressedSymbols>::open(plain.as_bytes()).err(), Some(Error::WrongKeyType));
+    let fingerprints = Builder::new().compress(true).check(Check::Fingerprint(16));
+    assert_eq!(fingerprints.symbols(entries()).unwrap_err().kind(), ErrorKind::Options);
 }
 
 #[test]

@@ -9,23 +9,36 @@ use crate::cells::{Cells, Pool};
 use crate::encode::Sections;
 use crate::encode::bits::width_of;
 
-/// Adds what every symbol table has.
+/// Adds what every plain symbol table has.
 #[inline]
 pub(super) fn fields(sections: &mut Sections, rows: &[Row<'_>]) {
-    let all: Vec<u32> = (0..rows.len() as u32).collect();
-    let symbols = rows.iter().map(|&(_, symbol)| symbol);
-    let integers = |field: &dyn Fn(&SymbolEntry) -> u64| Cells::Integers(symbols.clone().map(field).collect());
+    let symbols: Vec<&SymbolEntry> = rows.iter().map(|&(_, symbol)| symbol).collect();
+    let lowest = symbols.iter().map(|symbol| symbol.address).min().unwrap_or(0);
+    let mask = offset_mask(symbols.iter().map(|symbol| symbol.address - lowest).collect());
+    let offset = |symbol: &&SymbolEntry| (symbol.address - lowest) & mask;
+    add_shared(sections, Subject::REGIONS, symbols.iter().map(|symbol| symbol.address - offset(symbol)));
+    sections.integers(Subject::OFFSETS, symbols.iter().map(offset));
+    add_sizes(sections, &symbols);
+    let traits = |symbol: &&SymbolEntry| traits_of(symbol.kind, symbol.binding, symbol.thumb).into();
+    add_shared(sections, Subject::TRAITS, symbols.iter().map(traits));
+    add_modules(sections, &symbols);
+}
 
-    let lowest = symbols.clone().map(|symbol| symbol.address).min().unwrap_or(0);
-    let mask = offset_mask(symbols.clone().map(|symbol| symbol.address - lowest).collect());
-    let offset = |symbol: &SymbolEntry| (symbol.address - lowest) & mask;
-    sections.values(Subject::REGIONS, &integers(&|symbol| symbol.address - offset(symbol)), &all);
-    sections.integers(Subject::OFFSETS, symbols.clone().map(offset));
-    sections.values(Subject::SIZES, &integers(&|symbol| symbol.size.map_or(0, |size| size + 1)), &all);
-    let traits = |symbol: &SymbolEntry| traits_of(symbol.kind, symbol.binding, symbol.thumb).into();
-    sections.values(Subject::TRAITS, &integers(&traits), &all);
-    let mut modules = Pool::default();
-    symbols.for_each(|symbol| modules.push_with(|out| out.extend_from_slice(symbol.module.as_bytes())));
+/// Adds integers, with equal ones stored once if that is smaller.
+fn add_shared(sections: &mut Sections, subject: Subject, integers: impl ExactSizeIterator<Item = u64>) {
+    let all: Vec<u32> = (0..integers.len() as u32).collect();
+    sections.values(subject, &Cells::Integers(integers.collect()), &all);
+}
+
+#[inline]
+pub(super) fn add_sizes(sections: &mut Sections, symbols: &[&SymbolEntry]) {
+    add_shared(sections, Subject::SIZES, symbols.iter().map(|symbol| symbol.size.map_or(0, |size| size + 1)));
+}
+
+#[inline]
+pub(super) fn add_modules(sections: &mut Sections, symbols: &[&SymbolEntry]) {
+    let (mut modules, all): (_, Vec<u32>) = (Pool::default(), (0..symbols.len() as u32).collect());
+    symbols.iter().for_each(|symbol| modules.push_with(|out| out.extend_from_slice(symbol.module.as_bytes())));
     sections.values(Subject::MODULES, &Cells::Strings(modules), &all);
 }
 

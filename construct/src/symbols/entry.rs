@@ -1,6 +1,6 @@
 //! A symbol on the host, before it is in a table.
 
-use morphishash::{Binding, SymbolKind};
+use morphishash::{Binding, Symbol, SymbolKind, SymbolStore};
 
 /// A symbol, and its position in the input.
 pub type Row<'a> = (usize, &'a SymbolEntry);
@@ -120,7 +120,7 @@ impl SymbolEntry {
     }
 
     /// Whether a table's symbol is this one, in all but the name.
-    pub(crate) fn is<C>(&self, stored: &morphishash::Symbol<'_, C>) -> bool {
+    pub(crate) fn is<'a, C>(&self, stored: &Symbol<'_, C, impl SymbolStore<'a>>) -> bool {
         (self.address, self.size, self.kind, self.binding, self.thumb, self.module())
             == (stored.address(), stored.size(), stored.kind(), stored.binding(), stored.is_thumb(), stored.module())
     }

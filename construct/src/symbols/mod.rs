@@ -1,13 +1,14 @@
 //! Builds symbol tables: a set of the names, then the columns, then a check of every symbol through the reader.
 
 mod columns;
+mod compressed;
 mod entry;
 mod order;
 
 pub use entry::{Row, SymbolEntry, retain};
-use morphishash::raw::symbols::{KEY_TYPE, NAMES, RawSymbols};
+use morphishash::raw::symbols::{COMPRESSED_KEY_TYPE, KEY_TYPE, NAMES, RawCompressedSymbols, RawSymbols};
 use morphishash::raw::{EXACT, NO_VALUES, Subject, kind};
-use morphishash::{AnyLayout, Exact};
+use morphishash::{AnyLayout, Exact, Locations, Namesakes, SymbolStore};
 
 use crate::duplicates::{self, OnDuplicate};
 use crate::encode::Contents;
@@ -23,6 +24,9 @@ use crate::{Blob, Error, Options, Setting, table};
 #[inline]
 pub fn build(options: &Options, mut list: Vec<SymbolEntry>) -> Result<Blob, Error> {
     options.refuse("a symbol table", &[Setting::KeepOrder, Setting::IgnoreCase, Setting::NoCheck])?;
+    if options.compress {
+        options.refuse("a compressed symbol table", &[Setting::InexactCheck])?;
+    }
     if let Some(row) = list.iter().position(|symbol| symbol.name.is_empty()) {
         return Err(Error::UnnamedSymbol(row));
     }
@@ -46,16 +50,25 @@ pub fn build(options: &Options, mut list: Vec<SymbolEntry>) -> Result<Blob, Erro
         }
     }
 
-    let mut sections = table::sections(options, &index, keys, None)?;
+    let mut sections =
+        if options.compress { index.sections.clone() } else { table::sections(options, &index, keys, None)? };
     sections.bytes(Subject::REPEATS, 0, &repeats);
-    columns::fields(&mut sections, &rows);
-    if check == EXACT {
-        columns::by_address(&mut sections, &rows);
+    if options.compress {
+        compressed::add(&mut sections, &rows, options.thread_count());
+    } else {
+        columns::fields(&mut sections, &rows);
+        if check == EXACT {
+            columns::by_address(&mut sections, &rows);
+        }
     }
-    let contents =
-        Contents { kind: kind::SYMBOLS, key_type: KEY_TYPE, value_type: NO_VALUES, key_format: NAMES.code(), check };
+    let key_type = if options.compress { COMPRESSED_KEY_TYPE } else { KEY_TYPE };
+    let contents = Contents { kind: kind::SYMBOLS, key_type, value_type: NO_VALUES, key_format: NAMES.code(), check };
     let blob = Blob::new(options, sections.into_blob(contents)?, rows.len())?;
-    match first_wrong(&RawSymbols::open(&blob.bytes).map_err(Error::Unreadable)?, &sorted) {
+    let wrong = match options.compress {
+        true => RawCompressedSymbols::open(&blob.bytes).map(|table| first_wrong(&table, check, &sorted)),
+        false => RawSymbols::open(&blob.bytes).map(|table| first_wrong(&table, check, &sorted)),
+    };
+    match wrong.map_err(Error::Unreadable)? {
         None => Ok(blob),
         Some(name) => Err(Error::WrongAnswer(format!("the symbol {name:?}"))),
     }
@@ -91,20 +104,19 @@ pub fn by_name(list: &[SymbolEntry]) -> Vec<Row<'_>> {
 
 /// The first name whose symbols the table does not give, by name or, if it holds names, by address.
 #[inline]
-pub fn first_wrong<'a>(table: &RawSymbols<'_>, by_name: &[Row<'a>]) -> Option<&'a str> {
-    let check = table.names().check();
+pub fn first_wrong<'a, 'b>(table: &impl SymbolStore<'b>, check: u8, by_name: &[Row<'a>]) -> Option<&'a str> {
     // One walk for each address, as thousands of symbols may share one.
     let mut addresses: Vec<u64> = by_name.iter().map(|(_, symbol)| symbol.address).collect();
     addresses.sort_unstable();
     let mut located = std::collections::HashSet::new();
     for same in addresses.chunk_by(|a, b| a == b) {
-        let here = table.locate(same[0]).take(same.len()).filter(|found| found.offset() == 0);
-        located.extend(here.map(|found| (same[0], found.symbol().name())));
+        let here = Locations::new(table, same[0]).take(same.len()).filter(|found| found.offset() == 0);
+        located.extend(here.map(|found| (same[0], found.symbol().name().to_string())));
     }
     let right = |group: &[Row<'_>]| {
         let name = group[0].1.name();
-        let mut stored = table.named::<AnyLayout, Exact>(name.as_bytes(), check);
-        let resolves = |symbol: &SymbolEntry| check != EXACT || located.contains(&(symbol.address, name));
+        let mut stored = Namesakes::<Exact, _>::new::<AnyLayout>(table, name.as_bytes(), check);
+        let resolves = |symbol: &SymbolEntry| check != EXACT || located.contains(&(symbol.address, name.into()));
         group.iter().all(|(_, symbol)| stored.next().is_some_and(|stored| symbol.is(&stored)) && resolves(symbol))
             && stored.next().is_none()
     };

@@ -56,6 +56,15 @@ fn symbols(symbols: RawSymbols<'_>) {
     black_box(symbols.locate(u64::MAX).count());
 }
 
+fn compressed_symbols(symbols: morphishash::CompressedSymbols<'_, AnyLayout>) {
+    for symbol in symbols.iter().take(ROWS) {
+        black_box((symbol.size(), symbol.module(), symbol.pointer(), symbol.kind()));
+        black_box(symbols.get_all(symbol.name().bytes().collect::<Vec<_>>()).count());
+        black_box(symbols.resolve_all(symbol.address().wrapping_add(1)).count());
+    }
+    black_box((symbols.get_all("main").count(), symbols.resolve(u64::MAX).map(|at| at.to_string())));
+}
+
 /// Walks the bytes as these types, after writing their tags into the header, which the fuzzer would never guess.
 macro_rules! typed {
     ($bytes:expr, $key:ty, $value:ty) => {
@@ -75,6 +84,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     black_box(RawTable::open(bytes).map(table).ok());
     black_box(RawRoutes::open(bytes).map(routes).ok());
     black_box(RawSymbols::open(bytes).map(symbols).ok());
+    black_box(morphishash::CompressedSymbols::open(bytes).map(compressed_symbols).ok());
     typed!(bytes, &str, &str);
     typed!(bytes, u32, char);
     typed!(bytes, (&str, u16), Record<[u8; 4]>);

@@ -1,12 +1,12 @@
-//! A symbol table of any check: a set of names, and columns with a row for each symbol.
+//! A plain symbol table of any check: a set of names, and columns with a row for each symbol.
 //!
 //! The first symbol of each name has that name's slot as its row. The others follow, in order of their names' slots.
 
-use super::symbol::Symbol;
-use super::walk::{AllSymbols, Locations, Namesakes};
+use super::store::{Entry, SymbolStore};
 use crate::check::{EXACT, UNCHECKED};
 use crate::column::{Integers, Storage};
 use crate::key::format::KeyFormat;
+use crate::sealed::Sealed;
 use crate::table::raw::RawTable;
 use crate::value::{NO_VALUES, ValueColumn, ValueStorage};
 use crate::wire::{Encoding, Frame, Subject, kind};
@@ -19,11 +19,11 @@ pub const NAMES: KeyFormat = KeyFormat::new(KeySize::String, false);
 
 /// The columns that resolve addresses, with a place for each symbol.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ByAddress<'a> {
+struct ByAddress<'a> {
     /// The rows in order of address. Of those at one address, the one to give first is last.
-    pub(super) rows: Integers<'a>,
+    rows: Integers<'a>,
     /// How many places back a walk goes on, or 0 if it ends.
-    pub(super) overlaps: Integers<'a>,
+    overlaps: Integers<'a>,
 }
 
 /// A symbol table whose check and layout are not known to the compiler.
@@ -33,15 +33,15 @@ pub(super) struct ByAddress<'a> {
 pub struct RawSymbols<'a> {
     names: RawTable<'a>,
     /// The slot of the name of each row past the slots, as a little-endian integer.
-    pub(super) repeats: &'a [[u8; 4]],
+    repeats: &'a [[u8; 4]],
     /// An address is a region plus an offset, so that a few distant clusters do not widen every row.
     regions: ValueColumn<'a>,
     offsets: Integers<'a>,
     /// One more than the size, or 0 if it is not known.
-    pub(super) sizes: ValueColumn<'a>,
-    pub(super) traits: ValueColumn<'a>,
-    pub(super) modules: ValueColumn<'a>,
-    pub(super) by_address: Option<ByAddress<'a>>,
+    sizes: ValueColumn<'a>,
+    traits: ValueColumn<'a>,
+    modules: ValueColumn<'a>,
+    by_address: Option<ByAddress<'a>>,
 }
 
 impl<'a> RawSymbols<'a> {
@@ -105,45 +105,96 @@ impl<'a> RawSymbols<'a> {
         &self.names
     }
 
-    /// The symbols of a name. `check` is the table's, which a caller may know at compile time.
-    #[inline(always)]
-    pub fn named<L: Layout, C>(&self, name: &[u8], check: u8) -> Namesakes<'_, C> {
-        Namesakes::new(self, self.names.find_with::<L>(&name, NAMES, check))
-    }
-
-    /// The symbols that hold an address.
+    /// The name in a row, if the table holds names.
     #[inline]
-    pub fn locate(&self, address: u64) -> Locations<'_> {
-        Locations::new(self, address)
-    }
-
-    /// The symbols in order of address; none if the table holds fingerprints.
-    #[inline]
-    pub fn iter(&self) -> AllSymbols<'_> {
-        AllSymbols::new(self)
-    }
-
-    /// The symbol in a row.
-    #[inline]
-    pub fn symbol<C>(&self, row: u32) -> Option<Symbol<'_, C>> {
-        if row >= self.len() {
-            return None;
-        }
-        Some(Symbol::new(self, row, self.regions.integer(row)?.wrapping_add(self.offsets.get32(row)?.into())))
-    }
-
-    /// The symbol at a place in the order of addresses.
-    #[inline]
-    pub(super) fn placed(&self, place: u32) -> Option<Symbol<'_>> {
-        self.symbol(self.by_address.as_ref()?.rows.get32(place)?)
-    }
-
-    #[inline]
-    pub(super) fn name(&self, row: u32) -> Option<&'a [u8]> {
+    pub(super) fn name_bytes(&self, row: u32) -> Option<&'a [u8]> {
         let slot = match row.checked_sub(self.names.len()) {
             Some(repeat) => u32::from_le_bytes(*self.repeats.get(repeat as usize)?),
             None => row,
         };
         self.by_address.and(self.names.row(slot as usize)).and_then(|slot| self.names.key_as::<&[u8]>(slot))
+    }
+}
+
+impl Sealed for RawSymbols<'_> {}
+
+/// A symbol's position is its row.
+impl<'a> SymbolStore<'a> for RawSymbols<'a> {
+    type Name = &'a str;
+
+    #[inline(always)]
+    fn slots(&self) -> &RawTable<'a> {
+        &self.names
+    }
+
+    #[inline(always)]
+    fn repeats(&self) -> &'a [[u8; 4]] {
+        self.repeats
+    }
+
+    #[inline(always)]
+    fn count(&self) -> u32 {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn slot_of<L: Layout>(&self, name: &[u8], check: u8) -> Option<u32> {
+        self.names.find_with::<L>(&name, NAMES, check)
+    }
+
+    #[inline]
+    fn in_row(&self, row: u32) -> Option<Entry> {
+        if row >= self.len() {
+            return None;
+        }
+        Some(Entry { position: row, address: self.regions.integer(row)?.wrapping_add(self.offsets.get32(row)?.into()) })
+    }
+
+    #[inline]
+    fn in_place(&self, place: u32) -> Option<Entry> {
+        self.in_row(self.by_address.as_ref()?.rows.get32(place)?)
+    }
+
+    #[inline(always)]
+    fn places_up_to(&self, address: u64) -> u32 {
+        let (mut before, mut after) = (0, self.len());
+        while before < after {
+            let middle = before.wrapping_add(after.wrapping_sub(before) >> 1);
+            match self.in_place(middle) {
+                Some(entry) if entry.address <= address => before = middle.wrapping_add(1),
+                _ => after = middle,
+            }
+        }
+        before
+    }
+
+    #[inline(always)]
+    fn overlap(&self, place: u32) -> Option<u32> {
+        self.by_address.as_ref()?.overlaps.get32(place)
+    }
+
+    #[inline(always)]
+    fn size(&self, row: u32) -> Option<u64> {
+        self.sizes.integer(row)
+    }
+
+    #[inline(always)]
+    fn traits(&self, row: u32) -> Option<u64> {
+        self.traits.integer(row)
+    }
+
+    #[inline(always)]
+    fn kind(&self, row: u32) -> Option<u64> {
+        self.traits(row)
+    }
+
+    #[inline(always)]
+    fn module(&self, row: u32) -> Option<&'a [u8]> {
+        self.modules.string(row)
+    }
+
+    #[inline(always)]
+    fn name(&self, row: u32) -> Option<&'a str> {
+        str::from_utf8(self.name_bytes(row)?).ok()
     }
 }

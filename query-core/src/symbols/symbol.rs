@@ -4,6 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::raw::RawSymbols;
+use super::store::{Entry, SymbolStore};
 use crate::Exact;
 use crate::table::Types;
 
@@ -25,7 +26,7 @@ pub enum SymbolKind {
     Other = 5,
 }
 
-/// Who can link to a symbol. Where symbols share a name or an address, they are given in this order.
+/// Who can link to a symbol. Symbols that share a name are given in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Binding {
@@ -45,18 +46,22 @@ pub const fn traits_of(kind: SymbolKind, binding: Binding, thumb: bool) -> u8 {
     kind as u8 | (binding as u8) << BINDING_SHIFT | (thumb as u8) << THUMB_SHIFT
 }
 
-/// A symbol of a [`Symbols`](crate::Symbols) table with the check `C`. Each field is read when it is asked for.
-pub struct Symbol<'t, C = Exact> {
-    table: &'t RawSymbols<'t>,
-    row: u32,
+/// A symbol of a table with the check `C`. Each field is read when it is asked for.
+///
+/// The symbol borrows the table for `'t`, but its name and its module borrow only the blob. `S` is the table's
+/// [`SymbolStore`]: leave it out for a [`Symbols`](crate::Symbols) table, and otherwise write
+/// [`CompressedSymbol`](crate::CompressedSymbol).
+pub struct Symbol<'t, C = Exact, S = RawSymbols<'t>> {
+    table: &'t S,
+    position: u32,
     address: u64,
     check: Types<C>,
 }
 
-impl<'t, C> Symbol<'t, C> {
+impl<'t, 'a, C, S: SymbolStore<'a>> Symbol<'t, C, S> {
     #[inline(always)]
-    pub(super) fn new(table: &'t RawSymbols<'t>, row: u32, address: u64) -> Self {
-        Self { table, row, address, check: PhantomData }
+    pub(super) fn new(table: &'t S, Entry { position, address }: Entry) -> Self {
+        Self { table, position, address, check: PhantomData }
     }
 
     /// The address of its first byte, without the Thumb bit.
@@ -74,18 +79,18 @@ impl<'t, C> Symbol<'t, C> {
     /// The bytes that it spans, if that is known.
     #[inline]
     pub fn size(&self) -> Option<u64> {
-        self.table.sizes.integer(self.row)?.checked_sub(1)
+        self.table.size(self.position)?.checked_sub(1)
     }
 
     #[inline]
     fn traits(&self) -> u8 {
-        self.table.traits.integer(self.row).unwrap_or(0) as u8
+        self.table.traits(self.position).unwrap_or(0) as u8
     }
 
     /// What lies at its address.
     #[inline]
     pub fn kind(&self) -> SymbolKind {
-        match self.traits() & 7 {
+        match self.table.kind(self.position).unwrap_or(0) & 7 {
             0 => SymbolKind::Code,
             1 => SymbolKind::ReadOnly,
             2 => SymbolKind::Data,
@@ -113,51 +118,52 @@ impl<'t, C> Symbol<'t, C> {
 
     /// The kernel module that it belongs to.
     #[inline]
-    pub fn module(&self) -> Option<&'t str> {
-        str::from_utf8(self.table.modules.string(self.row)?).ok().filter(|module| !module.is_empty())
+    pub fn module(&self) -> Option<&'a str> {
+        str::from_utf8(self.table.module(self.position)?).ok().filter(|module| !module.is_empty())
     }
 }
 
-impl<'t> Symbol<'t> {
-    /// Its name, which is empty only if the blob is damaged.
+impl<'a, S: SymbolStore<'a>> Symbol<'_, Exact, S> {
+    /// Its name, as a `&str` or, in a compressed table, a [`Text`](crate::Text). It is empty only if the blob is damaged.
     #[inline]
-    pub fn name(&self) -> &'t str {
-        str::from_utf8(self.name_bytes()).unwrap_or("")
+    pub fn name(&self) -> S::Name {
+        self.table.name(self.position).unwrap_or_default()
     }
+}
 
+impl<'a> Symbol<'_, Exact, RawSymbols<'a>> {
     /// Its name, without the code that checks UTF-8.
     #[inline]
-    pub fn name_bytes(&self) -> &'t [u8] {
-        self.table.name(self.row).unwrap_or(&[])
+    pub fn name_bytes(&self) -> &'a [u8] {
+        self.table.name_bytes(self.position).unwrap_or(&[])
     }
 }
 
-impl<C> Clone for Symbol<'_, C> {
+impl<C, S> Clone for Symbol<'_, C, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<C> Copy for Symbol<'_, C> {}
+impl<C, S> Copy for Symbol<'_, C, S> {}
 
-impl<C> fmt::Debug for Symbol<'_, C> {
+impl<'a, C, S: SymbolStore<'a>> fmt::Debug for Symbol<'_, C, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.table.name(self.row).and_then(|name| str::from_utf8(name).ok());
+        let name = self.table.name(self.position);
         f.debug_struct("Symbol").field("name", &name).field("address", &self.address).finish_non_exhaustive()
     }
 }
 
 /// An address, as a symbol and an offset. It displays as `name+0x1c`, followed by ` [module]` where there is one.
-#[derive(Clone, Copy, Debug)]
-pub struct Location<'t> {
-    pub(super) symbol: Symbol<'t>,
+pub struct Location<'t, S = RawSymbols<'t>> {
+    pub(super) symbol: Symbol<'t, Exact, S>,
     pub(super) offset: u64,
 }
 
-impl<'t> Location<'t> {
+impl<'t, S> Location<'t, S> {
     /// The symbol that holds the address.
     #[inline]
-    pub const fn symbol(&self) -> Symbol<'t> {
+    pub const fn symbol(&self) -> Symbol<'t, Exact, S> {
         self.symbol
     }
 
@@ -168,7 +174,21 @@ impl<'t> Location<'t> {
     }
 }
 
-impl fmt::Display for Location<'_> {
+impl<S> Clone for Location<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Location<'_, S> {}
+
+impl<'a, S: SymbolStore<'a>> fmt::Debug for Location<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Location").field("symbol", &self.symbol).field("offset", &self.offset).finish()
+    }
+}
+
+impl<'a, S: SymbolStore<'a>> fmt::Display for Location<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}+{:#x}", self.symbol.name(), self.offset)?;
         self.symbol.module().map_or(Ok(()), |module| write!(f, " [{module}]"))

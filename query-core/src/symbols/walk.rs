@@ -6,32 +6,35 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::raw::RawSymbols;
+use super::store::SymbolStore;
 use super::symbol::{Location, Symbol};
-use crate::Exact;
 use crate::table::Types;
+use crate::{Exact, Layout};
 
 /// The most bytes that a symbol of unknown size is taken to span. Past that, a gap is likelier than a function.
 pub const MAX_REACH: u64 = 1 << 20;
 
 /// An iterator over the symbols that have one name: global, then weak, then local ones, each in the input's order.
-pub struct Namesakes<'t, C = Exact> {
-    table: &'t RawSymbols<'t>,
+pub struct Namesakes<'t, C = Exact, S = RawSymbols<'t>> {
+    table: &'t S,
     slot: Option<u32>,
     /// The row that was given last.
     row: Option<u32>,
     check: Types<C>,
 }
 
-impl<'t, C> Namesakes<'t, C> {
+impl<'t, 'a, C, S: SymbolStore<'a>> Namesakes<'t, C, S> {
+    /// `check` is the table's, which a caller may know at compile time.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(super) fn new(table: &'t RawSymbols<'t>, slot: Option<u32>) -> Self {
-        Self { table, slot, row: None, check: PhantomData }
+    pub fn new<L: Layout>(table: &'t S, name: &[u8], check: u8) -> Self {
+        Self { table, slot: table.slot_of::<L>(name, check), row: None, check: PhantomData }
     }
 
     #[inline(always)]
     fn next_row(&self, slot: u32) -> Option<u32> {
         let Some(last) = self.row else { return Some(slot) };
-        let (names, repeats) = (self.table.names().len(), self.table.repeats);
+        let (names, repeats) = (self.table.slots().len(), self.table.repeats());
         let repeat = match last.checked_sub(names) {
             Some(repeat) => (repeat as usize).wrapping_add(1),
             None => repeats.partition_point(|&other| u32::from_le_bytes(other) < slot),
@@ -40,36 +43,35 @@ impl<'t, C> Namesakes<'t, C> {
     }
 }
 
-impl<'t, C> Iterator for Namesakes<'t, C> {
-    type Item = Symbol<'t, C>;
+impl<'t, 'a, C, S: SymbolStore<'a>> Iterator for Namesakes<'t, C, S> {
+    type Item = Symbol<'t, C, S>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let row = self.next_row(self.slot?)?;
-        let symbol = self.table.symbol(row)?;
+        let symbol = Symbol::new(self.table, self.table.in_row(row)?);
         self.row = Some(row);
         Some(symbol)
     }
 }
 
-impl<C> FusedIterator for Namesakes<'_, C> {}
+impl<'a, C, S: SymbolStore<'a>> FusedIterator for Namesakes<'_, C, S> {}
 
-impl<C> Clone for Namesakes<'_, C> {
+impl<C, S> Clone for Namesakes<'_, C, S> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
 }
 
-impl<C> fmt::Debug for Namesakes<'_, C> {
+impl<'a, C, S: SymbolStore<'a>> fmt::Debug for Namesakes<'_, C, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
 }
 
-/// An iterator over the symbols that hold an address: the nearest first, and of those at one address the global ones.
-#[derive(Clone)]
-pub struct Locations<'t> {
-    table: &'t RawSymbols<'t>,
+/// An iterator over the symbols that hold an address: the nearest first, and at one address functions before labels.
+pub struct Locations<'t, S = RawSymbols<'t>> {
+    table: &'t S,
     address: u64,
     /// The place to look at next, which only falls.
     place: Option<u32>,
@@ -79,28 +81,22 @@ pub struct Locations<'t> {
     nearest: Option<u64>,
 }
 
-impl<'t> Locations<'t> {
-    pub(super) fn new(table: &'t RawSymbols<'t>, address: u64) -> Self {
-        let (mut before, mut after) = (0, table.len());
-        while before < after {
-            let middle = before.wrapping_add(after.wrapping_sub(before) >> 1);
-            match table.placed(middle) {
-                Some(symbol) if symbol.address() <= address => before = middle.wrapping_add(1),
-                _ => after = middle,
-            }
-        }
-        Self { table, address, place: before.checked_sub(1), bounded: before < table.len(), nearest: None }
+impl<'t, 'a, S: SymbolStore<'a>> Locations<'t, S> {
+    #[doc(hidden)]
+    pub fn new(table: &'t S, address: u64) -> Self {
+        let before = table.places_up_to(address);
+        Self { table, address, place: before.checked_sub(1), bounded: before < table.count(), nearest: None }
     }
 }
 
-impl<'t> Iterator for Locations<'t> {
-    type Item = Location<'t>;
+impl<'t, 'a, S: SymbolStore<'a>> Iterator for Locations<'t, S> {
+    type Item = Location<'t, S>;
 
-    fn next(&mut self) -> Option<Location<'t>> {
+    fn next(&mut self) -> Option<Self::Item> {
         loop {
             let place = self.place.take()?;
-            let symbol = self.table.placed(place)?;
-            let back = self.table.by_address.as_ref()?.overlaps.get32(place)?;
+            let symbol = Symbol::new(self.table, self.table.in_place(place)?);
+            let back = self.table.overlap(place)?;
             self.place = place.checked_sub(back).filter(|_| back != 0);
 
             let offset = self.address.wrapping_sub(symbol.address()) & !u64::from(symbol.is_thumb());
@@ -114,41 +110,73 @@ impl<'t> Iterator for Locations<'t> {
     }
 }
 
-impl FusedIterator for Locations<'_> {}
+impl<'a, S: SymbolStore<'a>> FusedIterator for Locations<'_, S> {}
 
-impl fmt::Debug for Locations<'_> {
+impl<S> Clone for Locations<'_, S> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<'a, S: SymbolStore<'a>> fmt::Debug for Locations<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
 }
 
 /// An iterator over all the symbols of a table, in order of address.
-#[derive(Clone)]
-pub struct AllSymbols<'t> {
-    table: &'t RawSymbols<'t>,
+pub struct AllSymbols<'t, S = RawSymbols<'t>> {
+    table: &'t S,
     places: Range<u32>,
 }
 
-impl<'t> AllSymbols<'t> {
+impl<'t, 'a, S: SymbolStore<'a>> AllSymbols<'t, S> {
+    #[doc(hidden)]
     #[inline]
-    pub(super) fn new(table: &'t RawSymbols<'t>) -> Self {
-        Self { table, places: 0..table.len() }
+    pub fn new(table: &'t S) -> Self {
+        Self { table, places: 0..table.count() }
     }
 }
 
-impl<'t> Iterator for AllSymbols<'t> {
-    type Item = Symbol<'t>;
+impl<'t, 'a, S: SymbolStore<'a>> Iterator for AllSymbols<'t, S> {
+    type Item = Symbol<'t, Exact, S>;
 
     #[inline]
-    fn next(&mut self) -> Option<Symbol<'t>> {
-        self.places.find_map(|place| self.table.placed(place))
+    fn next(&mut self) -> Option<Self::Item> {
+        self.places.find_map(|place| self.table.in_place(place)).map(|entry| Symbol::new(self.table, entry))
     }
 }
 
-impl FusedIterator for AllSymbols<'_> {}
+impl<'a, S: SymbolStore<'a>> FusedIterator for AllSymbols<'_, S> {}
 
-impl fmt::Debug for AllSymbols<'_> {
+impl<S> Clone for AllSymbols<'_, S> {
+    fn clone(&self) -> Self {
+        Self { table: self.table, places: self.places.clone() }
+    }
+}
+
+impl<S> fmt::Debug for AllSymbols<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("AllSymbols").field("places", &self.places).finish_non_exhaustive()
+    }
+}
+
+impl RawSymbols<'_> {
+    /// The symbols of a name. `check` is the table's, which a caller may know at compile time.
+    #[inline(always)]
+    pub fn named<L: Layout, C>(&self, name: &[u8], check: u8) -> Namesakes<'_, C, Self> {
+        Namesakes::new::<L>(self, name, check)
+    }
+
+    /// The symbols that hold an address.
+    #[inline]
+    pub fn locate(&self, address: u64) -> Locations<'_, Self> {
+        Locations::new(self, address)
+    }
+
+    /// The symbols in order of address; none if the table holds fingerprints.
+    #[inline]
+    pub fn iter(&self) -> AllSymbols<'_, Self> {
+        AllSymbols::new(self)
     }
 }

@@ -78,6 +78,7 @@ literals! {
     [] f32, |value, out| value.to_bits().to_be_bytes().write(out);
     [] f64, |value, out| value.to_bits().to_be_bytes().write(out);
     [] str, |value, out| write!(out, " \"{value}\"");
+    [] morphishash::Text<'_>, |value, out| write!(out, " \"{value}\"");
     [] [u8], |bytes, out| out.write_str(" x").and_then(|()| bytes.iter().try_for_each(|byte| write!(out, "{byte:02x}")));
     [const N: usize] [u8; N], |bytes, out| bytes.as_slice().write(out);
     [T: Literal + ?Sized] &T, |value, out| T::write(value, out);
@@ -88,7 +89,7 @@ literals! {
     };
     [T: Literal] core::result::Result<T, morphishash::Error>, |value, out| value.as_ref().or(Err(Error))?.write(out);
     [I: Iterator<Item: Literal> + Clone] Each<I>, |items, out| items.0.clone().try_for_each(|item| item.write(out));
-    [C] Symbol<'_, C>, |symbol, out| {
+    ['a, C, S: morphishash::SymbolStore<'a>] Symbol<'_, C, S>, |symbol, out| {
         let traits = symbol.kind() as u8 + 8 * symbol.binding() as u8 + 32 * u8::from(symbol.is_thumb());
         ((symbol.address(), symbol.size()), (traits, symbol.module())).write(out)
     };

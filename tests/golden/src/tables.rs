@@ -77,6 +77,13 @@ tables! {
         "symbols" => Each(symbols.iter().map(|symbol| (symbol.name(), symbol.address()))),
     }
 
+    [] morphishash::CompressedSymbols<'a, L>,
+    |symbols, words| {
+        "name" => Each(symbols.get_all(words.parse::<&str>()?)),
+        "address" => Each(symbols.resolve_all(words.parse()?).map(|found| (found.symbol().name(), found.offset()))),
+        "symbols" => Each(symbols.iter().map(|symbol| (symbol.name(), symbol.address()))),
+    }
+
     [const BITS: u8] Symbols<'a, Fingerprint<BITS>, L>,
     |symbols, words| {
         "name" => Each(symbols.get_all(words.parse::<&str>()?)),

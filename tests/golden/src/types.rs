@@ -3,6 +3,7 @@
 use core::fmt::{self, Write};
 pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
+pub use morphishash::CompressedSymbols;
 pub use morphishash::{
     AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Record, Routes, Rs, Set, Symbols, Unchecked,
 };

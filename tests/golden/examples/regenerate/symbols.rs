@@ -46,20 +46,58 @@ const ADDRESSES: [(u64, &[(&str, u64)]); 15] = [
 
 pub(crate) fn write() {
     let entries = || ROWS.map(entry);
-    let mut file = names(golden!("symbols", "symbol", "unit", symbols(entries())), &ROWS);
-    for (address, found) in ADDRESSES {
-        file.line("address", address, Each(found.iter()));
-    }
-    file.line("symbols", (), Each(ROWS.iter().map(|row| (row.0, row.1))));
-    file.write();
+    both_ways(golden!("symbols", "symbol", "unit", symbols(entries())));
+    both_ways(golden!(
+        "symbols-compressed",
+        "compressed-symbol",
+        "unit",
+        compress(true).layout(Layout::Rs).symbols(entries())
+    ));
 
     let file =
         golden!("symbols-16", "symbol", "unit", check(Check::Fingerprint(16)).layout(Layout::Rs).symbols(entries()));
     names(file, &ROWS).write();
 
-    let mut file = names(golden!("symbols-empty", "symbol", "unit", symbols([])), &[]);
+    empty(golden!("symbols-empty", "symbol", "unit", symbols([])));
+    empty(golden!("symbols-compressed-empty", "compressed-symbol", "unit", compress(true).symbols([])));
+    many();
+}
+
+fn both_ways(file: File) {
+    let mut file = names(file, &ROWS);
+    for (address, found) in ADDRESSES {
+        file.line("address", address, Each(found.iter()));
+    }
+    file.line("symbols", (), Each(ROWS.iter().map(|row| (row.0, row.1))));
+    file.write();
+}
+
+fn empty(file: File) {
+    let mut file = names(file, &[]);
     file.line("address", 0_u64, ());
     file.line("symbols", (), ());
+    file.write();
+}
+
+/// Enough symbols for a dictionary and for several blocks of addresses.
+fn many() {
+    const WORDS: [&str; 6] = ["uart", "größe", "probe", "receive", "buffer", "interrupt"];
+    let row = |at: usize| -> Row {
+        let name = [at % 6, at / 6 % 6, at / 36].map(|word| WORDS[word]).join("_").leak();
+        let traits = (at / 50 + 8 * (at % 3)) as u8;
+        (name, KERNEL + (at * (at + 8)) as u64, Some(6), traits, (at >= 120).then_some("usb"))
+    };
+    let rows: Vec<Row> = (0..200).map(row).collect();
+    let entries = || rows.iter().copied().map(entry);
+    let asked: Vec<Row> = rows.iter().step_by(13).copied().collect();
+    let mut file = names(
+        golden!("symbols-compressed-many", "compressed-symbol", "unit", compress(true).symbols(entries())),
+        &asked,
+    );
+    for &(name, address, ..) in &asked {
+        file.line("address", address + 5, (name, 5_u64));
+        file.line("address", address + 6, ());
+    }
     file.write();
 }
 

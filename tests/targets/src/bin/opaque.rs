@@ -102,7 +102,7 @@ impl<'a, V: Value<'a>, L: Layout> Exercise for Routes<'a, V, L> {
     }
 }
 
-fn any_symbol<C>(symbol: Symbol<'_, C>) {
+fn any_symbol<'a, C>(symbol: Symbol<'_, C, impl morphishash::SymbolStore<'a>>) {
     keep((symbol.address(), symbol.pointer(), symbol.size(), symbol.kind(), symbol.binding(), symbol.module()));
 }
 
@@ -117,6 +117,16 @@ impl<L: Layout> Exercise for Symbols<'_, Exact, L> {
         call!(Self::resolve[self; address]);
         self.resolve_all(black_box(0)).for_each(keep);
         self.iter().for_each(|symbol| keep(symbol.name()));
+    }
+}
+
+impl<L: Layout> Exercise for CompressedSymbols<'_, L> {
+    fn exercise(&self) {
+        keep((self.get(black_box("")), self.longest_name()));
+        self.get_all(black_box("")).for_each(any_symbol);
+        call!(Self::resolve[self; address]);
+        self.resolve_all(black_box(0)).for_each(keep);
+        self.iter().for_each(|symbol| symbol.name().pieces().for_each(keep));
     }
 }
 
