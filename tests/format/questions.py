@@ -3,6 +3,7 @@
 from ipaddress import ip_address
 
 import notation
+from ranges import Ranges
 from reader import EXACT, STRING_FORM, Table, wrap
 from routes import Routes
 from symbols import Symbols
@@ -96,6 +97,37 @@ class RouteQuestions(Questions):
             yield holding, self.blob.matches, address
 
 
+class RangeQuestions(Questions):
+    open = Ranges
+
+    def form(self):
+        return 20 if self.key.name == "ip" else max(4, notation.fixed_size(self.key))
+
+    def words(self, found):
+        def key_word(size, number):
+            if self.key.name in ("ip", "ipv6"):
+                return notation.string_word(self.key.name, number.to_bytes(size, "big"))
+            return notation.number_word(self.key.name, number)
+
+        return [key_word(*found[0]), key_word(*found[1]), *notation.value_words(self.value, found[2])]
+
+    def ask_len(self):
+        return [len(self.blob.ranges())]
+
+    def ask_range(self, word):
+        data = notation.key_parts(self.key, [word])[-1].data
+        found = self.blob.find((max(4, len(data)), int.from_bytes(data, "big")))
+        return self.words(found) if found else [None]
+
+    def ask_ranges(self):
+        return [word for found in self.blob.ranges() for word in self.words(found)]
+
+    def walk(self):
+        for found in self.blob.ranges():
+            yield found, self.blob.find, found[0]
+            yield found, self.blob.find, found[1]
+
+
 def quoted(text):
     return None if text is None else notation.string_word("str", text)
 
@@ -129,4 +161,4 @@ class SymbolQuestions(Questions):
                 yield True, self.is_found, self.blob.symbol(row)
 
 
-KINDS = {questions.open.KIND: questions for questions in (TableQuestions, RouteQuestions, SymbolQuestions)}
+KINDS = {questions.open.KIND: questions for questions in (TableQuestions, RangeQuestions, RouteQuestions, SymbolQuestions)}

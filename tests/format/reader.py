@@ -79,7 +79,7 @@ class Frame:
         _, version, self.kind, features, self.length, *types = HEADER.unpack_from(blob)
         self.key_type, self.value_type, self.form, self.check = types
         require(version == 1, "UnknownVersion")
-        require(features == 0, "UnknownFeature")
+        require(features < 2**4, "UnknownFeature")
         require(len(blob) >= self.length, "Truncated")
         require(self.length >= HEADER.size + CHECKSUM_SIZE)
         self.body = blob[: self.length - CHECKSUM_SIZE]

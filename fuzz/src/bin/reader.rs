@@ -5,10 +5,11 @@
 use std::hint::black_box;
 use std::net::IpAddr;
 
+use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::routes::RawRoutes;
 use morphishash::raw::symbols::RawSymbols;
 use morphishash::raw::{RawTable, ValueColumn};
-use morphishash::{AnyLayout, Exact, Map, Postcard, Record};
+use morphishash::{AnyLayout, Exact, Map, Postcard, Ranges, Record};
 
 /// The rows of each table that are read, so that a large count does not slow the fuzzer.
 const ROWS: usize = 40;
@@ -33,6 +34,18 @@ fn table(table: RawTable<'_>) {
         table.check(),
         |found| _ = black_box(found),
     );
+}
+
+fn ranges(ranges: RawRanges<'_>) {
+    let mut cursor = Cursor::default();
+    let stored = std::iter::from_fn(|| ranges.next_range(&mut cursor)).take(ROWS).map(|range| range.last);
+    for point in stored.chain([Point::U32(u32::MAX), Point::U64(1 << 40), Point::U128(u128::MAX)]) {
+        black_box((ranges.find_range(point), ranges.len()));
+        value(ranges.values(), ranges.find(point).unwrap_or(0));
+    }
+    if let Ok(typed) = Ranges::<u32, u8>::open(ranges.blob()) {
+        typed.get_each(&[0, 20_000, 1 << 20, 1 << 28, u32::MAX], |found| _ = black_box(found));
+    }
 }
 
 fn routes(routes: RawRoutes<'_>) {
@@ -82,6 +95,7 @@ macro_rules! typed {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     black_box(morphishash::verify(bytes).ok());
     black_box(RawTable::open(bytes).map(table).ok());
+    black_box(RawRanges::open(bytes).map(ranges).ok());
     black_box(RawRoutes::open(bytes).map(routes).ok());
     black_box(RawSymbols::open(bytes).map(symbols).ok());
     black_box(morphishash::CompressedSymbols::open(bytes).map(compressed_symbols).ok());

@@ -1,7 +1,7 @@
 //! The ranges whose keys have one word size: where each range or gap starts, and which of the two it is.
 
 use crate::Error;
-use crate::starts::{Starts, Word};
+use crate::starts::{BATCH, Starts, Word};
 use crate::wire::{Frame, Subject};
 
 /// The number of starts that one record of the gaps section describes: one for each bit of its mask.
@@ -61,6 +61,26 @@ impl<'a, W: Word> Family<'a, W> {
         self.segment(self.starts.last_at_or_below(key)?)
     }
 
+    /// Fills in [`find`](Self::find) for a batch of keys. Those of other families are `None`.
+    #[inline(always)]
+    pub(super) fn find_each(
+        &self,
+        keys: impl Iterator<Item = Option<W>> + Clone,
+        found: &mut [Option<Segment>; BATCH],
+    ) {
+        if keys.clone().any(|key| key.is_some()) {
+            self.starts.search_batch(
+                keys,
+                #[inline(always)]
+                |place, position| {
+                    if let Some(segment) = found.get_mut(place) {
+                        *segment = self.segment(position);
+                    }
+                },
+            );
+        }
+    }
+
     #[inline(always)]
     pub(super) fn segment(&self, position: u32) -> Option<Segment> {
         let Some(gaps) = self.gaps else {
@@ -71,7 +91,7 @@ impl<'a, W: Word> Family<'a, W> {
         // This leaves the bits of the starts up to this one, whose own bit is now the highest.
         let so_far = mask << (!position % GROUP);
         let row = first_row.wrapping_add(so_far.count_ones()).wrapping_sub(1);
-        Some(Segment { position, is_range: so_far.leading_zeros() == 0, row })
+        Some(Segment { position, is_range: so_far >> (GROUP - 1) != 0, row })
     }
 
     /// The first and the last key of the segment at a position.

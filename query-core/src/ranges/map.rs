@@ -10,12 +10,10 @@ use super::family::Segment;
 use super::raw::{Cursor, RawRange, RawRanges};
 use super::{RangeKey, keys_of};
 use crate::column::Storage;
+use crate::starts::{BATCH, IS_HOST};
 use crate::table::{Types, table_basics};
 use crate::value::ValueStorage;
 use crate::{Error, Value};
-
-/// The number of keys that [`Ranges::get_each`] takes through each step of a lookup together.
-const BATCH: usize = 32;
 
 /// Gives the value of the range that holds a key. Answers are always exact.
 ///
@@ -66,19 +64,14 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
         entry::<K, V>(&self.raw, self.raw.find_range(key.to_point())?)
     }
 
-    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster for a large table.
+    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster than a loop.
     #[inline]
     pub fn get_each(&self, keys: &[K], mut each: impl FnMut(Option<V::Output>)) {
-        // Each step of a lookup waits for a read, and a short loop lets the processor overlap those of several keys.
+        if !IS_HOST {
+            return keys.iter().for_each(|&key| each(self.get(key)));
+        }
         for keys in keys.chunks(BATCH) {
-            let (mut blocks, mut segments) = ([None; BATCH], [None; BATCH]);
-            for (block, key) in blocks.iter_mut().zip(keys) {
-                *block = self.raw.block_of(key.to_point());
-            }
-            for ((segment, block), key) in segments.iter_mut().zip(blocks).zip(keys) {
-                *segment = block.and_then(|block| self.raw.segment_in(block, key.to_point()));
-            }
-            for segment in segments.into_iter().take(keys.len()) {
+            for segment in self.raw.segments(keys).iter().take(keys.len()) {
                 each(segment.and_then(|segment| self.value_of(segment)));
             }
         }
@@ -99,7 +92,7 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     #[inline(always)]
     fn value_of(&self, Segment { is_range, row, .. }: Segment) -> Option<V::Output> {
         // On a host, it is cheaper to read an integer that is not needed than to mispredict whether the key is in a gap.
-        if cfg!(target_pointer_width = "64") && matches!(V::STORAGE, Storage::Integers) {
+        if IS_HOST && matches!(V::STORAGE, Storage::Integers) {
             select_unpredictable(is_range, Some(V::read(self.raw.values()?, row)?), None)
         } else if is_range {
             V::read(self.raw.values()?, row)

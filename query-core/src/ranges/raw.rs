@@ -3,6 +3,7 @@
 use super::family::{Family, Segment};
 use super::key::{Point, RangeKey, form};
 use crate::check::EXACT;
+use crate::starts::BATCH;
 use crate::value::{ValueColumn, ValueStorage};
 use crate::wire::{Frame, kind};
 use crate::{Error, TypeTag};
@@ -158,16 +159,20 @@ impl<'a> RawRanges<'a> {
         in_family!(self, point, |family, key| family.find(key))
     }
 
-    /// The first half of [`segment`](Self::segment): the block of starts to search.
+    /// [`segment`](Self::segment) for each of up to [`BATCH`] keys.
     #[inline(always)]
-    pub(super) fn block_of(&self, point: Point) -> Option<u32> {
-        in_family!(self, point, |family, key| family.starts.block_of(key))
-    }
-
-    /// The second half of [`segment`](Self::segment).
-    #[inline(always)]
-    pub(super) fn segment_in(&self, block: u32, point: Point) -> Option<Segment> {
-        in_family!(self, point, |family, key| family.segment(family.starts.position_in(block, key)?))
+    pub(super) fn segments<K: RangeKey>(&self, keys: &[K]) -> [Option<Segment>; BATCH] {
+        let mut found = [None; BATCH];
+        macro_rules! find_each {
+            ($($size:ident $family:ident),*) => {$(
+                if K::FORM & form::$size != 0 && let Some(family) = &self.$family {
+                    let number = |key: &K| if let Point::$size(number) = key.to_point() { Some(number) } else { None };
+                    family.find_each(keys.iter().map(number), &mut found);
+                }
+            )*};
+        }
+        find_each!(U32 narrow, U64 medium, U128 wide);
+        found
     }
 
     /// A segment in the family of a point, unless it is a gap.

@@ -3,11 +3,13 @@
 //! The starts are stored in blocks. A search reads three short runs of bytes: two entries of the directory, the records
 //! of the blocks between those entries, and the distances of one block.
 
+mod host;
 mod word;
 
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
+pub(crate) use host::{BATCH, IS_HOST};
 pub use word::Word;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
@@ -100,42 +102,37 @@ impl<'a, W: Word> Starts<'a, W> {
     /// The position of the last start at or below the key. It is less than [`len`](Self::len), even in a damaged blob.
     #[inline(always)]
     pub fn last_at_or_below(&self, key: W) -> Option<u32> {
-        self.position_in(self.block_of(key)?, key)
+        let number = self.block_of(key)?;
+        Some(position(number, self.block(number)?.search(key)?))
     }
 
-    /// The first half of a search: the last block that begins at or below the key.
+    /// The last block that begins at or below the key.
     #[inline(always)]
-    pub(crate) fn block_of(&self, key: W) -> Option<u32> {
+    fn block_of(&self, key: W) -> Option<u32> {
+        let (from, len) = self.candidates(key)?;
+        if IS_HOST && let Some(block) = self.scan_records(from, len, key) {
+            return Some(block);
+        }
+        last_where(from, len, |block| Some(W::read(self.record(block)?)? <= key))
+    }
+
+    /// The first of the blocks that may hold the last start at or below the key, and how many they are.
+    #[inline(always)]
+    fn candidates(&self, key: W) -> Option<(u32, u32)> {
         let lowest = W::read(self.records).filter(|&lowest| lowest <= key)?;
-        let (from, to) = match (self.directory.len() / ENTRY_BYTES).checked_sub(2) {
-            None => (0, self.count.wrapping_sub(1) / BLOCK),
-            Some(last_bucket) => {
-                let bucket = last_bucket.min(key.distance_from(lowest, self.shift).saturate() as usize);
-                let entries = self.directory.get(bucket.wrapping_mul(ENTRY_BYTES)..)?;
-                (u32::read(entries)?, u32::read(entries.get(ENTRY_BYTES..)?)?)
-            }
+        let Some(last_bucket) = (self.directory.len() / ENTRY_BYTES).checked_sub(2) else {
+            return Some((0, self.blocks()));
         };
-        last_where(from, to.wrapping_sub(from).wrapping_add(1), |block| Some(W::read(self.record(block)?)? <= key))
+        let bucket = last_bucket.min(key.distance_from(lowest, self.shift).saturate() as usize);
+        let at = bucket.wrapping_mul(ENTRY_BYTES);
+        let (from, to) = self.directory.get(at..at.wrapping_add(2 * ENTRY_BYTES))?.split_at_checked(ENTRY_BYTES)?;
+        Some((u32::read(from)?, u32::read(to)?.wrapping_sub(u32::read(from)?).wrapping_add(1)))
     }
 
-    /// The second half of a search: the position of the last start at or below the key, which is in this block.
+    /// The number of blocks. If a damaged count makes the sum wrap, there are none.
     #[inline(always)]
-    pub(crate) fn position_in(&self, number: u32, key: W) -> Option<u32> {
-        let block = self.block(number)?;
-        let distance = key.distance_from(block.first, block.shift);
-        let index = if block.is_narrow() {
-            let distance = distance.saturate();
-            let is_reached = |index: u32| Some(block.narrow_distance(index)? <= distance);
-            // A constant length lets the compiler unroll the search, which is worth its code only on a host.
-            if cfg!(target_pointer_width = "64") && block.len == BLOCK {
-                last_where(0, BLOCK, is_reached)
-            } else {
-                last_where(0, block.len, is_reached)
-            }
-        } else {
-            last_where(0, block.len, |index| Some(block.wide_distance(index)? <= distance))
-        };
-        Some(number.wrapping_mul(BLOCK).wrapping_add(index?))
+    fn blocks(&self) -> u32 {
+        self.count.wrapping_add(BLOCK - 1) / BLOCK
     }
 
     #[inline(always)]
@@ -146,10 +143,10 @@ impl<'a, W: Word> Starts<'a, W> {
 
     #[inline(always)]
     fn block(&self, number: u32) -> Option<Block<'a, W>> {
-        let record = self.record(number)?;
+        let record = self.record(number).filter(|_| number < self.blocks())?;
         let offset = u32::read(record.get(W::BYTES..)?)?;
         let &[width, shift, ref bits @ ..] = self.distances.get(offset as usize..)? else { return None };
-        let len = self.count.checked_sub(number.wrapping_mul(BLOCK)).filter(|&left| left > 0)?.min(BLOCK);
+        let len = self.count.wrapping_sub(number.wrapping_mul(BLOCK)).min(BLOCK);
         Some(Block { first: W::read(record)?, len, width: width.into(), shift, bits })
     }
 }
@@ -164,6 +161,19 @@ struct Block<'a, W> {
 }
 
 impl<W: Word> Block<'_, W> {
+    /// The index of the last start at or below a key, which is not below the first.
+    #[inline(always)]
+    fn search(&self, key: W) -> Option<u32> {
+        let distance = key.distance_from(self.first, self.shift);
+        if IS_HOST && let Some(index) = self.search_by_words(distance.saturate()) {
+            Some(index)
+        } else if self.is_narrow() {
+            last_where(0, self.len, |index| Some(self.narrow_distance(index)? <= distance.saturate()))
+        } else {
+            last_where(0, self.len, |index| Some(self.wide_distance(index)? <= distance))
+        }
+    }
+
     /// Whether the distances fit 32 bits.
     #[inline(always)]
     fn is_narrow(&self) -> bool {
@@ -186,6 +196,13 @@ impl<W: Word> Block<'_, W> {
         let bytes = self.bits.get(self.bit_of(index) / 8..)?.get(..self.width as usize / 8)?;
         Some(bytes.iter().rfold(W::from(0), |higher, &byte| W::from(byte.into()).advance(higher, 8)))
     }
+}
+
+/// The position of a start, from the number of its block and its index there.
+#[inline(always)]
+fn position(block: u32, index: u32) -> u32 {
+    // The remainder shows the compiler that a caller who divides this by `BLOCK` need not wait for the index.
+    block.wrapping_mul(BLOCK) | (index % BLOCK)
 }
 
 /// A binary search for the last of `len` numbers from `first` that passes a test. `first` is assumed to pass.

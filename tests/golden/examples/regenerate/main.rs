@@ -3,6 +3,7 @@
 mod corners;
 mod file;
 mod layouts;
+mod ranges;
 mod routes;
 mod symbols;
 mod types;
@@ -12,6 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     layouts::write();
     corners::write();
     types::write();
+    ranges::write();
     routes::write();
     symbols::write();
     Ok(())

@@ -7,7 +7,7 @@
 
 use core::hint::black_box;
 
-use morphishash::{Check, Key, Layout, Membership, Prefix, StringKey, Symbol, Value};
+use morphishash::{Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, Value};
 use morphishash_golden::types::*;
 use morphishash_targets as _;
 
@@ -86,6 +86,21 @@ impl<K: Key, L: Layout> Exercise for Function<'_, K, L> {
     fn exercise(&self) {
         call!(Self::index_of_member[self; key]);
         self.index_of_each_member(black_box(&[]), keep);
+    }
+}
+
+impl<'a, K: RangeKey, V: Value<'a>> Exercise for Ranges<'a, K, V> {
+    fn exercise(&self) {
+        call!(Self::get[self; key], Self::get_with_range[self; key], Self::contains_key[self; key]);
+        self.get_each(black_box(&[]), keep);
+        self.iter().for_each(keep);
+    }
+}
+
+impl<K: RangeKey> Exercise for RangeSet<'_, K> {
+    fn exercise(&self) {
+        call!(Self::contains[self; key], Self::range_of[self; key]);
+        self.iter().for_each(keep);
     }
 }
 
