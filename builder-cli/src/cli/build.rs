@@ -76,9 +76,9 @@ impl Build {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
         let start = Instant::now();
         self.outputs.check(&self.input)?;
-        let blob = kinds::build(&self.builder()?, &self.input, &self.flags)?;
-        let (keys, bytes) = (blob.key_count(), blob.as_bytes().len());
-        let stored = Stored::new(self.outputs.name(), blob.into_bytes());
+        let built = kinds::build(&self.builder()?, &self.input, &self.flags)?;
+        let (keys, bytes) = (built.blob.key_count(), built.blob.as_bytes().len());
+        let stored = Stored::new(self.outputs.name(), built.blob.into_bytes());
 
         let mut summary = format!("{}, {bytes} bytes", counted(keys, "key"));
         if keys > 0 {
@@ -86,6 +86,7 @@ impl Build {
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }
         summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
+        summary.extend(built.reading.map(|reading| format!("; {reading}")));
         self.outputs.write(&kinds::open(&stored)?.describe(), &summary, out)
     }
 

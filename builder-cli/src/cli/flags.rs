@@ -5,10 +5,13 @@ use std::path::Path;
 use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser};
 use clap::{Args, ValueHint};
 use morphishash::raw::kind;
+use morphishash_construct::duplicates::OnDuplicate;
 
 use super::choice::one_of;
 use super::symbol_flags::SymbolFlags;
-use crate::{DecimalMark, Error, ErrorKind, Format, Input, OnDuplicate};
+use crate::error::{Error, ErrorKind};
+use crate::input::{Format, Input};
+use crate::schema::DecimalMark;
 
 pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
 
@@ -39,10 +42,11 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
-    /// The input's syntax [default: by its extension, or else lines]
+    /// The input's format [default: by its extension; otherwise JSON if it is that, and else lines]
     #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name).chain(SYMBOL_FORMATS)))]
     pub(super) format: Option<String>,
-    /// The key's column, by name or by number from 1; several make a tuple [default: the first]
+    /// The key's column, by name or by number from 1; several make a tuple. In JSON, an array gives a row for each
+    /// element, and a|b takes whichever field a row has [default: the first]
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     key: Vec<String>,
     /// The value's column; several make a struct [default: the others, unless --key is given]
@@ -70,21 +74,39 @@ pub(super) struct InputFlags {
     /// The character between CSV fields [default: found from the first rows]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
+    /// The first row of a CSV or TSV file is the header, even if it looks like a title or like data
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
     /// The first row of a CSV or TSV file is data
     #[arg(long)]
     no_header: bool,
     /// Quotation marks in a CSV or TSV file are ordinary characters
     #[arg(long)]
     no_quotes: bool,
-    /// Pass over the lines that start with this, such as #
+    /// Skip the lines that start with this, such as #
     #[arg(long, value_name = "PREFIX", value_parser = NonEmptyStringValueParser::new(), value_hint = ValueHint::Other)]
     comment: Option<String>,
-    /// Pass over this many lines at the start
+    /// Skip this many lines at the start
     #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
     skip_lines: u64,
-    /// The member of a JSON file's outermost object that holds the rows
+    /// The member of a JSON file that holds the rows, such as items or data.items; repeat it for several
     #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
-    rows: Option<String>,
+    rows: Vec<String>,
+    /// Make a row of each value in nested JSON, with its dotted name as the key
+    #[arg(long)]
+    flatten: bool,
+    /// Split the key's field at white space, commas and semicolons, and make a row of each piece
+    #[arg(long)]
+    split_keys: bool,
+    /// For routes, the column that holds each address's prefix length or netmask
+    #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
+    prefix_length: Option<String>,
+    /// Skip the rows in which a chosen field is blank, missing or null, and say how many there were
+    #[arg(long)]
+    skip_incomplete: bool,
+    /// The text that replaces a blank, missing or null value; give one, or repeat it for each value column
+    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, value_hint = ValueHint::Other)]
+    default: Vec<String>,
     /// Remove white space from both ends of each field
     #[arg(long)]
     trim: bool,
@@ -143,10 +165,14 @@ impl InputFlags {
             rows: self.rows.clone(),
             comment: self.comment.clone(),
             skip_lines: self.skip_lines,
-            no_header: self.no_header,
+            flatten: self.flatten,
+            split_keys: self.split_keys,
+            prefix_length: self.prefix_length.clone(),
+            skip_incomplete: self.skip_incomplete,
+            defaults: self.default.clone(),
             no_quotes: self.no_quotes,
             trim: self.trim,
-            ..Input::new(path)
+            ..Input::new(path).header(self.header).no_header(self.no_header)
         })
     }
 }

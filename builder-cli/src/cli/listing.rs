@@ -7,7 +7,7 @@ use super::flags::{FORMATS, RADIXES};
 use super::terminal::{Failure, Stdout};
 use crate::emit::RowWriter;
 use crate::error::Error;
-use crate::input::Format;
+use crate::input::{Format, may_start_lines};
 use crate::schema::{Notation, ValueType};
 
 /// How to write a table's rows.
@@ -46,7 +46,11 @@ impl Listing {
     ) -> Result<Format, Failure> {
         let notation = Notation::of_radix(self.radix);
         let fits = |trial: &mut RowWriter| (0..count).all(|row| fill(row, trial).is_ok() && trial.end_row().is_ok());
-        let fit_lines = || fits(&mut RowWriter::new(Format::Lines, names.clone(), notation));
+        let fit_lines = || {
+            let mut trial = RowWriter::new(Format::Lines, names.clone(), notation);
+            let starts_well = count == 0 || fill(0, &mut trial).is_ok() && trial.end_row().is_ok_and(may_start_lines);
+            starts_well && fits(&mut trial)
+        };
         let format =
             self.format.unwrap_or_else(|| if names.len() == 1 && fit_lines() { Format::Lines } else { Format::Csv });
         let mut writer = RowWriter::new(format, names, notation);

@@ -1,34 +1,64 @@
 //! Finds the columns that the user chose among those that a file has.
 
+use super::findings::Findings;
 use super::options::Input;
 use crate::error::{Error, ErrorKind};
-use crate::schema::quoted;
+use crate::message::Message;
+use crate::schema::{ColumnType, quoted};
+
+/// How a column came to be chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    Name,
+    Position,
+    /// The user left it open.
+    Implied,
+}
 
 /// The chosen columns: the keys, and then the values.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Columns {
     /// Where each is among a row's fields.
     pub(super) places: Vec<usize>,
-    /// What each is called; empty where the format has no names.
+    /// What each is called, in the user's spelling; empty where the format has no names.
     pub(crate) headings: Vec<String>,
+    pub(super) origins: Vec<Origin>,
+    /// What the summary calls each, and then the prefix length.
+    pub(super) labels: Vec<String>,
     /// How many of them make the key.
     pub(crate) keys: usize,
-    /// The places whose fields may have a guard against formulas.
-    pub(super) guarded: Vec<usize>,
+    /// The place of the prefix length that belongs to the key, if that is in a column of its own.
+    pub(super) length: Option<usize>,
+    /// For each place, whether its fields may have a guard against formulas.
+    pub(super) guarded: Vec<bool>,
+}
+
+/// The letters and digits of a name, in lower case.
+pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
 /// Whether two names are the same but for letter case, spaces and punctuation.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
-    }
     letters(a).next().is_some() && letters(a).eq(letters(b))
 }
 
 /// Whether the user chose any column by its name.
 pub(super) fn uses_names(input: &Input) -> bool {
-    let mut choices = input.keys.iter().chain(&input.values).flat_map(|choice| choice.split(','));
-    choices.any(|choice| choice.trim().parse::<usize>().is_err())
+    input.choices().flat_map(|choice| choice.split(',')).any(|choice| choice.trim().parse::<usize>().is_err())
+}
+
+/// The highest number that the user chose a column by.
+pub(super) fn highest_position(input: &Input) -> usize {
+    let choices = input.choices().flat_map(|choice| choice.split(','));
+    choices.filter_map(|choice| choice.trim().parse::<u8>().ok()).max().map_or(0, usize::from)
+}
+
+/// The first few names, quoted, for a message.
+pub(super) fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 20;
+    let shown: Vec<_> = names.iter().take(SHOWN).map(|name| quoted(name.as_bytes())).collect();
+    shown.join(", ") + if names.len() > SHOWN { ", ..." } else { "" }
 }
 
 /// The headings of this many columns that have only numbers.
@@ -53,57 +83,102 @@ fn find_name(name: &str, headings: &[String]) -> Result<Option<usize>, Error> {
     Ok(None)
 }
 
-/// Adds the columns that one choice names: a number, a name, or several with commas between them.
-fn find(choice: &str, headings: &[String], found: &mut Vec<(usize, String)>) -> Result<(), Error> {
-    let choice = choice.trim();
-    let number = choice.parse().ok().filter(|number| (1..=headings.len()).contains(number));
-    let is_list =
-        choice.contains(',') && !headings.iter().any(|heading| heading.contains(',') && are_alike(choice, heading));
-    if let Some(number) = number {
-        found.push((number - 1, headings[number - 1].trim().to_owned()));
-    } else if is_list {
-        return choice.split(',').try_for_each(|choice| find(choice, headings, found));
-    } else if let Some(place) = find_name(choice, headings)? {
-        // The user's spelling, so that the file's does not change the names of fields.
-        found.push((place, choice.to_owned()));
-    } else {
-        const SHOWN: usize = 20;
-        let names: Vec<_> = headings.iter().take(SHOWN).map(|heading| quoted(heading.as_bytes())).collect();
-        let (names, more) = (names.join(", "), if headings.len() > SHOWN { ", ..." } else { "" });
-        let (choice, count) = (quoted(choice.as_bytes()), headings.len());
-        let message =
-            format!("there is no column {choice}: choose a number from 1 to {count}, or one of {names}{more}");
-        return Err(Error::new(ErrorKind::Input, message));
-    }
-    Ok(())
+/// A column's place, its name and its origin.
+type Found = (usize, String, Origin);
+
+/// Resolves choices among a file's headings.
+struct Finder<'h> {
+    headings: &'h [String],
+    /// Whether a number means the column with that heading, if there is one, as opposed to that position.
+    prefers_headings: bool,
+    /// A number that could have meant either.
+    ambiguous: Option<usize>,
 }
 
-impl Columns {
-    /// The input's choices among these headings. Keys that it leaves open are the first columns, and values the others.
-    pub(super) fn choose(input: &Input, headings: &[String]) -> Result<Self, Error> {
-        let (mut keys, mut values) = (Vec::new(), Vec::new());
-        input.keys.iter().try_for_each(|choice| find(choice, headings, &mut keys))?;
-        input.values.iter().try_for_each(|choice| find(choice, headings, &mut values))?;
-        let others = |taken: &[(usize, String)]| -> Vec<_> {
-            let free = (0..headings.len()).filter(|&place| taken.iter().all(|(taken, _)| *taken != place));
-            free.map(|place| (place, headings[place].trim().to_owned())).collect()
+impl Finder<'_> {
+    /// Adds the columns that one choice names: a number, a name, or several with commas between them.
+    fn find(&mut self, choice: &str, found: &mut Vec<Found>) -> Result<(), Error> {
+        let (choice, headings) = (choice.trim(), self.headings);
+        let is_heading = |heading: &String| heading.trim() == choice;
+        let mut position = choice.parse().ok().filter(|number| (1..=headings.len()).contains(number));
+        let is_ambiguous = |number: &mut usize| !is_heading(&headings[*number - 1]) && headings.iter().any(is_heading);
+        if self.prefers_headings {
+            self.ambiguous = position.take_if(is_ambiguous).or(self.ambiguous);
+        }
+        let has_comma = |heading: &String| heading.contains(',') && are_alike(choice, heading);
+        if let Some(number) = position {
+            found.push((number - 1, headings[number - 1].trim().to_owned(), Origin::Position));
+        } else if choice.contains(',') && !headings.iter().any(has_comma) {
+            return choice.split(',').try_for_each(|choice| self.find(choice, found));
+        } else if let Some(place) = find_name(choice, headings)? {
+            // The user's spelling, so that the file's does not change the names of fields.
+            found.push((place, choice.to_owned(), Origin::Name));
+        } else {
+            let (choice, count, names) = (quoted(choice.as_bytes()), headings.len(), listed(headings));
+            let message = format!("there is no column {choice}: choose a number from 1 to {count}, or one of {names}");
+            return Err(Error::new(ErrorKind::Input, message));
+        }
+        Ok(())
+    }
+
+    fn choose(&mut self, input: &Input) -> Result<Columns, Error> {
+        let (mut keys, mut values, mut length) = (Vec::new(), Vec::new(), Vec::new());
+        input.keys.iter().try_for_each(|choice| self.find(choice, &mut keys))?;
+        input.values.iter().try_for_each(|choice| self.find(choice, &mut values))?;
+        input.prefix_length.iter().try_for_each(|choice| self.find(choice, &mut length))?;
+        let headings = self.headings;
+        let others = |taken: &[Found]| -> Vec<Found> {
+            let free = (0..headings.len()).filter(|&place| taken.iter().chain(&length).all(|taken| taken.0 != place));
+            free.map(|place| (place, headings[place].trim().to_owned(), Origin::Implied)).collect()
         };
         if keys.is_empty() {
             keys = others(&values);
             // `morphis dump` numbers the columns of a tuple.
-            let numbered =
-                (1..).zip(&keys).take_while(|(number, (_, heading))| *heading == format!("key_{number}")).count();
+            let numbered = (1..).zip(&keys).take_while(|(number, key)| key.1 == format!("key_{number}")).count();
             keys.truncate(if input.key_types.len() > 1 { input.key_types.len() } else { numbered.max(1) });
         }
         if values.is_empty() && (input.keys.is_empty() || !input.value_types.is_empty()) {
             values = others(&keys);
         }
         if keys.is_empty() {
-            return Err(Error::new(ErrorKind::Input, "no column is left for the key: choose one with `--key`"));
+            let message = Message::advice("no column is left for the key: choose one with `--key`");
+            return Err(Error::new(ErrorKind::Input, message));
         }
-        let count = keys.len();
-        let (places, headings) = keys.into_iter().chain(values).unzip();
-        Ok(Self { places, headings, keys: count, guarded: Vec::new() })
+        let label = |&(place, ..): &Found| match headings[place].trim() {
+            heading if heading.is_empty() || heading.parse() == Ok(place + 1) => format!("column {}", place + 1),
+            heading => quoted(heading.as_bytes()),
+        };
+        let labels = keys.iter().chain(&values).chain(length.first()).map(label).collect();
+        let (count, length) = (keys.len(), length.first().map(|found| found.0));
+        let (places, headings, origins) = keys.into_iter().chain(values).collect();
+        Ok(Columns { places, headings, origins, labels, keys: count, length, guarded: Vec::new() })
+    }
+}
+
+impl Columns {
+    /// The input's choices among these headings. Keys that it leaves open are the first columns, and values the others.
+    pub(super) fn choose(input: &Input, headings: &[String]) -> Result<Self, Error> {
+        Finder { headings, prefers_headings: false, ambiguous: None }.choose(input)
+    }
+
+    /// The same for headings that the file has on this line. These may be numbers, and then win over positions.
+    pub(super) fn choose_by_heading(
+        input: &Input,
+        headings: &[String],
+        line: u64,
+        findings: &mut Findings,
+    ) -> Result<Self, Error> {
+        let mut finder = Finder { headings, prefers_headings: true, ambiguous: None };
+        let columns = finder.choose(input).map_err(|error| error.on_line(line))?;
+        if let Some(number) = finder.ambiguous {
+            let other = quoted(headings[number - 1].as_bytes());
+            let cause = format!("{number} is taken to be the heading \"{number}\", not the position of {other}");
+            findings.warn(
+                line,
+                Message::with_remedy(cause, "to choose the other, give its heading to `--key` or `--value`"),
+            );
+        }
+        Ok(columns)
     }
 
     /// The columns of a file with no rows, which has whichever the user asks for.
@@ -114,12 +189,43 @@ impl Columns {
         };
         let mut headings = names(&input.keys, input.key_types.len().max(1));
         let keys = headings.len();
-        headings.extend(names(&input.values, input.value_types.len()));
-        Self { places: (0..headings.len()).collect(), headings, keys, guarded: Vec::new() }
+        headings.extend(names(&input.values, input.value_types.len().max(input.defaults.len())));
+        Self { places: (0..headings.len()).collect(), headings, keys, ..Self::default() }
+    }
+
+    /// Moves the columns to the first places, in order, for a format that gives only the chosen fields.
+    pub(super) fn renumber(&mut self) {
+        self.places = (0..self.places.len()).collect();
+        self.length = self.length.map(|_| self.places.len());
     }
 
     /// The fields that a row needs.
     pub(super) fn width(&self) -> usize {
-        self.places.iter().max().map_or(0, |last| last + 1)
+        self.places.iter().chain(&self.length).max().map_or(0, |last| last + 1)
+    }
+
+    /// Whether the value is all the fields that the key leaves, so that none may be left out.
+    pub(super) fn takes_all(&self, input: &Input) -> bool {
+        input.values.is_empty() && (input.keys.is_empty() || self.places.len() > self.keys)
+    }
+
+    /// The type that the user gave to a column.
+    pub(super) fn type_of(&self, input: &Input, column: usize) -> ColumnType {
+        let (types, at) =
+            column.checked_sub(self.keys).map_or((&input.key_types, column), |at| (&input.value_types, at));
+        types.get(at).or(types.first()).copied().unwrap_or_default()
+    }
+
+    /// Which columns make the key and which the value, given how many of the latter are used.
+    pub(super) fn describe(&self, values: usize) -> Option<String> {
+        const SHOWN: usize = 8;
+        let list = |labels: &[String]| match labels.len().checked_sub(SHOWN) {
+            _ if labels.is_empty() => "none".into(),
+            Some(more @ 1..) => format!("{} and {more} more", labels[..SHOWN].join(", ")),
+            _ => labels.join(", "),
+        };
+        let (keys, rest) = self.labels.split_at_checked(self.keys)?;
+        let length = self.length.and(rest.last()).map_or(String::new(), |label| format!("; prefix length: {label}"));
+        Some(format!("key: {}{length}; value: {}", list(keys), list(&rest[..values])))
     }
 }

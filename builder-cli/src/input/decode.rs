@@ -4,21 +4,13 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::magic;
+use super::options::Input;
 use crate::error::{Error, ErrorKind};
+use crate::message::Message;
 
 /// The bytes read at a time.
 const CHUNK: usize = 1 << 16;
-
-/// Files that are given by mistake: how each starts, and what to do.
-const NOT_TEXT: [(&[u8], &str); 7] = [
-    (b"\x1f\x8b", "this is a gzip file: pipe it through `zcat`, with `-` for the input"),
-    (b"\xfd7zXZ", "this is an xz file: pipe it through `xzcat`, with `-` for the input"),
-    (b"\x28\xb5\x2f\xfd", "this is a zstd file: pipe it through `zstdcat`, with `-` for the input"),
-    (b"PK\x03\x04", "this is a zip archive or a spreadsheet: unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "this is a spreadsheet: save it as CSV"),
-    (b"\x7fELF", "this is an ELF file: pass `--format elf`"),
-    (&morphishash::raw::MAGIC, "this is a built table: `morphis dump` writes its rows"),
-];
 
 enum Scheme {
     /// Passed on unchecked, as a column of bytes need not be UTF-8. Each field that is text is checked.
@@ -38,23 +30,21 @@ pub(super) struct Decoded {
 }
 
 impl Decoded {
-    /// Looks at the first bytes. A byte-order mark overrules `label`.
-    pub(super) fn new(source: Box<dyn Read>, label: Option<&str>) -> Result<Self, Error> {
-        let named = label.map(Scheme::named).transpose()?;
+    /// Looks at the first bytes. A byte-order mark overrules the input's encoding.
+    pub(super) fn new(source: Box<dyn Read>, input: &Input) -> Result<Self, Error> {
+        let named = input.encoding.as_deref().map(Scheme::named).transpose()?;
         let mut this = Self { source, scheme: Scheme::Utf8, pending: Vec::new(), ended: false, malformed: false };
         // A line is enough to go on, so that keys typed at a terminal are answered at once.
         while this.pending.len() < 8 && !this.pending.contains(&b'\n') && !this.ended {
             this.read()?;
         }
+        magic::refuse_binary(&this.pending, &input.path)?;
         let (scheme, mark) = match (&this.pending[..], Encoding::for_bom(&this.pending), named) {
             ([0xff, 0xfe, 0, 0, ..], ..) => (Scheme::Utf32(u32::from_le_bytes), 4),
             ([0, 0, 0xfe, 0xff, ..], ..) => (Scheme::Utf32(u32::from_be_bytes), 4),
             (_, Some((encoding, mark)), _) => (Scheme::of(encoding), mark),
             (_, None, Some(named)) => (named, 0),
-            (start, None, None) => match NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
-                Some(&(_, message)) => return Err(Error::new(ErrorKind::Input, message)),
-                None => (Scheme::of(unmarked(start)), 0),
-            },
+            (start, None, None) => (Scheme::of_unmarked(start), 0),
         };
         this.scheme = scheme;
         this.pending.drain(..mark);
@@ -81,7 +71,10 @@ impl Decoded {
         loop {
             if self.malformed {
                 let name = if let Scheme::Other(decoder) = &self.scheme { decoder.encoding().name() } else { "UTF-32" };
-                let message = format!("the text is not valid {name}: check `--encoding`, or save the file as UTF-8");
+                let message = Message::with_remedy(
+                    format!("the text is not valid {name}"),
+                    "check `--encoding`, or save the file as UTF-8",
+                );
                 return Err(Error::new(ErrorKind::Input, message));
             }
             self.decode(out);
@@ -129,6 +122,17 @@ impl Scheme {
         if encoding == UTF_8 { Self::Utf8 } else { Self::Other(encoding.new_decoder_without_bom_handling()) }
     }
 
+    /// The encoding of a file with no byte-order mark, from its first bytes.
+    fn of_unmarked(start: &[u8]) -> Self {
+        let utf32 = [u32::from_le_bytes, u32::from_be_bytes].into_iter().find(|&unit| is_utf32(start, unit));
+        match utf32 {
+            Some(unit) => Self::Utf32(unit),
+            None if is_utf16(start, u16::from_le_bytes) => Self::of(UTF_16LE),
+            None if is_utf16(start, u16::from_be_bytes) => Self::of(UTF_16BE),
+            None => Self::Utf8,
+        }
+    }
+
     fn named(label: &str) -> Result<Self, Error> {
         let label = label.to_ascii_lowercase();
         let squeezed = label.replace(['-', '_', ' '], "");
@@ -138,28 +142,50 @@ impl Scheme {
             "utf32be" => Ok(Self::Utf32(u32::from_be_bytes)),
             "utf16" | "utf16le" => Ok(Self::of(UTF_16LE)),
             "utf16be" => Ok(Self::of(UTF_16BE)),
+            // Names from Windows and Python that the WHATWG Encoding Standard lacks.
+            "utf8sig" | "utf8bom" | "cp65001" => Ok(Self::Utf8),
             "macroman" => Ok(Self::of(encoding_rs::MACINTOSH)),
-            _ => known(&label).or_else(|| known(&squeezed)).map(Self::of).ok_or_else(|| {
-                let remedy = "give a label such as utf-8, utf-16le, windows-1252, macintosh, shift_jis or gbk";
-                Error::new(ErrorKind::Options, format!("{label:?} is not a known encoding: {remedy}"))
-            }),
+            "cp874" => Ok(Self::of(encoding_rs::WINDOWS_874)),
+            "cp932" | "windows932" | "shiftjis" => Ok(Self::of(encoding_rs::SHIFT_JIS)),
+            "cp936" | "windows936" | "ms936" => Ok(Self::of(encoding_rs::GBK)),
+            "cp949" | "ms949" | "uhc" => Ok(Self::of(encoding_rs::EUC_KR)),
+            "cp950" | "windows950" | "ms950" => Ok(Self::of(encoding_rs::BIG5)),
+            _ => known(&label)
+                .or_else(|| known(&squeezed))
+                .or_else(|| known(&label.replace('_', "-")))
+                .map(Self::of)
+                .ok_or_else(|| {
+                    let remedy = "give a label such as utf-8, utf-16le, windows-1252, macintosh, shift_jis or gbk";
+                    Error::new(ErrorKind::Options, format!("{label:?} is not a known encoding: {remedy}"))
+                }),
         }
     }
 }
 
-/// The encoding of a file with no mark: UTF-16 if half its units, and all its line ends, have a zero high byte.
-fn unmarked(start: &[u8]) -> &'static Encoding {
-    let (units, _) = start.as_chunks::<2>();
-    let fits = |unit_of: fn([u8; 2]) -> u16| {
-        let units = || units.iter().map(move |&bytes| unit_of(bytes));
-        let is_stray = |unit: u16| unit == 0 || unit >> 8 == 0x0a;
-        units().any(|unit| unit == 0x0a || unit == 0x0d || unit == u16::from(b'"'))
-            && !units().any(is_stray)
-            && units().filter(|&unit| unit < 0x100).count() * 2 > units().count()
-    };
-    match (fits(u16::from_le_bytes), fits(u16::from_be_bytes)) {
-        (true, _) => UTF_16LE,
-        (_, true) => UTF_16BE,
-        _ => UTF_8,
+/// Whether a code unit is text: anything but a control character that is not white space or DOS's end of file.
+fn is_text(unit: u32) -> bool {
+    matches!(unit, 0x09..=0x0d | 0x1a | 0x20..)
+}
+
+/// In any other encoding, some of these units would be far above the last code point.
+fn is_utf32(start: &[u8], unit_of: fn([u8; 4]) -> u32) -> bool {
+    let (units, _) = start.as_chunks();
+    units.len() > 1
+        && units.iter().map(|&bytes| unit_of(bytes)).all(|unit| is_text(unit) && char::from_u32(unit).is_some())
+}
+
+/// UTF-16 in any script has whole units for its line ends. Other text has them only where a NUL is beside a line end,
+/// and then has its other line ends in either half of a unit.
+fn is_utf16(start: &[u8], unit_of: fn([u8; 2]) -> u16) -> bool {
+    let units = || start.as_chunks().0.iter().map(|&bytes| unit_of(bytes));
+    let count = |test: fn(u16) -> bool| units().filter(|&unit| test(unit)).count();
+    let line_ends = count(|unit| unit == 0x0a || unit == 0x0d);
+    if line_ends + count(|unit| unit == u16::from(b'"')) == 0 || count(|unit| unit == 0 || unit == 0x0a00) > 0 {
+        return false;
     }
+    let (latin, others) = (count(|unit| unit < 0x100), count(|unit| unit >= 0x100));
+    // These are the letters of Gurmukhi and Gujarati, and one in 256 of those of Chinese.
+    let (feed_above, feed_below) = (count(|unit| unit >> 8 == 0x0a), count(|unit| unit > 0xff && unit & 0xff == 0x0a));
+    (feed_above == 0 || feed_above * 2 > others)
+        && (latin > others || line_ends > 0 && feed_below * 2 <= line_ends && count(|unit| !is_text(unit.into())) == 0)
 }

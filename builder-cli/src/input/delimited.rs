@@ -1,86 +1,210 @@
-//! The rows of a CSV or TSV file.
+//! The header and the rows of a CSV or TSV file.
 
 use super::columns::{Columns, numbered, uses_names};
-use super::dialect;
-use super::options::{Format, Input};
+use super::dialect::{self, Dialect};
+use super::findings::Findings;
+use super::header;
+use super::options::{FirstRow, Format, Input};
+use super::route_survey::netmask_place;
 use super::row::Row;
-use super::source::{Findings, Opened, Source};
+use super::shape::{self, Likeness};
+use super::source::{Opened, Source};
 use super::splitter::Splitter;
 use super::text::Text;
 use crate::error::Error;
-use crate::schema::{formula, quoted, utf8};
+use crate::message::{Message, message};
+use crate::schema::{formula, utf8};
+
+/// What to do with a row that has more fields than the first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Surplus {
+    /// They would belong to the value.
+    Refuse,
+    /// They have no headings, so a delimiter may be stray.
+    Warn,
+    /// There is no header to go by, or the delimiter is a tab, which is rare in text.
+    Accept,
+}
 
 struct Delimited {
     splitter: Splitter,
     /// The first row, if it is data and has not been given yet.
     first: Option<Row>,
-    /// The fields that a row must have, and those that it may have.
+    /// The fields that a row must have, and those that it is expected to have.
     least: usize,
     most: usize,
+    allows_gaps: bool,
+    surplus: Surplus,
 }
 
 pub(super) fn open(input: &Input, format: Format, text: &mut Text, findings: &mut Findings) -> Result<Opened, Error> {
-    let dialect = dialect::find(input, format, text)?;
+    let dialect = dialect::find(input, format, text, findings)?;
+    let commented = commented_header(input, &dialect, text)?;
     let (mut splitter, mut first) = (Splitter::new(dialect.delimiter, input), Row::default());
     splitter.spaced = dialect.spaced;
     findings.has_semicolons = dialect.delimiter == b';';
     let mut has_rows = splitter.split(text, &mut first)?;
-    if dialect.titles > 0 && !uses_names(input) {
-        findings.warn(first.line, "this is taken for a title above the header, and skipped");
-    }
+    let title = first.line;
     for _ in 0..dialect.titles {
         has_rows = splitter.split(text, &mut first)?;
     }
-    let columns = if has_rows { columns_of(input, &first, dialect.width)? } else { Columns::of_empty_file(input) };
-    let (least, most) = (columns.width(), first.len().max(columns.width()));
-    Ok((Box::new(Delimited { splitter, first: (has_rows && input.no_header).then_some(first), least, most }), columns))
-}
-
-/// The chosen columns, given the first row and the most fields that the first rows fill.
-fn columns_of(input: &Input, first: &Row, width: usize) -> Result<Columns, Error> {
-    let width = width.clamp(first.extent().max(1), first.len());
-    if input.no_header {
-        return Columns::choose(input, &numbered(width)).map_err(|error| error.on_line(first.line));
+    if dialect.titles > 0 && !uses_names(input) {
+        let cause = format!("this is taken for a title and skipped, and line {} is taken for the header", first.line);
+        let remedy = "use `--skip-lines` or `--comment` if that is right, and otherwise `--header` or `--no-header`";
+        findings.warn(title, Message::with_remedy(cause, remedy));
     }
-    let headings: Result<Vec<_>, _> = first.fields().take(width).map(utf8).collect();
-    let headings = headings.map_err(|fault| Error::input(first.line, fault))?;
-    let names: Vec<_> =
-        headings.iter().map(|heading| formula::guarded_name(heading).unwrap_or(heading).into()).collect();
-    let columns = Columns {
-        guarded: (0..headings.len()).filter(|&place| formula::guarded_name(headings[place]).is_some()).collect(),
-        ..Columns::choose(input, &names).map_err(|error| error.on_line(first.line))?
-    };
-    match dialect::datum_in_header(input, &columns).filter(|_| !uses_names(input)) {
-        None => Ok(columns),
-        Some(datum) => {
-            let remedy = "pass `--no-header` if it is data, or choose a column by its name if it is the header";
-            Err(Error::input(
-                first.line,
-                format!("the first row has {}, like data: {remedy}", quoted(datum.as_bytes())),
-            ))
+
+    let header = if has_rows { find_header(input, &dialect, &first, commented, findings)? } else { None };
+    let first_is_data = has_rows && header.as_ref().is_none_or(|header| header.line < first.line);
+    let mut columns = Columns::of_empty_file(input);
+    if has_rows {
+        let choose =
+            |input: &Input, findings: &mut Findings| columns_of(input, &dialect, header.as_ref(), &first, findings);
+        columns = choose(input, findings)?;
+        let data = dialect.rows.get(usize::from(!first_is_data)..).unwrap_or_default();
+        if let Some(place) = netmask_place(input, &columns, data) {
+            columns = choose(&input.clone().prefix_length((place + 1).to_string()), &mut Findings::default())?;
         }
     }
+    findings.format = match (if dialect.delimiter == b'\t' { "TSV" } else { "CSV" }, &header) {
+        (name, Some(header)) => format!("{name} with a header on line {}", header.line),
+        (name, None) => format!("{name} with no header"),
+    };
+    let surplus = match header {
+        _ if columns.takes_all(input) => Surplus::Refuse,
+        Some(_) if dialect.delimiter != b'\t' => Surplus::Warn,
+        _ => Surplus::Accept,
+    };
+    let (least, most) = (columns.width(), first.len().max(columns.width()));
+    let first = first_is_data.then_some(first);
+    Ok((Box::new(Delimited { splitter, first, least, most, allows_gaps: input.allows_gaps(), surplus }), columns))
+}
+
+/// The last comment above the first row, if it has as many fields as that row and so may be the header.
+fn commented_header(input: &Input, dialect: &Dialect, text: &mut Text) -> Result<Option<Row>, Error> {
+    let (Some(prefix), Some(first), 0) = (&input.comment, dialect.rows.first(), dialect.titles) else {
+        return Ok(None);
+    };
+    let (mut sample, mut last) = (Text::starting_at(text.line_number(), text.sample()?.to_vec()), None);
+    while let Some(line) = sample.line()?.filter(|line| line.number < first.line) {
+        if let Some(comment) = line.text.trim_ascii_start().strip_prefix(prefix.as_bytes()) {
+            last = Some(Text::starting_at(line.number, comment.to_vec()));
+        }
+    }
+    let row = last.and_then(|last| Splitter::new(dialect.delimiter, input).first_rows(last, 1).pop());
+    Ok(row.filter(|row| row.len() > 1 && (first.len()..=first.len().max(dialect.extent())).contains(&row.len())))
+}
+
+/// The header: the first row, or a comment above it if that row is data, or none if the user says so.
+fn find_header(
+    input: &Input,
+    dialect: &Dialect,
+    first: &Row,
+    commented: Option<Row>,
+    findings: &mut Findings,
+) -> Result<Option<Row>, Error> {
+    let chosen = |header: &Row| Columns::choose(input, &header.texts());
+    let columns = match (input.first_row, chosen(first)) {
+        (FirstRow::Data, _) => return Ok(None),
+        (FirstRow::Unknown, Ok(columns)) if !uses_names(input) => columns,
+        (_, Ok(_)) => return Ok(Some(first.clone())),
+        (_, Err(_)) => return Ok(Some(commented.filter(|row| chosen(row).is_ok()).unwrap_or_else(|| first.clone()))),
+    };
+    let below = dialect.rows.get(1..).unwrap_or_default();
+    let likeness = header::judge(input, &columns, first, below);
+    match (commented.filter(|row| shape::judge(row, &dialect.rows) == Likeness::Header), &likeness) {
+        (Some(header), Likeness::Data(_) | Likeness::LikeData(_)) => return Ok(Some(header)),
+        (Some(header), Likeness::Unknown) => {
+            let cause =
+                format!("this row is taken for the header, but the comment on line {} looks like one", header.line);
+            findings.warn(
+                first.line,
+                Message::with_remedy(cause, "use `--no-header` if this row is data, and otherwise `--header`"),
+            );
+        }
+        _ => header::report(&likeness, first.line, findings)?,
+    }
+    let is_header = |(second, rest): (&Row, &[Row])| shape::judge(second, rest) == Likeness::Header;
+    if first.field(0).starts_with(b"# ") && below.split_first().is_some_and(is_header) {
+        let advice = "this is taken for the header, but looks like a comment: use `--comment '#'`, or else `--header`";
+        findings.warn(first.line, Message::advice(advice));
+    }
+    Ok(Some(first.clone()))
+}
+
+fn columns_of(
+    input: &Input,
+    dialect: &Dialect,
+    header: Option<&Row>,
+    first: &Row,
+    findings: &mut Findings,
+) -> Result<Columns, Error> {
+    let Some(header) = header else {
+        let mut width = dialect.width().clamp(first.extent().max(1), first.len());
+        if input.allows_gaps() {
+            width = width.max(dialect.extent());
+        }
+        return Columns::choose(input, &numbered(width)).map_err(|error| error.on_line(first.line));
+    };
+    let width = dialect.width().clamp(header.extent().max(1), header.len());
+    let headings: Result<Vec<_>, _> = header.fields().take(width).map(utf8).collect();
+    let headings = headings.map_err(|fault| Error::input(header.line, fault))?;
+    let names: Vec<_> =
+        headings.iter().map(|heading| formula::guarded_name(heading).unwrap_or(heading).into()).collect();
+    Ok(Columns {
+        guarded: headings.iter().map(|heading| formula::guarded_name(heading).is_some()).collect(),
+        ..Columns::choose_by_heading(input, &names, header.line, findings)?
+    })
+}
+
+/// Whether a delimiter seems to have cut a phrase or a number, as in `Smith, John` or `1,000`.
+fn has_cut_field(row: &Row) -> bool {
+    let is_digits = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let is_cut = |(field, next): (&[u8], &[u8])| {
+        next.starts_with(b" ") || is_digits(field) && is_digits(next) && next.len() == 3
+    };
+    row.fields().zip(row.fields().skip(1)).any(is_cut)
 }
 
 impl Source for Delimited {
-    fn next(&mut self, text: &mut Text, row: &mut Row, _: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
         if let Some(first) = self.first.take() {
             *row = first;
         } else if !self.splitter.split(text, row)? {
             return Ok(false);
         }
-        let (found, delimiter) = (row.len(), char::from(self.splitter.delimiter));
-        let remedy = if found < self.least {
-            "add those that it lacks, or remove it".into()
-        } else if found > self.most && row.extent() > self.most {
-            format!("quote any field that holds a {delimiter:?}, or check `--delimiter` and `--skip-lines`")
-        } else {
+        if self.allows_gaps {
+            row.pad(self.least);
+        }
+        let (found, most, delimiter) = (row.len(), self.most, char::from(self.splitter.delimiter));
+        if found >= self.least && (found <= most || row.extent() <= most) {
             return Ok(true);
+        }
+        let cause =
+            || format!("the row has {found} field{} where the first has {most}", if found == 1 { "" } else { "s" });
+        if found < self.least {
+            let remedy = "use `--skip-incomplete` to skip such rows, or `--default` to fill them in";
+            return Err(Error::input(row.line, Message::with_remedy(cause(), remedy)));
+        }
+        let complaint = |consequence: &str, other_remedy: &'static str| {
+            let cause = cause();
+            message!(
+                "{cause}{consequence}: quote any field that holds a {delimiter:?}, or {}",
+                Message::advice(other_remedy)
+            )
         };
-        let plural = if found == 1 { "" } else { "s" };
-        Err(Error::input(
-            row.line,
-            format!("the row has {found} field{plural} where the first has {}: {remedy}", self.most),
-        ))
+        let is_cut = delimiter != '\t' && has_cut_field(row);
+        match self.surplus {
+            Surplus::Accept if !is_cut => {}
+            Surplus::Refuse => {
+                let remedy =
+                    "check `--delimiter` and `--skip-lines`, or choose the columns to keep with `--key` and `--value`";
+                return Err(Error::input(row.line, complaint("", remedy)));
+            }
+            Surplus::Warn if is_cut => return Err(Error::input(row.line, complaint("", "check `--delimiter`"))),
+            _ => findings
+                .warn_once("surplus", row.line, || complaint(", and the rest is ignored", "check `--delimiter`")),
+        }
+        Ok(true)
     }
 }

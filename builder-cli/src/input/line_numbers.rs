@@ -1,6 +1,7 @@
 //! Counts the rows that are read, up to the limit, and keeps the line of each for messages.
 
 use morphishash::raw::MAX_KEYS;
+use morphishash_construct::values::Values;
 
 use super::options::Input;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
@@ -43,9 +44,32 @@ impl LineNumbers {
     }
 
     /// The refusal of two rows that have the same `key`, with a `remark` on the first.
+    pub(crate) fn duplicate_row(
+        &self,
+        input: &Input,
+        key: &str,
+        remark: &str,
+        rows: [usize; 2],
+        values: Option<&Values>,
+    ) -> Error {
+        let remedy = match values.map(|values| values.agree(rows[0], rows[1])) {
+            None => "remove one, or use `--on-duplicate merge`",
+            Some(true) => "their values agree, so use `--on-duplicate merge`, which still refuses values that differ",
+            Some(false) => {
+                "their values differ, so remove one, or use `--on-duplicate first` or `--on-duplicate last` to drop all but one"
+            }
+        };
+        self.refusal(input, key, remark, rows, remedy)
+    }
+
+    /// The same for symbols, which have no values to compare.
+    #[cfg(feature = "cli")]
     pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
+        self.refusal(input, key, remark, rows, "remove one, or use `--on-duplicate first` or `--on-duplicate last`")
+    }
+
+    fn refusal(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2], remedy: &'static str) -> Error {
         let [first, second] = rows.map(|row| self.get(row));
-        let remedy = "remove one, or use `--on-duplicate first` or `--on-duplicate last`";
         let message =
             Message::with_remedy(format!("duplicate {key}, on line {first}{remark} and on line {second}"), remedy);
         Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())

@@ -3,24 +3,35 @@
 mod columns;
 mod decode;
 mod delimited;
+mod detect;
 mod dialect;
+mod findings;
+mod gaps;
 pub(crate) mod gperf;
+mod header;
 mod json;
-mod json_fields;
 mod line_numbers;
 mod lines;
 mod load;
+mod magic;
 mod options;
 mod radix;
 mod reader;
 mod route_line;
+mod route_survey;
 mod routes;
 mod row;
+mod sample;
+mod shape;
 mod source;
 mod splitter;
 pub(crate) mod symbols;
 mod text;
+mod typed;
+mod watch;
 
+#[cfg(feature = "cli")]
+pub(crate) use detect::may_start_lines;
 pub(crate) use line_numbers::LineNumbers;
 #[cfg(feature = "cli")]
 pub(crate) use load::Loaded;

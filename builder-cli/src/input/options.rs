@@ -10,11 +10,11 @@ use crate::schema::{ColumnType, DecimalMark, Notation};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// One key a line. Where there are more columns, spaces or tabs part them, and the last takes the rest of the line.
+    /// One key a line. Where there are more columns, spaces or tabs separate them, and the last takes the rest of the line.
     Lines,
-    /// Fields parted by commas, semicolons, tabs or bars, and quoted as in RFC 4180.
+    /// Fields separated by commas, semicolons, tabs or bars, and quoted as in RFC 4180.
     Csv,
-    /// Fields parted by tabs, and quoted as in CSV.
+    /// Fields separated by tabs, and quoted as in CSV.
     Tsv,
     /// An array of rows, or an object whose names are the keys.
     Json,
@@ -38,10 +38,33 @@ impl Format {
     }
 }
 
+/// What the first row of a CSV or TSV file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FirstRow {
+    /// Probably the header, but it may be a title or data.
+    Unknown,
+    Header,
+    Data,
+}
+
 /// A file of rows for [`Builder::file`](crate::Builder::file), and how to read it.
 ///
-/// Each method does what the `morphis build` flag of the same name does, and error messages name those flags. With no
-/// columns chosen, the first is the key and the others are the value.
+/// Each method does what the `morphis build` flag of the same name does. With no columns chosen, the first is the key and
+/// the others are the value.
+///
+/// ```
+/// use morphishash_builder::{Builder, Input};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("types.json");
+///
+/// std::fs::write(&path, r#"{"text/html": {"extensions": ["htm", "html"]}, "text/enriched": {}}"#)?;
+/// let input = Input::new(path).key("extensions").value("key").skip_incomplete(true);
+/// let blob = Builder::new().file(input)?;
+///
+/// let types = morphishash::Map::<&str, &str>::open(blob.as_bytes())?;
+/// assert_eq!(types.get("htm"), Some("text/html"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Input {
@@ -56,10 +79,15 @@ pub struct Input {
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) encoding: Option<String>,
     pub(crate) delimiter: Option<char>,
-    pub(crate) rows: Option<String>,
+    pub(crate) rows: Vec<String>,
+    pub(crate) flatten: bool,
+    pub(crate) split_keys: bool,
+    pub(crate) prefix_length: Option<String>,
+    pub(crate) skip_incomplete: bool,
+    pub(crate) defaults: Vec<String>,
     pub(crate) comment: Option<String>,
     pub(crate) skip_lines: u64,
-    pub(crate) no_header: bool,
+    pub(crate) first_row: FirstRow,
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
     /// Whether lines are routes, which may have comments and netmasks, and may lack a value.
@@ -81,10 +109,15 @@ impl Input {
             decimal_mark: None,
             encoding: None,
             delimiter: None,
-            rows: None,
+            rows: Vec::new(),
+            flatten: false,
+            split_keys: false,
+            prefix_length: None,
+            skip_incomplete: false,
+            defaults: Vec::new(),
             comment: None,
             skip_lines: 0,
-            no_header: false,
+            first_row: FirstRow::Unknown,
             no_quotes: false,
             trim: false,
             routes: false,
@@ -97,6 +130,8 @@ impl Input {
     }
 
     /// Adds a column to the key, by its name or by its number from 1. Several make a tuple.
+    ///
+    /// In JSON, the name of an array gives a row for each element, and `a|b` takes whichever of two fields a row has.
     pub fn key(mut self, column: impl Into<String>) -> Self {
         self.keys.push(column.into());
         self
@@ -125,7 +160,7 @@ impl Input {
         Self { radix, ..self }
     }
 
-    /// Sets the radix of values apart from that of keys.
+    /// Sets the radix of values, if it differs from that of keys.
     pub fn value_radix(self, radix: u32) -> Self {
         Self { value_radix: Some(radix), ..self }
     }
@@ -145,25 +180,66 @@ impl Input {
         Self { delimiter: Some(delimiter), ..self }
     }
 
-    /// Takes the rows from this member of a JSON file's outermost object.
-    pub fn rows(self, member: impl Into<String>) -> Self {
-        Self { rows: Some(member.into()), ..self }
+    /// Takes rows from this member of a JSON file, such as `items` or `data.items`. Call it again to add another.
+    pub fn rows(mut self, member: impl Into<String>) -> Self {
+        self.rows.push(member.into());
+        self
     }
 
-    /// Passes over the lines that start with this, such as `#`, in lines, CSV and TSV. By default there are no comments.
+    /// Makes a row of each string, number and boolean in a JSON file, with its dotted name as the key.
+    pub fn flatten(self, flatten: bool) -> Self {
+        Self { flatten, ..self }
+    }
+
+    /// Splits the key's field at white space, commas and semicolons, and makes a row of each piece.
+    pub fn split_keys(self, split_keys: bool) -> Self {
+        Self { split_keys, ..self }
+    }
+
+    /// For routes, names the column that holds each address's prefix length or netmask.
+    pub fn prefix_length(self, column: impl Into<String>) -> Self {
+        Self { prefix_length: Some(column.into()), ..self }
+    }
+
+    /// Skips the rows in which a chosen field is blank, missing or `null`. A warning says how many there were.
+    pub fn skip_incomplete(self, skip_incomplete: bool) -> Self {
+        Self { skip_incomplete, ..self }
+    }
+
+    /// Sets the text that replaces a blank, missing or `null` field in the next value column, as `--default` does. A
+    /// single default serves for all.
+    pub fn default_value(mut self, text: impl Into<String>) -> Self {
+        self.defaults.push(text.into());
+        self
+    }
+
+    /// Skips the lines that start with this, such as `#`, in lines, CSV and TSV. By default there are no comments.
     pub fn comment(self, prefix: impl Into<String>) -> Self {
         let prefix: String = prefix.into();
         Self { comment: (!prefix.is_empty()).then_some(prefix), ..self }
     }
 
-    /// Passes over this many lines at the start of the file.
+    /// Skips this many lines at the start of the file.
     pub fn skip_lines(self, lines: u64) -> Self {
         Self { skip_lines: lines, ..self }
     }
 
     /// Takes the first row of a CSV or TSV file as data.
     pub fn no_header(self, no_header: bool) -> Self {
-        Self { no_header, ..self }
+        self.with_first_row(FirstRow::Data, no_header)
+    }
+
+    /// Takes the first row of a CSV or TSV file as the header, even if it looks like a title or like data.
+    pub fn header(self, header: bool) -> Self {
+        self.with_first_row(FirstRow::Header, header)
+    }
+
+    fn with_first_row(self, first_row: FirstRow, is_set: bool) -> Self {
+        match is_set {
+            true => Self { first_row, ..self },
+            false if self.first_row == first_row => Self { first_row: FirstRow::Unknown, ..self },
+            false => self,
+        }
     }
 
     /// Takes quotation marks in a CSV or TSV file as ordinary characters.
@@ -176,8 +252,36 @@ impl Input {
         Self { trim, ..self }
     }
 
+    /// Every choice of columns that the user made.
+    pub(super) fn choices(&self) -> impl Iterator<Item = &String> {
+        self.keys.iter().chain(&self.values).chain(&self.prefix_length)
+    }
+
+    /// Whether a row may lack a chosen field, which a format then gives as blank.
+    pub(super) fn allows_gaps(&self) -> bool {
+        self.skip_incomplete || !self.defaults.is_empty()
+    }
+
+    /// Whether the user gave a setting that only CSV and TSV have.
+    pub(super) fn has_dialect(&self) -> bool {
+        self.first_row != FirstRow::Unknown || self.no_quotes || self.delimiter.is_some()
+    }
+
+    /// Whether routes may come without values. `verify` gives the type `bool` to such a list.
+    pub(super) fn may_lack_values(&self) -> bool {
+        self.values.is_empty() && self.defaults.is_empty() && matches!(self.value_types[..], [] | [ColumnType::Bool])
+    }
+
+    /// How numbers are written in keys.
     pub(crate) fn notation(&self) -> Notation {
-        Notation { mark: self.decimal_mark, ..Notation::of_radix(self.radix) }
+        self.notation_of(false)
+    }
+
+    /// How numbers are written in values, or else in keys.
+    #[inline]
+    pub(super) fn notation_of(&self, is_value: bool) -> Notation {
+        let radix = self.value_radix.filter(|_| is_value).unwrap_or(self.radix);
+        Notation { mark: self.decimal_mark, ..Notation::of_radix(radix) }
     }
 
     /// In a build script, tells Cargo to run it again when the file changes.

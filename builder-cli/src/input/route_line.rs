@@ -1,33 +1,85 @@
-//! The syntax of a line of routes: comments, and netmasks that stand apart from their addresses.
+//! The syntax of a line of routes: comments, netmasks that are words of their own, and the forms of `ip route`.
 
 use std::borrow::Cow;
 use std::net::Ipv4Addr;
 
+use super::findings::Findings;
+use super::text::Line;
+use crate::message::Message;
+use crate::schema::quoted;
+
+/// The words that `ip route` prints before the prefix of a route that is not an ordinary one.
+const ROUTE_TYPES: [&str; 9] =
+    ["anycast", "blackhole", "broadcast", "local", "multicast", "prohibit", "throw", "unicast", "unreachable"];
+
 /// Splits a line's first word from the rest, which starts with any white space between them.
-fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
+pub(super) fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()))
 }
 
-/// A line of routes without its comment, and with a slash before a netmask that was a word of its own.
+/// Whether a field stands for the default route.
+pub(super) fn is_default(field: &[u8]) -> bool {
+    field.trim_ascii().eq_ignore_ascii_case(b"default")
+}
+
+pub(super) fn ipv4(word: &[u8]) -> Option<u32> {
+    str::from_utf8(word).ok()?.trim().parse().ok().map(Ipv4Addr::to_bits)
+}
+
+/// Whether what follows an address must be its netmask. No next hop is 128.0.0.0, 192.0.0.0, or from 224.0.0.0 up. But
+/// 0.0.0.0 is one, except after itself.
+fn is_netmask((address, netmask): (u32, u32)) -> bool {
+    matches!(netmask, 0x8000_0000 | 0xc000_0000 | 0xe000_0000..) || address | netmask == 0
+}
+
+/// A line of routes without its comment, and with its prefix first.
 ///
-/// A last word that could be a netmask stays as it is if the line `needs_value`.
-pub(super) fn plain_route(line: &[u8], needs_value: bool) -> Cow<'_, [u8]> {
-    let line = line.trim_ascii();
-    if matches!(line, [b'#' | b';', ..] | [b'/', b'/', ..]) {
+/// If the line `may_have_netmask` as its second word, that is joined to the address, unless it is the last word and the
+/// line `needs_value`.
+pub(super) fn plain_route<'a>(
+    line: &Line<'a>,
+    may_have_netmask: bool,
+    needs_value: bool,
+    findings: &mut Findings,
+) -> Cow<'a, [u8]> {
+    let mut text = line.text.trim_ascii();
+    if matches!(text, [b'#' | b';', ..] | [b'/', b'/', ..]) {
         return Cow::Borrowed(&[]);
     }
     let is_comment = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#' | b';', b' ' | b'\t']);
-    let line = &line[..line.windows(3).position(is_comment).unwrap_or(line.len())];
-
-    let (address, rest) = first_word(line);
-    let (second, rest) = first_word(rest.trim_ascii_start());
-    let ipv4 = |word| str::from_utf8(word).ok()?.parse().ok().map(Ipv4Addr::to_bits);
-    // No next hop is 128.0.0.0, 192.0.0.0, or from 224.0.0.0 up. But 0.0.0.0 is one, except after itself.
-    let is_netmask = |(address, netmask): (u32, u32)| {
-        matches!(netmask, 0x8000_0000 | 0xc000_0000 | 0xe000_0000..) || address | netmask == 0
-    };
-    if ipv4(address).zip(ipv4(second)).is_some_and(is_netmask) && !(needs_value && rest.trim_ascii().is_empty()) {
-        return [address, b"/", second, rest].concat().into();
+    if let Some(start) = text.windows(3).position(is_comment) {
+        findings.semicolon_line = (text[start + 1] == b';').then_some(line.number);
+        text = &text[..start];
     }
-    line.into()
+    let may_be_comment = |two: &[u8]| matches!(two, [b' ' | b'\t', b'#' | b';']);
+    let is_colour = |rest: &[u8]| rest.len() == 7 && rest[1..].iter().all(u8::is_ascii_hexdigit);
+    if let Some(rest) =
+        text.windows(2).position(may_be_comment).map(|start| &text[start + 1..]).filter(|rest| !is_colour(rest))
+    {
+        findings.warn_once("comment in a value", line.number, || {
+            let remedy =
+                "put a space and some text after its mark if it is a comment, or use `--format csv` if it is not";
+            Message::with_remedy(format!("{} is kept as part of the value", quoted(rest)), remedy)
+        });
+    }
+
+    let (first, rest) = first_word(text);
+    let (second, rest) = first_word(rest.trim_ascii_start());
+    if may_have_netmask
+        && ipv4(first).zip(ipv4(second)).is_some_and(is_netmask)
+        && !(needs_value && rest.trim_ascii().is_empty())
+    {
+        return [first, b"/", second, rest].concat().into();
+    }
+    text.into()
+}
+
+/// Moves the type of a route, as in `blackhole 10.0.0.0/8`, from before its prefix to the start of its value.
+pub(super) fn prefix_first(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    let (first, rest) = first_word(&text);
+    if !ROUTE_TYPES.iter().any(|word| word.as_bytes() == first) {
+        return text;
+    }
+    let (prefix, rest) = first_word(rest.trim_ascii_start());
+    [prefix, b" ", first, rest].concat().into()
 }

@@ -26,13 +26,23 @@ impl Row {
     /// Appends these bytes to the field that is being read, and finishes it.
     #[inline]
     pub(super) fn push(&mut self, bytes: &[u8], is_number: bool) -> Result<(), Error> {
-        if self.ends.len() == MAX_FIELDS {
+        if self.ends.len() >= MAX_FIELDS {
             let message = format!("the row is over the limit of {MAX_FIELDS} fields: check the file's format");
             return Err(Error::new(ErrorKind::TooLarge, message).on_line(self.line));
         }
         self.bytes.extend_from_slice(bytes);
         self.ends.push((self.bytes.len(), is_number));
         Ok(())
+    }
+
+    /// Adds blank fields until there are this many.
+    pub(super) fn pad(&mut self, count: usize) {
+        self.ends.resize(self.ends.len().max(count), (self.bytes.len(), false));
+    }
+
+    /// The fields as text, for headings and for guesses.
+    pub(super) fn texts(&self) -> Vec<String> {
+        self.fields().map(|field| String::from_utf8_lossy(field).into_owned()).collect()
     }
 
     pub(super) fn len(&self) -> usize {

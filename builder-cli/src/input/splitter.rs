@@ -4,9 +4,10 @@ use super::options::Input;
 use super::row::Row;
 use super::text::{MAX_LINE_BYTES, Text, too_long};
 use crate::error::Error;
+use crate::message::Message;
 use crate::schema::quoted;
 
-const QUOTE_REMEDY: &str = "double each quotation mark inside a quoted field, or pass `--no-quotes`";
+const QUOTE_REMEDY: &str = "double each quotation mark inside a quoted field, or use `--no-quotes`";
 
 /// Cuts text into rows of fields.
 pub(super) struct Splitter {
@@ -24,6 +25,15 @@ impl Splitter {
         Self { delimiter, quotes: !input.no_quotes, comment: input.comment.clone(), spaced: false, ending: None }
     }
 
+    /// The first rows of a sample, up to any that is malformed.
+    pub(super) fn first_rows(mut self, mut sample: Text, most: usize) -> Vec<Row> {
+        let (mut rows, mut row) = (Vec::new(), Row::default());
+        while rows.len() < most && self.split(&mut sample, &mut row).unwrap_or(false) {
+            rows.push(row.clone());
+        }
+        rows
+    }
+
     /// Reads the next row that is not blank; `false` at the end.
     pub(super) fn split(&mut self, text: &mut Text, row: &mut Row) -> Result<bool, Error> {
         let (mut in_quotes, mut has_quotes) = (false, false);
@@ -38,12 +48,11 @@ impl Splitter {
                 self.ending = Some(line.ending.to_vec());
             }
             in_quotes = self.split_line(line.text, row, in_quotes, &mut has_quotes)?;
-            if in_quotes {
+            if has_quotes && row.bytes.len() > MAX_LINE_BYTES {
+                return Err(too_long(row.line, "quoted field that starts here", QUOTE_REMEDY));
+            } else if in_quotes {
                 // A file's own line ending is a line feed, whichever system saved it.
                 row.bytes.extend(if self.ending.as_deref() == Some(line.ending) { b"\n" } else { line.ending });
-                if row.bytes.len() > MAX_LINE_BYTES {
-                    return Err(too_long(row.line, "quoted field that starts here", QUOTE_REMEDY));
-                }
             } else if row.extent() > 0
                 || has_quotes && (row.len() == 1 || !row.bytes.is_empty() || self.is_bare(line.text))
             {
@@ -53,7 +62,7 @@ impl Splitter {
             }
         }
         match in_quotes {
-            true => Err(Error::input(row.line, format!("a quoted field is never closed: {QUOTE_REMEDY}"))),
+            true => Err(Error::input(row.line, Message::with_remedy("a quoted field is never closed", QUOTE_REMEDY))),
             false => Ok(false),
         }
     }
@@ -79,7 +88,7 @@ impl Splitter {
                 let end = memchr::memchr(b'"', rest).unwrap_or(rest.len());
                 if continues && row.len() == started && self.delimiter == b'\t' && rest[..end].contains(&b'\t') {
                     let cause = "a quoted field runs on into what looks like the next row";
-                    return Err(Error::input(row.line, format!("{cause}: {QUOTE_REMEDY}")));
+                    return Err(Error::input(row.line, Message::with_remedy(cause, QUOTE_REMEDY)));
                 }
                 row.bytes.extend_from_slice(&rest[..end]);
                 let Some(after) = rest.get(end + 1..) else { return Ok(true) };
@@ -90,8 +99,8 @@ impl Splitter {
                 }
                 (rest, in_quotes) = (&after[skip_spaces(after)..], false);
                 if rest.first().is_some_and(|&next| next != self.delimiter) {
-                    let message = format!("{} follows a closing quotation mark: {QUOTE_REMEDY}", quoted(rest));
-                    return Err(Error::input(row.line, message));
+                    let cause = format!("{} follows a closing quotation mark", quoted(rest));
+                    return Err(Error::input(row.line, Message::with_remedy(cause, QUOTE_REMEDY)));
                 }
             } else if self.quotes && rest.get(skip_spaces(rest)) == Some(&b'"') {
                 (rest, in_quotes, *has_quotes) = (&rest[skip_spaces(rest) + 1..], true, true);

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use super::decode::Decoded;
 use super::options::Input;
 use crate::error::{Error, ErrorKind};
+use crate::message::Message;
 
 /// The longest line, and the longest row of several lines.
 pub(super) const MAX_LINE_BYTES: usize = 16 << 20;
@@ -14,9 +15,9 @@ const SAMPLE_BYTES: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The refusal of a line or a row over [`MAX_LINE_BYTES`].
-pub(super) fn too_long(line: u64, what: &str, remedy: &str) -> Error {
-    let message = format!("the {what} is over the limit of {} MiB: {remedy}", MAX_LINE_BYTES >> 20);
-    Error::new(ErrorKind::TooLarge, message).on_line(line)
+pub(super) fn too_long(line: u64, what: &str, remedy: &'static str) -> Error {
+    let cause = format!("the {what} is over the limit of {} MiB", MAX_LINE_BYTES >> 20);
+    Error::new(ErrorKind::TooLarge, Message::with_remedy(cause, remedy)).on_line(line)
 }
 
 /// A line of [`Text`].
@@ -66,7 +67,7 @@ impl Text {
             true => Box::new(io::stdin()),
             false => Box::new(File::open(&input.path).map_err(|cause| Error::io("read it", &input.path, &cause))?),
         };
-        let mut text = Self { source: Some(Decoded::new(source, input.encoding.as_deref())?), ..Self::of(&[]) };
+        let mut text = Self { source: Some(Decoded::new(source, input)?), ..Self::of(&[]) };
         // A tool that adds a mark may add it to a file that has one.
         if text.fill()? && text.buffer.starts_with(BYTE_ORDER_MARK) {
             text.start = BYTE_ORDER_MARK.len();
@@ -77,7 +78,12 @@ impl Text {
 
     /// Text that is in memory already.
     pub(super) fn of(bytes: &[u8]) -> Self {
-        Self { source: None, buffer: bytes.to_vec(), start: 0, line: 1, after_cr: false, is_ascii: false }
+        Self::starting_at(1, bytes.to_vec())
+    }
+
+    /// Text in memory whose first line has this number.
+    pub(super) fn starting_at(line: u64, buffer: Vec<u8>) -> Self {
+        Self { source: None, buffer, start: 0, line, after_cr: false, is_ascii: false }
     }
 
     /// The text that is decoded and not yet read.
@@ -180,7 +186,10 @@ impl Text {
     }
 }
 
-/// A bit for each byte that is at most a CR. Unlike a search, this has no branch on a line's length to mispredict.
+/// A bit for each byte that is at most a CR.
+///
+/// Unlike a search, this has no branch on a line's length to mispredict. Splitting and copying lines of 4 to 12 bytes
+/// takes about half as long as with `memchr2_iter`, and lines of 10 to 50 bytes about two thirds as long.
 #[inline(always)]
 fn low_bytes(block: &[u8; 64]) -> u64 {
     const ONES: u64 = u64::from_le_bytes([1; 8]);

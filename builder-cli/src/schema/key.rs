@@ -146,6 +146,12 @@ impl KeyColumn {
         }
     }
 
+    /// The total length of the keys, if they are strings.
+    pub(crate) fn string_bytes(&self) -> u64 {
+        let Cells::Strings(pool) = &self.cells else { return 0 };
+        (0..pool.len()).map(|row| pool.get(row).len() as u64).sum()
+    }
+
     /// The keys, to build from. Plain integers and strings are then hashed with no test of their type.
     pub(crate) fn rows(&self) -> &dyn AnyKeyRows {
         match &self.cells {

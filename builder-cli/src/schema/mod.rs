@@ -14,7 +14,7 @@ mod value;
 
 pub(crate) use key::{KeyColumn, KeyType, MAX_KEY_COLUMNS};
 pub use number::DecimalMark;
-pub(crate) use number::Notation;
+pub(crate) use number::{Notation, is_range};
 pub(crate) use section::Schema;
 pub(crate) use text::{quoted, utf8};
 pub use types::ColumnType;

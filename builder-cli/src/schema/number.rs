@@ -1,6 +1,7 @@
 //! Reads numbers as people write them, and refuses those that could mean two things.
 
 use std::borrow::Cow;
+use std::net::IpAddr;
 
 use super::types::ColumnType;
 use crate::message::Message;
@@ -23,6 +24,8 @@ pub(crate) struct Notation {
     pub(crate) mark: Option<DecimalMark>,
     /// Whether the file shows signs of a locale in which `1.000` is a thousand.
     pub(crate) points_may_group: bool,
+    /// Whether it is a JSON number, which is decimal and may have an exponent.
+    pub(crate) is_json: bool,
 }
 
 impl Notation {
@@ -35,8 +38,38 @@ impl Notation {
 /// What groups thousands in some locale, and starts a fraction in none.
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
+/// Two IPv6 addresses and some space between them.
+const LONGEST_RANGE: usize = 100;
+
 const AMBIGUOUS: &str = "is ambiguous, as its mark may group thousands or start a fraction: \
     use `--decimal-mark point` for 1,000.5 or `--decimal-mark comma` for 1.000,5";
+
+/// Whether the text is two integers or two addresses with a range's mark between them, as in `2-9` or `0041..005A`.
+pub(crate) fn is_range(text: &str) -> bool {
+    let is_end = |end: &str| {
+        let end = end.trim();
+        let digits = split_radix(split_sign(end).1, Notation::default()).1;
+        end.parse::<IpAddr>().is_ok() || !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+    };
+    let splits_at =
+        |mark: &str| text.match_indices(mark).any(|(at, _)| is_end(&text[..at]) && is_end(&text[at + mark.len()..]));
+    text.len() <= LONGEST_RANGE && text.parse::<f64>().is_err() && ["..=", "..", "-", "–"].into_iter().any(splits_at)
+}
+
+/// The digits of a JSON number with an exponent, if it is a whole number that a double holds exactly.
+fn without_exponent(number: &str) -> Option<String> {
+    let (mantissa, exponent) = number.split_once(['e', 'E'])?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits: u64 = [whole, fraction].concat().parse().ok()?;
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+    let scale = 10_u64.checked_pow(exponent.unsigned_abs())?;
+    let value = if exponent < 0 {
+        digits.is_multiple_of(scale).then_some(digits / scale)?
+    } else {
+        digits.checked_mul(scale)?
+    };
+    (value <= 1 << f64::MANTISSA_DIGITS).then(|| value.to_string())
+}
 
 fn not_a_number(of: ColumnType) -> Message {
     format!("is not a number of type {of}: correct it, or choose another type").into()
@@ -66,7 +99,7 @@ fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, Message>
     let groups: Vec<&str> = whole.split(|letter| letter == grouper || GROUPERS.contains(&letter)).collect();
     if let [first, rest @ ..] = &groups[..]
         && !rest.is_empty()
-        && !((1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3))
+        && !((1..=3).contains(&first.len()) && !first.starts_with('0') && rest.iter().all(|group| group.len() == 3))
     {
         return Err(Message::advice(
             "is not a number, nor digits in groups of three: correct it, or check `--decimal-mark`",
@@ -125,7 +158,17 @@ pub(super) fn plain_integer(field: &[u8], of: ColumnType, notation: Notation) ->
 pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, Message> {
     let (negative, unsigned) = split_sign(text);
     let (radix, digits) = split_radix(unsigned, notation);
-    let digits = if radix == 10 { without_fraction(digits, notation.mark)? } else { digits.into() };
+    let digits = match radix {
+        10 if notation.is_json
+            && digits.starts_with(|first: char| first.is_ascii_digit())
+            && digits.contains(['e', 'E']) =>
+        {
+            let inexact = "has an exponent, and is not a whole number or may have been rounded: write all its digits";
+            without_exponent(digits).ok_or(inexact)?.into()
+        }
+        10 => without_fraction(digits, notation.mark)?,
+        _ => digits.into(),
+    };
     let is_number = |radix| {
         digits.starts_with(|first: char| first.is_digit(radix))
             && digits.chars().all(|digit| digit == '_' || digit.is_digit(radix))

@@ -48,7 +48,7 @@ impl ColumnType {
         }
         let text = if self == Char && text.chars().count() == 1 { text } else { text.trim() };
         if text.is_empty() && self != Hex {
-            return Err(format!("the field is empty, but its type is {self}: fill it in, or remove the row").into());
+            return Err(format!("the field is empty, but its type is {self}: fill it in").into());
         }
         scratch.clear();
         self.parse_trimmed(text, notation, scratch)

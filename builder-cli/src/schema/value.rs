@@ -102,6 +102,18 @@ impl ValueRows {
         Self { of, values, scratch: Vec::new(), encoded: Vec::new() }
     }
 
+    /// Adds a copy of an earlier row's value.
+    pub(crate) fn repeat(&mut self, row: usize) -> Result<(), &'static str> {
+        let cell = match self.values.cells.get(row) {
+            Cell::Integer(bits) => Cell::Integer(bits),
+            Cell::String(bytes) => {
+                bytes.clone_into(&mut self.encoded);
+                Cell::String(&self.encoded)
+            }
+        };
+        self.values.cells.try_push(cell).map_err(|_| MEMORY_FULL)
+    }
+
     /// Adds the value whose columns `field` gives. An error comes with the column that it is about.
     pub(crate) fn push<'f>(&mut self, field: impl Fn(usize) -> (&'f [u8], Notation)) -> Result<(), (usize, Message)> {
         let (form, cells) = (self.of.form(), &mut self.values.cells);

@@ -20,7 +20,7 @@ fn broken_csv() {
         ("id,name\n1,a\n", "--key code", &["t.csv:1:", "no column \"code\"", "\"id\", \"name\""]),
         ("id,name\n1,a\n", "--key 0", &["from 1 to 2"]),
         ("id,id\n1,a\n", "--key id", &["columns 1 and 2"]),
-        ("a,b,c\n1,2,3\n", "--key a,b,c --key-type u8,u8", &["2 types", "`--key` has 3"]),
+        ("a,b,c\n1,2,3\n", "--key a,b,c --key-type u8,u8", &["2 types", "the key has 3 columns"]),
         ("a\nx\n", "--value-type u8", &["t.csv", "no column is left"]),
     ] {
         refuse("t.csv", file, flags, words);
@@ -46,7 +46,7 @@ fn bad_flags() {
         ("--check 33", &["1 to 32"]),
         ("--encoding klingon", &["\"klingon\"", "windows-1252"]),
         ("--delimiter é", &["ASCII"]),
-        ("--leaf-size 32", &["rs layout"]),
+        ("--leaf-size 32", &["--layout rs"]),
         ("--layout rs --leaf-size 9", &["even"]),
         ("--max-bytes 10", &["more than the limit of 10"]),
         ("--emit-c t --section a\");x", &["cannot name a section"]),

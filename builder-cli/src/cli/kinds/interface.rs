@@ -21,8 +21,15 @@ pub(in crate::cli) struct Kind {
     /// Which of [`Lookup::special_flags`] apply to it.
     pub(in crate::cli) get_flags: &'static [&'static str],
     /// Reads the input at a path, and builds its blob.
-    pub(in crate::cli) build: fn(&Builder, &Path, &InputFlags) -> Result<Blob, Error>,
+    pub(in crate::cli) build: fn(&Builder, &Path, &InputFlags) -> Result<Built, Error>,
     pub(in crate::cli) open: fn(&Stored) -> Result<Opened<'_>, Error>,
+}
+
+/// A blob that has just been built.
+pub(in crate::cli) struct Built {
+    pub(in crate::cli) blob: Blob,
+    /// How its input was read and which columns were used, if the input has columns.
+    pub(in crate::cli) reading: Option<String>,
 }
 
 /// An open table of any kind.

@@ -9,10 +9,9 @@ mod table;
 
 use std::path::Path;
 
-use self::interface::{Kind, Opened};
+use self::interface::{Built, Kind, Opened};
 use super::flags::InputFlags;
 use super::stored::Stored;
-use crate::blob::Blob;
 use crate::builder::Builder;
 use crate::error::Error;
 
@@ -31,7 +30,7 @@ pub(super) fn open(stored: &Stored) -> Result<Opened<'_>, Error> {
 }
 
 /// Builds the kind of blob that the flags ask for, from the input at `path`.
-pub(super) fn build(builder: &Builder, path: &Path, flags: &InputFlags) -> Result<Blob, Error> {
+pub(super) fn build(builder: &Builder, path: &Path, flags: &InputFlags) -> Result<Built, Error> {
     let asked = flags.kind()?;
     let kind = KINDS.iter().find(|kind| Some(kind.code) == asked).unwrap_or(&table::KIND);
     (kind.build)(builder, path, flags)

@@ -9,7 +9,7 @@ use morphishash::{AnyLayout, Prefix};
 use morphishash_construct::cells::Cell;
 use morphishash_construct::routes::{distinct, first_wrong};
 
-use super::interface::{Contents, Kind};
+use super::interface::{Built, Contents, Kind};
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::{Listing, headings};
 use crate::cli::lookup::{Lookup, next_answer, print_column};
@@ -26,7 +26,8 @@ pub(super) const KIND: Kind = Kind {
     get_flags: &["--prefix", "--all"],
     build: |builder, path, flags| {
         let input = flags.with_text_keys(path)?;
-        load(&input)?.build(builder, &input)
+        let loaded = load(&input)?;
+        Ok(Built { blob: loaded.build(builder, &input)?, reading: Some(loaded.summary) })
     },
     open: |stored| Ok(Box::new(RouteTable::open(stored)?)),
 };

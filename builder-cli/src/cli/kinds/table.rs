@@ -8,7 +8,7 @@ use morphishash_construct::cells::Cell;
 use morphishash_construct::keys::KeyRows;
 
 use super::comparison::Comparison;
-use super::interface::{Contents, Kind};
+use super::interface::{Built, Contents, Kind};
 use crate::blob::Blob;
 use crate::cli::flags::{FORMATS, InputFlags};
 use crate::cli::listing::{Listing, headings};
@@ -31,7 +31,7 @@ pub(super) const KIND: Kind = Kind {
         if builder.options.keep_order && blob.key_count() < loaded.keys.len() {
             check_row_numbers(&blob, &loaded, &input)?;
         }
-        Ok(blob)
+        Ok(Built { blob, reading: Some(loaded.summary) })
     },
     open: |stored| Ok(Box::new(Table::open(stored)?)),
 };

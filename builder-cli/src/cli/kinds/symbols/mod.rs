@@ -14,7 +14,7 @@ use morphishash_construct::symbols::{by_name, first_wrong};
 use self::coverage::Coverage;
 use self::load::load;
 use self::nm::{nm_line, reads_back};
-use super::interface::{Contents, Kind, Opened};
+use super::interface::{Built, Contents, Kind, Opened};
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer};
@@ -29,7 +29,9 @@ pub(super) const KIND: Kind = Kind {
     code: kind::SYMBOLS,
     plural: "symbol tables",
     get_flags: &["--address", "--all"],
-    build: |builder, path, flags| builder.symbols(load(&flags.with_text_keys(path)?, flags)?),
+    build: |builder, path, flags| {
+        Ok(Built { blob: builder.symbols(load(&flags.with_text_keys(path)?, flags)?)?, reading: None })
+    },
     open,
 };
 

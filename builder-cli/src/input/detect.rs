@@ -1,0 +1,77 @@
+//! Decides an input's format.
+
+use serde::de::IgnoredAny;
+
+use super::columns::{highest_position, uses_names};
+use super::findings::Findings;
+use super::header::is_from_dump;
+use super::options::{Format, Input};
+use super::sample::Sample;
+use super::text::Text;
+use crate::error::{Error, ErrorKind};
+use crate::message::Message;
+
+/// The format that the user names, or else the one that the text, the extension or the other settings show.
+pub(super) fn format_of(input: &Input, text: &mut Text, findings: &mut Findings) -> Result<Format, Error> {
+    let named = input.format.or_else(|| Format::of_path(&input.path));
+    if let Some(format @ (Format::Json | Format::JsonLines | Format::Gperf)) = named {
+        return Ok(format);
+    } else if input.format.is_none() {
+        refuse_markup(input)?;
+    }
+    let (first_line, bytes) = (text.line_number(), text.sample()?.to_vec());
+    let is_whole = bytes.len() == text.unread().len();
+    let lossy = String::from_utf8_lossy(&bytes);
+    let sample = Sample::new(input, first_line, &lossy);
+    let format = input.format.unwrap_or_else(|| guess(input, &bytes, &sample, named, is_whole));
+    if matches!(format, Format::Lines | Format::Csv | Format::Tsv) {
+        findings.doubts.extend(sample.doubts(format));
+    }
+    Ok(format)
+}
+
+/// `named` is the extension's format, and `is_whole` says whether `bytes` are all of the file.
+fn guess(input: &Input, bytes: &[u8], sample: &Sample<'_>, named: Option<Format>, is_whole: bool) -> Format {
+    let has_columns = !input.keys.is_empty() || !input.values.is_empty() || uses_names(input);
+    // A list of brackets, such as `[]` and `{}`, is valid JSON too, but has no strings or commas.
+    let is_json = bytes.iter().any(|byte| b"\",".contains(byte)) && parses_as_json(bytes, is_whole)
+        || named.is_none() && has_columns && matches!(bytes.trim_ascii_start(), [b'[' | b'{', ..])
+        || named.is_none() && (!input.rows.is_empty() || input.flatten);
+    match named {
+        _ if is_json && !input.has_dialect() => Format::Json,
+        Some(format) => format,
+        None if input.has_dialect() || uses_names(input) || starts_as_dump(bytes) => Format::Csv,
+        None if has_columns && !(highest_position(input) > 1 && sample.is_aligned()) => Format::Csv,
+        None => Format::Lines,
+    }
+}
+
+fn refuse_markup(input: &Input) -> Result<(), Error> {
+    let extension = input.path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+    let name = match extension.to_ascii_uppercase().as_str() {
+        "YAML" | "YML" => "YAML".to_owned(),
+        name @ ("TOML" | "XML") => name.to_owned(),
+        _ => return Ok(()),
+    };
+    let remedy = "convert it to JSON or CSV, or use `--format` if the file is in another format";
+    Err(Error::new(ErrorKind::Input, Message::with_remedy(format!("{name} is not a supported format"), remedy)))
+}
+
+/// Whether the text is JSON arrays or objects, as far as it goes.
+fn parses_as_json(text: &[u8], is_whole: bool) -> bool {
+    let mut values = serde_json::Deserializer::from_slice(text).into_iter::<IgnoredAny>();
+    matches!(text.trim_ascii_start(), [b'[' | b'{', ..])
+        && values.find_map(Result::err).is_none_or(|fault| fault.is_eof() && !is_whole)
+}
+
+fn starts_as_dump(text: &[u8]) -> bool {
+    let header = String::from_utf8_lossy(text.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default());
+    let headings: Vec<_> = header.split(',').collect();
+    matches!(&*header, "\"key\"" | "\"'key\"") || headings.len() > 1 && is_from_dump(&headings)
+}
+
+/// Whether a file with no extension that starts with this line is read as lines, whatever follows.
+#[cfg(feature = "cli")]
+pub(crate) fn may_start_lines(line: &[u8]) -> bool {
+    !starts_as_dump(line) && !parses_as_json(line, false)
+}
