@@ -36,6 +36,11 @@ impl Builder {
         Self { options: Options { layout, ..self.options } }
     }
 
+    /// Hashes keys with 64-bit products, which is faster on a 64-bit CPU. Open the table with [`morphishash::WideHash`].
+    pub fn wide_hash(self, wide_hash: bool) -> Self {
+        Self { options: Options { wide_hash, ..self.options } }
+    }
+
     /// Chooses between build time and size, for [`Layout::Rs`].
     pub fn effort(self, effort: Effort) -> Self {
         Self { options: Options { effort, ..self.options } }

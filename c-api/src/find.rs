@@ -2,7 +2,7 @@
 
 use core::ffi::{c_int, c_void};
 
-use morphishash::raw::{Column, EXACT, KeyFormat, Query, Signature, UNCHECKED, ignoring_case};
+use morphishash::raw::{Column, EXACT, Hash, KeyFormat, Query, Signature, UNCHECKED, ignoring_case};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Opened, contents};
@@ -27,7 +27,7 @@ fn find(table: &Table, key: Option<&(impl Query + ?Sized)>, format: KeyFormat, k
     }
     let key = key.ok_or(if unchecked { Failure::Range } else { Failure::NotFound })?;
     let is_stored = |row| table.raw.checks().is_some_and(|keys| key.matches(format, keys, row));
-    match table.candidate(key.signature(format, table.raw.index().seed())) {
+    match table.candidate(key.signature(format, Hash::Marvin(table.raw.index().seed()))) {
         Some(row) if table.raw.check() != EXACT || is_stored(row) => Ok(row),
         // The index alone rejects a few missing keys. Reporting those would make the function look like a membership test.
         None if unchecked && !table.raw.is_empty() => Ok(0),
@@ -40,8 +40,8 @@ struct Text<'a>(&'a [u8]);
 
 impl Query for Text<'_> {
     #[inline(always)]
-    fn signature(&self, format: KeyFormat, seed: u32) -> Signature {
-        Signature::of_bytes(self.0, seed, format.ignores_case())
+    fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature {
+        hash.of_string(self.0, format.ignores_case())
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_void};
 
 use morphishash::Layout;
-use morphishash::raw::{Column, Frame, KeyFormat, Query, RawTable, Signature, ValueStorage, kind};
+use morphishash::raw::{Column, Frame, Hash, KeyFormat, Query, RawTable, Signature, ValueStorage, kind};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
@@ -50,7 +50,7 @@ impl Table {
 struct Hashed(Signature);
 
 impl Query for Hashed {
-    fn signature(&self, _: KeyFormat, _: u32) -> Signature {
+    fn signature(&self, _: KeyFormat, _: Hash<'_>) -> Signature {
         self.0
     }
 

@@ -12,6 +12,10 @@ pub enum Setting {
     InexactCheck,
     /// No check for missing keys.
     NoCheck,
+    /// The fast layout.
+    FastLayout,
+    /// The hash of 64-bit products.
+    WideHash,
     /// Keeping the order of the input.
     KeepOrder,
     /// Ignoring letter case.
@@ -130,6 +134,8 @@ impl fmt::Display for Error {
             Self::Unsupported { table, setting } => match setting {
                 Setting::InexactCheck => write!(f, "{table} is always exact"),
                 Setting::NoCheck => write!(f, "{table} needs a check for missing keys"),
+                Setting::FastLayout => write!(f, "{table} cannot have the fast layout"),
+                Setting::WideHash => write!(f, "{table} cannot use the wide hash"),
                 Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
                 Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
                 Setting::Compress => write!(f, "{table} has no text to compress"),

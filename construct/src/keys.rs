@@ -1,7 +1,9 @@
 //! The keys of a build, by row. They stay where the caller has them.
 
-use morphishash::raw::{KeyFormat, Query, RawTable, ShownKey, Signature, integer_of, parts_of, string_of};
-use morphishash::{AnyLayout, KeyParts};
+use morphishash::KeyParts;
+use morphishash::raw::{
+    EveryLayout, Hash, KeyFormat, Query, RawTable, ShownKey, Signature, integer_of, parts_of, string_of,
+};
 
 use crate::cells::{Cells, Pool};
 
@@ -41,7 +43,7 @@ pub trait AnyKeyRows: Sync {
     /// The number of rows.
     fn rows(&self) -> usize;
     /// The signature of the key in a row.
-    fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature;
+    fn signature(&self, row: usize, format: KeyFormat, hash: Hash<'_>) -> Signature;
     /// Appends where the table has the key of each of these rows, or `u32::MAX`.
     fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>);
     /// Adds the key to `cells` as it is stored, or with its strings in lower case.
@@ -59,14 +61,14 @@ impl<R: KeyRows> AnyKeyRows for R {
         ShownKey(self.key(row)).to_string()
     }
 
-    fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature {
-        self.key(row).signature(format, seed)
+    fn signature(&self, row: usize, format: KeyFormat, hash: Hash<'_>) -> Signature {
+        self.key(row).signature(format, hash)
     }
 
     fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>) {
         let (key, each) =
             (|at: usize| Some(self.key(rows[at] as usize)), |row: Option<u32>| found.push(row.unwrap_or(u32::MAX)));
-        table.find_each::<AnyLayout, _>(rows.len(), key, table.key_format(), table.check(), each);
+        table.find_each::<EveryLayout, _>(rows.len(), key, table.key_format(), table.check(), each);
     }
 
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells) {
@@ -104,8 +106,8 @@ impl Keys<'_> {
     }
 
     #[inline]
-    pub(crate) fn signature(self, row: usize, seed: u32) -> Signature {
-        self.rows.signature(row, self.format, seed)
+    pub(crate) fn signature(self, row: usize, hash: Hash<'_>) -> Signature {
+        self.rows.signature(row, self.format, hash)
     }
 
     /// The keys of these rows, as a blob stores them.
@@ -127,7 +129,8 @@ impl Keys<'_> {
         self.rows.describe(row)
     }
 
-    fn copy(self, rows: impl Iterator<Item = usize>, lower_case: bool) -> Cells {
+    /// The keys of these rows, as a blob stores them or with their strings in lower case.
+    pub(crate) fn copy(self, rows: impl Iterator<Item = usize>, lower_case: bool) -> Cells {
         let mut cells = Cells::new(self.format.storage());
         rows.for_each(|row| self.rows.copy_to(row, self.format, lower_case, &mut cells));
         cells

@@ -35,18 +35,20 @@ impl Check {
     }
 }
 
-/// How the index sends a key to its leaf.
+/// How the index sends a key to its slot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Layout {
-    /// The fastest lookups. Open it with [`morphishash::Flat`].
+    /// A small index with quick lookups. Open it with [`morphishash::Flat`].
     #[default]
     Flat,
     /// The smallest index for large tables. Open it with [`morphishash::Rs`].
     Rs,
+    /// The fastest lookups, for about one more bit a key. Open it with [`morphishash::Fast`].
+    Fast,
 }
 
-/// How much build time to spend on a smaller [`Layout::Rs`] index. [`Layout::Flat`] has one setting only.
+/// How much build time to spend on a smaller [`Layout::Rs`] index. The other layouts have one setting only.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effort {
@@ -76,6 +78,8 @@ pub struct Options {
     pub check: Check,
     /// The layout of the index.
     pub layout: Layout,
+    /// Whether keys are hashed with 64-bit products.
+    pub wide_hash: bool,
     /// How much time to spend on a smaller rs index.
     pub effort: Effort,
     /// The keys of an rs leaf: the paper's n.
@@ -111,6 +115,8 @@ impl Options {
         let is_on = |setting: &&Setting| match setting {
             Setting::InexactCheck => self.check != Check::Exact,
             Setting::NoCheck => self.check == Check::None,
+            Setting::FastLayout => self.layout == Layout::Fast,
+            Setting::WideHash => self.wide_hash,
             Setting::KeepOrder => self.keep_order,
             Setting::IgnoreCase => self.ignore_case,
             Setting::Compress => self.compress,

@@ -8,7 +8,7 @@ use crate::encode::{Contents, Sections};
 use crate::index::BuiltIndex;
 use crate::keys::{AnyKeyRows, Keys};
 use crate::values::Values;
-use crate::{Blob, Check, Error, Options, Setting};
+use crate::{Blob, Check, Error, Layout, Options, Setting};
 
 /// The rows of a table whose types may be known only at run time.
 pub struct Rows<'a> {
@@ -78,9 +78,15 @@ pub(crate) fn sections(
         rows = index.rows_from(0).map(|row| row as u32).collect();
     }
     match options.check {
-        Check::Exact => sections.column(Subject::KEYS, &keys.stored(&rows), 0..rows.len() as u32),
+        Check::Exact => {
+            let stored = index.stored_keys(keys, &rows);
+            if options.layout == Layout::Fast {
+                sections.allow_padding(&stored);
+            }
+            sections.column(Subject::KEYS, &stored, 0..rows.len() as u32);
+        }
         Check::Fingerprint(bits) => {
-            let fingerprint = |&row: &u32| keys.signature(row as usize, index.seed).fingerprint(bits.into());
+            let fingerprint = |&row: &u32| keys.signature(row as usize, index.hash).fingerprint(bits.into());
             let fingerprints: Vec<u32> = rows.iter().map(fingerprint).collect();
             sections.integers(Subject::FINGERPRINTS, fingerprints.iter().map(|&fingerprint| fingerprint.into()));
         }

@@ -6,12 +6,31 @@
 /// The number of bits that [`window`] always gives.
 pub(crate) const WINDOW_BITS: u32 = 25;
 
+/// Whether one instruction loads a word from any address. Stable Rust cannot ask that, but most Arm cores with atomics can.
+pub(crate) const LOADS_UNALIGNED_WORDS: bool =
+    cfg!(any(target_pointer_width = "64", target_arch = "x86", all(target_arch = "arm", target_has_atomic = "32")));
+
+/// Keeps the compiler from unrolling the loop that calls this, and takes no instructions.
+///
+/// For Cortex-M, LLVM unrolls small loops four times. On short keys that is slower, and it takes several times the flash.
+#[inline(always)]
+pub(crate) fn prevent_unrolling() {
+    if cfg!(target_arch = "arm") {
+        core::hint::black_box(());
+    }
+}
+
 /// At least [`WINDOW_BITS`] bits from `position` on.
 #[inline(always)]
 pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {
     let start = position >> 3;
-    let chunk = bytes.get(start..start.wrapping_add(4))?.first_chunk()?;
-    Some(u32::from_le_bytes(*chunk) >> (position & 7))
+    let chunk @ [a, b, c, d] = bytes.get(start..start.wrapping_add(4))?.first_chunk()?;
+    // Where bytes are loaded one by one anyway, naming each lets the compiler skip those that a narrow column does not use.
+    let word = match LOADS_UNALIGNED_WORDS {
+        true => u32::from_le_bytes(*chunk),
+        false => u32::from(*a) | u32::from(*b) << 8 | u32::from(*c) << 16 | u32::from(*d) << 24,
+    };
+    Some(word >> (position & 7))
 }
 
 /// The 32 bits from `position` on.

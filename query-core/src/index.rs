@@ -4,9 +4,10 @@ use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::column::Integers;
-use crate::layout::{LayoutKind, flat, rs};
-use crate::signature::Signature;
-use crate::wire::{Encoding, Frame, Subject, split_struct};
+use crate::key::format::KeyFormat;
+use crate::layout::{LayoutKind, WIDE_HASH, fast, flat, rs};
+use crate::signature::{Hash, Signature};
+use crate::wire::{Encoding, Frame, Subject, feature, split_struct};
 use crate::{Error, Layout};
 
 /// The most keys that an index holds.
@@ -26,6 +27,7 @@ pub struct IndexHeader {
 enum Partition<'a> {
     Flat(flat::Layers<'a>),
     Rs(rs::Tree<'a>),
+    Fast(fast::Pilots<'a>),
 }
 
 /// A minimal perfect hash function over signatures.
@@ -33,8 +35,10 @@ enum Partition<'a> {
 pub struct Index<'a> {
     keys: u32,
     seed: u32,
+    has_wide_hash: bool,
     partition: Partition<'a>,
     /// Leaves have a few more slots than there are keys. For each slot past the key count, an unused one below it.
+    /// The fast layout has none.
     remap: Integers<'a>,
 }
 
@@ -44,20 +48,33 @@ impl<'a> Index<'a> {
     pub const fn open<L: Layout>(frame: &mut Frame<'a>) -> Result<Self, Error> {
         let section = attempt!(frame.section(Subject::INDEX));
         let (header, _) = split_struct!(section.payload, IndexHeader, Error::Damaged);
-        let partition = match section.header.parameter {
+        let code = section.header.parameter;
+        let has_wide_hash = L::HASH.is_wide(code >= WIDE_HASH);
+        if has_wide_hash && frame.header.features.get() & feature::WIDE_HASH == 0 {
+            return Err(if code >= WIDE_HASH { Error::Damaged } else { Error::WrongLayout });
+        }
+        let partition = match if has_wide_hash { code ^ WIDE_HASH } else { code } {
             flat::CODE if const { LayoutKind::Flat.is_in::<L>() } => {
                 Partition::Flat(attempt!(flat::Layers::open(frame)))
             }
-            rs::CODE if const { LayoutKind::Rs.is_in::<L>() } => Partition::Rs(attempt!(rs::Tree::open(frame))),
+            rs::CODE if const { LayoutKind::Rs.is_in::<L>() } && !has_wide_hash => {
+                Partition::Rs(attempt!(rs::Tree::open(frame)))
+            }
+            fast::CODE if const { LayoutKind::Fast.is_in::<L>() } => {
+                Partition::Fast(attempt!(fast::Pilots::open(frame)))
+            }
             _ => return Err(Error::WrongLayout),
         };
-        let remap = attempt!(Integers::open(frame, Subject::REMAP, Encoding::Integers));
+        let remap = match partition {
+            Partition::Fast(_) => Integers::EMPTY,
+            _ => attempt!(Integers::open(frame, Subject::REMAP, Encoding::Integers)),
+        };
         // A key takes more than a bit, and holding a count to that keeps iteration short on a damaged blob.
         let keys = header.keys.get();
         if (keys >> 3) as usize > frame.blob.len() {
             return Err(Error::Damaged);
         }
-        Ok(Self { keys, seed: header.seed.get(), partition, remap })
+        Ok(Self { keys, seed: header.seed.get(), has_wide_hash, partition, remap })
     }
 
     /// The number of keys.
@@ -66,10 +83,42 @@ impl<'a> Index<'a> {
         self.keys
     }
 
-    /// The seed to make signatures with.
+    /// The seed of the hash.
     #[inline(always)]
     pub const fn seed(&self) -> u32 {
         self.seed
+    }
+
+    /// Whether the index was built with the hash of 64-bit products.
+    pub const fn has_wide_hash(&self) -> bool {
+        self.has_wide_hash
+    }
+
+    /// The hash to make signatures with. Only the code for the hashes of `L` is linked.
+    #[inline(always)]
+    pub fn hash<L: Layout>(&self) -> Hash<'a> {
+        if L::HASH.is_wide(self.has_wide_hash) {
+            return Hash::Wide(self.seed);
+        }
+        match self.pilots::<L>().and_then(fast::Pilots::sampled_positions) {
+            Some(positions) => Hash::Sampled(self.seed, positions),
+            None => Hash::Marvin(self.seed),
+        }
+    }
+
+    /// How to find keys of this format, if the table stores them as quotients. [`slot`](Self::slot) cannot find those.
+    #[inline(always)]
+    pub fn quotients<L: Layout>(&self, format: KeyFormat) -> Option<fast::Quotients<'_>> {
+        let pilots = self.pilots::<L>().filter(|_| format.is_integer())?;
+        fast::Quotients::new(pilots, self.hash::<L>(), self.keys, format.code())
+    }
+
+    #[inline(always)]
+    fn pilots<L: Layout>(&self) -> Option<&fast::Pilots<'a>> {
+        match &self.partition {
+            Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => Some(pilots),
+            _ => None,
+        }
     }
 
     /// The layout.
@@ -77,14 +126,15 @@ impl<'a> Index<'a> {
         match self.partition {
             Partition::Flat(_) => LayoutKind::Flat,
             Partition::Rs(_) => LayoutKind::Rs,
+            Partition::Fast(_) => LayoutKind::Fast,
         }
     }
 
-    /// The leaf size and the retrieval bits of an rs index; `None` for a flat one.
+    /// The leaf size and the retrieval bits of an rs index; `None` for other layouts.
     pub const fn rs_leaf_shape(&self) -> Option<(u32, u32)> {
         match &self.partition {
-            Partition::Flat(_) => None,
             Partition::Rs(tree) => Some(tree.leaf_shape()),
+            _ => None,
         }
     }
 
@@ -110,6 +160,7 @@ impl<'a> Index<'a> {
                 core::hint::black_box(match &self.partition {
                     Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.touch(key),
                     Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.touch(key),
+                    Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => pilots.touch(key),
                     _ => None,
                 });
             }
@@ -125,6 +176,9 @@ impl<'a> Index<'a> {
         let slot = match &self.partition {
             Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.slot(key)?,
             Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
+            Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => {
+                return pilots.slot(key, 0, self.keys);
+            }
             _ => return None,
         };
         match slot.checked_sub(self.keys) {

@@ -72,6 +72,7 @@ mod bits;
 mod check;
 mod checksum;
 mod column;
+mod compare;
 mod describe;
 mod error;
 mod index;
@@ -98,7 +99,7 @@ pub use checksum::verify;
 pub use describe::Explanation;
 pub use error::Error;
 pub use key::{ConstKey, IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
-pub use layout::{AnyLayout, Flat, Layout, Rs};
+pub use layout::{AnyLayout, Fast, Flat, Layout, Rs, WideHash};
 #[cfg(feature = "derive")]
 pub use morphishash_derive::{Key, Shape, Value};
 pub use plain_value::PlainValue;

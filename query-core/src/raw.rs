@@ -9,10 +9,10 @@ pub use crate::describe::key::ShownKey;
 pub use crate::index::{Index, IndexHeader, MAX_KEYS};
 pub use crate::key::format::{KeyFormat, ignoring_case, integer_of, parts_of, string_of};
 pub use crate::key::query::Query;
-pub use crate::layout::LayoutKind;
+pub use crate::layout::{EveryLayout, HashWidth, LayoutKind, WIDE_HASH};
 pub use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
 pub use crate::plain_value::{AsParts, fields_of};
-pub use crate::signature::{MULTIPLIER, Signature, mix};
+pub use crate::signature::{Hash, MULTIPLIER, Signature, mix};
 pub use crate::table::include::declared_as;
 pub use crate::table::raw::RawTable;
 pub use crate::to_value::ToValue;
@@ -21,6 +21,11 @@ pub use crate::value::{NO_VALUES, ValueColumn, ValueStorage, postcard_of, record
 pub use crate::wire::{
     CHECKSUM_BYTES, Encoding, Frame, Header, MAGIC, Section, SectionHeader, Subject, VERSION, feature, kind,
 };
+
+/// The fast layout.
+pub mod fast {
+    pub use crate::layout::fast::*;
+}
 
 /// The flat layout.
 pub mod flat {

@@ -145,6 +145,8 @@ subjects! {
     BY_ADDRESS = 22, "by address";
     /// For each of those, how far back the next one that may hold the same addresses is.
     OVERLAPS = 23, "overlaps";
+    /// The parameters and the pilots of a fast index.
+    PILOTS = 24, "pilots";
     /// Sorted starts: the keys at which ranges begin, or the addresses of symbols.
     STARTS = 36, "starts";
     /// Which starts of a range table begin a range, and which begin a gap.

@@ -1,7 +1,7 @@
 """A reader of morphishash blobs, written from docs/format.md alone to show that the page is enough.
 
 It follows the page's order and names, and is meant to be read beside it; it is not fast. This file has the frame
-and tables; routes.py and symbols.py have the other kinds.
+and tables. The other kinds, and the additions that have a feature bit, are in files of their own.
 
     table = Table(Path("example.mph").read_bytes())
     row = table.find([String(b"on")])
@@ -12,6 +12,10 @@ import struct
 import zlib
 from collections import namedtuple
 
+from conventions import Refused, bits, mix, require, rotl, scale, scale16, unpack, wrap
+from fast import Fast
+from wide_hash import wide_signature
+
 MAGIC = b"\x89MPH"
 HEADER = struct.Struct("<4sBBHIIIBB")
 SECTION = struct.Struct("<BBI")
@@ -21,50 +25,9 @@ INDEX, LAYERS, TREE, DIRECTORY, SPLITS, LEAVES, REMAP, ORDER, KEYS, FINGERPRINTS
 BYTES, INTEGERS, RAMP, IDS = range(4)
 STRING_FORM, PARTS_FORM, IGNORE_CASE = 0x10, 0x20, 0x80
 EXACT = 255
+FLAT, RS, FAST, WIDE_HASH = 0, 1, 2, 0x80
+KNOWN_FEATURES = 0x000F
 UNIT_TAG = 0x5C17F905
-
-
-class Refused(Exception):
-    """The blob cannot be read. The argument is the page's name for the error."""
-
-
-def require(condition, error="Damaged"):
-    if not condition:
-        raise Refused(error)
-
-
-# Conventions
-
-
-def wrap(x):
-    return x & 0xFFFFFFFF
-
-
-def rotl(x, by):
-    return wrap(x << by) | x >> (32 - by)
-
-
-def mix(x):
-    x = wrap(x)
-    return wrap((x ^ x >> 16) * 0x9E3779B1)
-
-
-def scale(x, limit):
-    return x * limit >> 32
-
-
-def scale16(x, limit):
-    return wrap((wrap(x) >> 16) * limit) >> 16
-
-
-def bits(data, at, width):
-    require(width == 0 or 0 < width <= 8 * len(data) - at)
-    return int.from_bytes(data[at // 8 : (at + width + 7) // 8], "little") >> at % 8 & (1 << width) - 1
-
-
-def unpack(layout, data, at=0):
-    require(at + struct.calcsize(layout) <= len(data))
-    return struct.unpack_from(layout, data, at)
 
 
 # The frame
@@ -79,7 +42,7 @@ class Frame:
         _, version, self.kind, features, self.length, *types = HEADER.unpack_from(blob)
         self.key_type, self.value_type, self.form, self.check = types
         require(version == 1, "UnknownVersion")
-        require(features < 2**4, "UnknownFeature")
+        require(features & ~KNOWN_FEATURES == 0, "UnknownFeature")
         require(len(blob) >= self.length, "Truncated")
         require(self.length >= HEADER.size + CHECKSUM_SIZE)
         self.body = blob[: self.length - CHECKSUM_SIZE]
@@ -253,15 +216,30 @@ class Rs:
 
 
 class Index:
-    """The sections up to and including remap."""
+    """The sections of an index."""
 
     def __init__(self, frame):
         layout, payload = frame.section(INDEX)
         self.count, self.seed = unpack("<II", payload)
-        require(layout in (0, 1), "WrongLayout")
+        require(layout in (FLAT, RS, FAST, FLAT + WIDE_HASH, FAST + WIDE_HASH), "WrongLayout")
+        self.is_wide, self.is_fast = layout >= WIDE_HASH, layout % WIDE_HASH == FAST
         require(self.count // 8 <= frame.length)
-        self.layout = (Flat, Rs)[layout](frame)
-        self.remap = frame.integers(REMAP)
+        if self.is_fast:
+            self.layout = Fast(frame, self.count, self.seed)
+        else:
+            self.layout = (Rs if layout == RS else Flat)(frame)
+            self.remap = frame.integers(REMAP)
+
+    def signature(self, key, form):
+        """`high` and `low` for a key that is joined and folded, under the hash that this index has."""
+        if self.is_wide:
+            return wide_signature(key[::-1].ljust(8, b"\0") if is_integer(form) else key, self.seed)
+        if self.is_fast and self.layout.is_sampled:
+            require(not form & PARTS_FORM)
+            if is_integer(form):
+                return self.layout.integer_signature(int.from_bytes(key, "big"))
+            return self.layout.string_signature(key, form >= IGNORE_CASE)
+        return signature(key, form, self.seed)
 
     def slot(self, high, low):
         """A slot below `count`, or None."""
@@ -293,20 +271,30 @@ class Table:
             self.keys = frame.integers(KEYS) if is_integer(self.form) else frame.strings(KEYS)
         elif self.check:
             self.fingerprints = frame.integers(FINGERPRINTS)
+        self.has_quotients = self.index.is_fast and self.index.layout.low_bits > 0
+        require(not self.has_quotients or self.check == EXACT and is_integer(self.form))
         self.value = frame.values()
+
+    def quotient_signature(self, quotient):
+        return self.index.signature(quotient.to_bytes(8, "big"), self.form)
 
     def key(self, row):
         """The row's joined key. Only a table with the exact check has it."""
         if not is_integer(self.form):
             return self.keys(row)
-        require(self.keys(row) < 256**self.form)
-        return self.keys(row).to_bytes(self.form, "big")
+        number = self.keys(row)
+        if self.has_quotients:
+            number = self.index.layout.restore(row, number, *self.quotient_signature(number))
+        require(number < 256**self.form)
+        return number.to_bytes(self.form, "big")
 
     def find(self, parts):
         """The key's row, or None."""
         joined, folds = join(parts, self.form)
         key = fold(joined, folds)
-        high, low = signature(key, self.form, self.index.seed)
+        if self.has_quotients:
+            return self.find_quotient(int.from_bytes(key, "big"))
+        high, low = self.index.signature(key, self.form)
         slot = self.index.slot(high, low)
         if slot is None:
             return None
@@ -318,3 +306,11 @@ class Table:
         if self.check and self.fingerprints(row) != fingerprint(high, low, self.check):
             return None
         return row
+
+    def find_quotient(self, number):
+        fast = self.index.layout
+        if number >= 2**fast.key_bits:
+            return None
+        quotient, shift = fast.split(number)
+        row = fast.slot(*self.quotient_signature(quotient), shift)
+        return row if self.keys(row) == quotient else None

@@ -17,7 +17,7 @@ use chip::{Chip, Run};
 use contenders::Contender;
 use tables::{Source, Table};
 
-/// Flash, stack and instructions for a lookup, on emulated chips. Options take lists, split by commas.
+/// Flash, stack and instructions for a lookup, on emulated chips. Options take lists, separated by commas.
 #[derive(Parser)]
 #[command(name = "bench/run chips", bin_name = "bench/run chips [--json]")]
 struct Options {
@@ -29,7 +29,7 @@ struct Options {
     #[arg(long, value_delimiter = ',')]
     keys: Vec<usize>,
     /// Measure only these contenders
-    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(contenders::ALL.map(|one| one.name)))]
+    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(contenders::ALL.iter().map(|one| one.name)))]
     only: Vec<String>,
     /// Leave out the peers
     #[arg(long, conflicts_with = "only")]

@@ -16,7 +16,7 @@ use super::terminal::{self, Failure, Stdout, counted};
 use crate::builder::Builder;
 use crate::error::Error;
 
-const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs)];
+const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs), ("fast", Layout::Fast)];
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
 
 fn check(text: &str) -> Result<Check, &'static str> {
@@ -46,9 +46,12 @@ struct TableFlags {
     /// How missing keys are detected: by the stored keys, not at all, or by a fingerprint of 1 to 32 bits
     #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
     check: Check,
-    /// The index's layout: flat for speed, rs for size
+    /// The index's layout: fast for the quickest lookups, rs for the smallest index, or flat, which is between them
     #[arg(long, default_value = "flat", value_parser = one_of(LAYOUTS))]
     layout: Layout,
+    /// Hash keys with 64-bit products, which is faster on a 64-bit CPU and slower on a 32-bit one
+    #[arg(long)]
+    wide_hash: bool,
     /// How much build time to spend on a smaller rs index
     #[arg(long, default_value = "default", value_parser = one_of(EFFORTS))]
     effort: Effort,
@@ -96,6 +99,7 @@ impl Build {
         let mut builder = Builder::new()
             .check(options.check)
             .layout(options.layout)
+            .wide_hash(options.wide_hash)
             .effort(options.effort)
             .compress(options.compress)
             .keep_order(options.keep_order)

@@ -37,6 +37,7 @@ struct Report {
     index_bytes: usize,
     index_bits_per_key: Option<f64>,
     layout: Option<String>,
+    wide_hash: bool,
     leaf_size: Option<u32>,
     retrieval_bits: Option<u32>,
     check: String,
@@ -104,6 +105,7 @@ impl Report {
             index_bytes,
             index_bits_per_key: per_key(index_bytes),
             layout: table.layout.map(|layout| layout_name(layout).to_lowercase()),
+            wide_hash: table.has_wide_hash,
             leaf_size: table.leaf_shape.map(|(keys, _)| keys),
             retrieval_bits: table.leaf_shape.map(|(_, bits)| bits),
             check: check_name(header.check),
@@ -135,12 +137,13 @@ impl Report {
         let leaves = self.leaf_size.zip(self.retrieval_bits);
         let leaves = leaves.map_or(String::new(), |(keys, bits)| format!(", leaf size {keys}, {bits} retrieval bits"));
         let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
+        let hash = note(self.wide_hash, ", with the wide hash".into());
         let order = note(self.keep_order, ", in the input's order".into());
         let lines = [
             ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, "key"), self.version))),
             ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key)))),
             ("index", Some(format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
-            ("layout", self.layout.as_ref().map(|layout| format!("{layout}{leaves}{order}"))),
+            ("layout", self.layout.as_ref().map(|layout| format!("{layout}{leaves}{hash}{order}"))),
             ("check", Some(self.check.clone())),
             ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),
             ("values", self.value_type.clone().map(|value| value + &names)),

@@ -55,7 +55,7 @@ pub(super) fn read_value(
 
 /// Whether a section belongs to the perfect hash itself.
 fn is_index(subject: Subject) -> bool {
-    (Subject::INDEX.0..=Subject::REMAP.0).contains(&subject.0)
+    (Subject::INDEX.0..=Subject::REMAP.0).contains(&subject.0) || subject == Subject::PILOTS
 }
 
 impl Stored {

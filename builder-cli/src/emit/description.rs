@@ -26,6 +26,7 @@ pub(crate) struct Description<'a> {
     pub(crate) parameters: &'static [Parameter],
     /// The layout of the perfect hash, if this kind of blob has one.
     pub(crate) layout: Option<LayoutKind>,
+    pub(crate) has_wide_hash: bool,
     /// The leaf size and the retrieval bits of an rs index.
     pub(crate) leaf_shape: Option<(u32, u32)>,
     /// How missing keys are detected: `EXACT`, `UNCHECKED`, or the bits of a fingerprint.
@@ -49,6 +50,7 @@ impl<'a> Description<'a> {
             rust_type,
             parameters,
             layout: None,
+            has_wide_hash: false,
             leaf_shape: None,
             check: EXACT,
             keeps_order: false,
@@ -60,7 +62,12 @@ impl<'a> Description<'a> {
     }
 
     pub(crate) fn with_index(self, index: &Index<'_>) -> Self {
-        Self { layout: Some(index.layout()), leaf_shape: index.rs_leaf_shape(), ..self }
+        Self {
+            layout: Some(index.layout()),
+            has_wide_hash: index.has_wide_hash(),
+            leaf_shape: index.rs_leaf_shape(),
+            ..self
+        }
     }
 }
 
@@ -69,6 +76,7 @@ pub(crate) fn layout_name(layout: LayoutKind) -> &'static str {
     match layout {
         LayoutKind::Flat => "Flat",
         LayoutKind::Rs => "Rs",
+        LayoutKind::Fast => "Fast",
     }
 }
 

@@ -21,7 +21,7 @@ fn is_default(table: &Description<'_>, parameter: Parameter) -> bool {
     match parameter {
         Parameter::Key | Parameter::Value => false,
         Parameter::Check => table.check == EXACT,
-        Parameter::Layout => table.layout.is_none_or(|layout| layout == LayoutKind::Flat),
+        Parameter::Layout => !table.has_wide_hash && table.layout.is_none_or(|layout| layout == LayoutKind::Flat),
     }
 }
 
@@ -37,7 +37,10 @@ fn argument(table: &Description<'_>, parameter: Parameter, row: &str) -> String 
             UNCHECKED => "morphishash::Unchecked".into(),
             bits => format!("morphishash::Fingerprint<{bits}>"),
         },
-        Parameter::Layout => format!("morphishash::{}", layout_name(table.layout.unwrap_or(LayoutKind::Flat))),
+        Parameter::Layout => {
+            let layout = format!("morphishash::{}", layout_name(table.layout.unwrap_or(LayoutKind::Flat)));
+            if table.has_wide_hash { format!("morphishash::WideHash<{layout}>") } else { layout }
+        }
     }
 }
 

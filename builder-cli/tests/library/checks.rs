@@ -1,6 +1,7 @@
 //! What each check does with absent keys.
 
-use morphishash::{AnyLayout, Error, Exact, Fingerprint, Function, Map, Set, Unchecked};
+use morphishash::raw::EveryLayout;
+use morphishash::{Error, Exact, Fingerprint, Function, Map, Set, Unchecked};
 use morphishash_builder::{Builder, Check, ErrorKind};
 
 use crate::layouts;
@@ -9,7 +10,7 @@ fn assert_false_positive_rate<const BITS: u8>() {
     const TRIES: u32 = 100_000;
     for builder in layouts() {
         let blob = builder.check(Check::Fingerprint(BITS)).set(0..2000_u32).unwrap();
-        let set = Set::<u32, Fingerprint<BITS>, AnyLayout>::open(blob.as_bytes()).unwrap();
+        let set = Set::<u32, Fingerprint<BITS>, EveryLayout>::open(blob.as_bytes()).unwrap();
         assert!((0..2000).all(|key| set.contains(key)));
         let passed = (2000..2000 + TRIES).filter(|&key| set.contains(key)).count() as f64;
         // Flat turns a few absent keys away before their fingerprint is read.
@@ -31,7 +32,7 @@ fn fingerprints_pass_one_absent_key_in_two_to_their_bits() {
 fn a_table_without_a_check_gives_every_key_some_value() {
     for builder in layouts() {
         let blob = builder.check(Check::None).map((0..100_u32).map(|key| (key, key + 7))).unwrap();
-        let map = Map::<u32, u32, Unchecked, AnyLayout>::open(blob.as_bytes()).unwrap();
+        let map = Map::<u32, u32, Unchecked, EveryLayout>::open(blob.as_bytes()).unwrap();
         assert!((0..100).all(|key| map.value_of_member(key) == Ok(key + 7)));
         assert!((0..100).all(|key| map.value_at(map.index_of_member(key)) == Some(key + 7)));
         assert!((100..5000).all(|key| (7..107).contains(&map.value_of_member(key).unwrap())));
@@ -59,9 +60,9 @@ fn a_batch_gives_what_single_lookups_give() {
         let blobs =
             [builder.map((0..70_u32).map(|key| (key, key))), builder.set(0..70_u32), builder.function(0..70_u32)]
                 .map(Result::unwrap);
-        let map = Map::<u32, u32, Exact, AnyLayout>::open(blobs[0].as_bytes()).unwrap();
-        let set = Set::<u32, Exact, AnyLayout>::open(blobs[1].as_bytes()).unwrap();
-        let function = Function::<u32, AnyLayout>::open(blobs[2].as_bytes()).unwrap();
+        let map = Map::<u32, u32, Exact, EveryLayout>::open(blobs[0].as_bytes()).unwrap();
+        let set = Set::<u32, Exact, EveryLayout>::open(blobs[1].as_bytes()).unwrap();
+        let function = Function::<u32, EveryLayout>::open(blobs[2].as_bytes()).unwrap();
         for count in [0, 1, 32, 33, 100] {
             let keys: Vec<u32> = (0..count).collect();
             let (mut values, mut indices, mut members) = (Vec::new(), Vec::new(), Vec::new());

@@ -3,9 +3,8 @@
 use std::fmt::Debug;
 use std::net::Ipv4Addr;
 
-use morphishash::{
-    AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, Record, Set, Shape, TypeTag, Value,
-};
+use morphishash::raw::EveryLayout;
+use morphishash::{Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, Record, Set, Shape, TypeTag, Value};
 use morphishash_builder::{Builder, Check, ToValue};
 use serde_json::to_string as json;
 
@@ -35,15 +34,15 @@ fn indexing_with_a_missing_key_panics() {
 
 #[test]
 fn stored_keys_keep_their_spelling() {
-    for builder in layouts().map(|builder| builder.ignore_case(true)) {
+    for builder in layouts().into_iter().map(|builder| builder.ignore_case(true)) {
         let (map, set) = (builder.map([("Get", 1_u8)]).unwrap(), builder.set(["Get"]).unwrap());
-        let map = Map::<IgnoreCase<&str>, u8, Exact, AnyLayout>::open(map.as_bytes()).unwrap();
+        let map = Map::<IgnoreCase<&str>, u8, Exact, EveryLayout>::open(map.as_bytes()).unwrap();
         assert_eq!(
             (map.get_key("GET"), map.get_entry("get"), map.get_entry("put")),
             (Some("Get"), Some(("Get", 1)), None)
         );
         assert_eq!(format!("{map:?}"), r#"{"Get": 1}"#);
-        let set = Set::<IgnoreCase<&str>, Exact, AnyLayout>::open(set.as_bytes()).unwrap();
+        let set = Set::<IgnoreCase<&str>, Exact, EveryLayout>::open(set.as_bytes()).unwrap();
         assert_eq!((set.get_key("GET"), set.get_key("put")), (Some("Get"), None));
     }
 }
@@ -81,7 +80,7 @@ fn debug_shows_built_in_types_as_the_standard_collections_do() {
     }
     fn shown<K: Key + Sync, V: ToValue + Value<'static>>(builder: &Builder, key: K, value: V) -> String {
         let blob = builder.map([(key, value)]).unwrap().into_bytes().leak();
-        format!("{:?}", Map::<K, V, Exact, AnyLayout>::open(blob).unwrap())
+        format!("{:?}", Map::<K, V, Exact, EveryLayout>::open(blob).unwrap())
     }
     assert_shown! {
         -5_i16 => 1.5_f32,

@@ -3,14 +3,14 @@
 use std::hint::black_box;
 use std::net::IpAddr;
 
-use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, SectionHeader};
+use morphishash::raw::{CHECKSUM_BYTES, EveryLayout, Frame, Header, SectionHeader};
 use morphishash::{
     AnyLayout, Error, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Prefix, Record, Routes, Set, Symbols,
     Unchecked,
 };
 use morphishash_builder::{Blob, Builder, Check, Layout, SymbolEntry};
 
-use crate::layouts;
+use crate::{layouts, leaf_layouts};
 
 /// Opens a blob as the type it was built for, and makes every kind of call on it.
 type Exercise = fn(&[u8]) -> Result<(), Error>;
@@ -20,7 +20,7 @@ const NAMES: [&str; 5] = ["", "a", "größe", "reset", "status"];
 macro_rules! map {
     ($key:ty, $value:ty, $keys:expr) => {
         |bytes| {
-            let map = Map::<$key, $value, Exact, AnyLayout>::open(bytes)?;
+            let map = Map::<$key, $value, Exact, EveryLayout>::open(bytes)?;
             $keys.into_iter().for_each(|key| _ = black_box(map.get(key)));
             map.get_each(&$keys, |value| _ = black_box(value));
             assert!(map.iter().count() <= map.len() && map.len() <= 8 * bytes.len() + 7);
@@ -80,20 +80,28 @@ fn blobs() -> Vec<(Blob, Exercise)> {
     let rows = || NAMES.into_iter().zip(0_u8..);
     for builder in layouts().into_iter().chain([Builder::new().layout(Layout::Rs).leaf_size(10)]) {
         blobs.push((builder.function(0..200_u16), |bytes| {
-            let function = Function::<u16, AnyLayout>::open(bytes)?;
+            let function = Function::<u16, EveryLayout>::open(bytes)?;
             assert!((0..220).all(|key| function.index_of_member(key) < function.len().max(1)));
             Ok(())
         }));
         blobs.push((builder.clone().check(Check::Fingerprint(7)).set(NAMES), |bytes| {
-            let set = Set::<&str, Fingerprint<7>, AnyLayout>::open(bytes)?;
+            let set = Set::<&str, Fingerprint<7>, EveryLayout>::open(bytes)?;
             assert!(NAMES.iter().filter_map(|name| set.index_of(name)).all(|index| index < set.len()));
             Ok(())
         }));
         blobs.push((builder.clone().check(Check::None).keep_order(true).map(rows()), |bytes| {
-            let map = Map::<&str, u8, Unchecked, AnyLayout>::open(bytes)?;
+            let map = Map::<&str, u8, Unchecked, EveryLayout>::open(bytes)?;
             black_box((NAMES.map(|name| map.value_of_member(name).ok()), map.values().count()));
             Ok(())
         }));
+    }
+    for builder in [false, true].map(|wide_hash| Builder::new().layout(Layout::Fast).wide_hash(wide_hash)) {
+        // These keys are stored as quotients.
+        blobs
+            .push((builder.map((0..130_u32).map(|key| (key << 24, true))), map!(u32, bool, [0, 1, 1 << 24, u32::MAX])));
+        blobs.push((builder.map(rows()), map!(&str, u8, NAMES)));
+    }
+    for builder in leaf_layouts().into_iter().chain([Builder::new().layout(Layout::Rs).leaf_size(10)]) {
         blobs.push((builder.routes(prefixes().zip(NAMES.into_iter().cycle())), routes));
         blobs.push((builder.symbols(symbol_entries()), symbols));
     }

@@ -1,6 +1,7 @@
-//! Kinds of input that have broken other perfect-hash tools, each on both layouts.
+//! Kinds of input that have broken other perfect-hash tools, each on every layout.
 
-use morphishash::{AnyLayout, Error, Exact, Function, IgnoreCase, Map, Set, Unchecked};
+use morphishash::raw::EveryLayout;
+use morphishash::{Error, Exact, Function, IgnoreCase, Map, Set, Unchecked};
 use morphishash_builder::{Check, ErrorKind};
 
 use crate::{assert_bijection, layouts};
@@ -9,11 +10,11 @@ use crate::{assert_bijection, layouts};
 fn no_keys_make_a_table_that_holds_nothing() {
     for builder in layouts() {
         let blob = builder.map::<&str, &str>([]).unwrap();
-        let map = Map::<&str, &str, Exact, AnyLayout>::open(blob.as_bytes()).unwrap();
+        let map = Map::<&str, &str, Exact, EveryLayout>::open(blob.as_bytes()).unwrap();
         assert_eq!((map.len(), map.get(""), map.iter().next(), map.verify()), (0, None, None, Ok(())));
 
         let blob = builder.check(Check::None).map::<u8, u8>([]).unwrap();
-        let map = Map::<u8, u8, Unchecked, AnyLayout>::open(blob.as_bytes()).unwrap();
+        let map = Map::<u8, u8, Unchecked, EveryLayout>::open(blob.as_bytes()).unwrap();
         assert_eq!(map.value_of_member(1), Err(Error::Empty));
     }
 }
@@ -75,8 +76,8 @@ fn the_border_between_parts_counts() {
 fn another_key_type_does_not_open() {
     for builder in layouts() {
         let blob = builder.function([1_i32, 2, 3]).unwrap();
-        assert_eq!(Function::<u64, AnyLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
-        assert_eq!(Function::<u32, AnyLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
+        assert_eq!(Function::<u64, EveryLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
+        assert_eq!(Function::<u32, EveryLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
     }
 }
 
@@ -84,11 +85,11 @@ fn another_key_type_does_not_open() {
 fn case_is_folded_for_ascii_alone() {
     for builder in layouts() {
         let blob = builder.ignore_case(true).set(["Straße", "É", "é", "[", "{", "@", "`"]).unwrap();
-        let set = Set::<IgnoreCase<&str>, Exact, AnyLayout>::open(blob.as_bytes()).unwrap();
+        let set = Set::<IgnoreCase<&str>, Exact, EveryLayout>::open(blob.as_bytes()).unwrap();
         assert_eq!(set.index_of("sTRAßE").and_then(|index| set.key_at(index)), Some("Straße"));
         assert!(!set.contains("STRASSE"));
         assert_ne!(set.index_of("É"), set.index_of("é"));
-        assert_eq!(Set::<&str, Exact, AnyLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
+        assert_eq!(Set::<&str, Exact, EveryLayout>::open(blob.as_bytes()).err(), Some(Error::WrongKeyType));
     }
 }
 
@@ -97,8 +98,8 @@ fn an_absent_key_is_absent_or_gets_an_index_in_range() {
     for builder in layouts() {
         for size in [1, 10, 65, 1000_u32] {
             let (set, function) = (builder.set(0..size).unwrap(), builder.function(0..size).unwrap());
-            let set = Set::<u32, Exact, AnyLayout>::open(set.as_bytes()).unwrap();
-            let function = Function::<u32, AnyLayout>::open(function.as_bytes()).unwrap();
+            let set = Set::<u32, Exact, EveryLayout>::open(set.as_bytes()).unwrap();
+            let function = Function::<u32, EveryLayout>::open(function.as_bytes()).unwrap();
             assert!((size..20_000).all(|key| !set.contains(key) && function.index_of_member(key) < size as usize));
         }
     }
@@ -110,7 +111,7 @@ fn a_blob_opens_at_any_address_and_before_any_padding() {
         let blob = builder.map((0..100_u32).map(|key| (key, u64::from(key) << 40))).unwrap();
         for offset in 0..8 {
             let flash = [&[0xff; 8][..offset], blob.as_bytes(), &[0xff; 100]].concat();
-            let map = Map::<u32, u64, Exact, AnyLayout>::open(&flash[offset..]).unwrap();
+            let map = Map::<u32, u64, Exact, EveryLayout>::open(&flash[offset..]).unwrap();
             assert_eq!((map.verify(), map.as_bytes()), (Ok(()), blob.as_bytes()));
             assert!((0..100).all(|key| map.get(key) == Some(u64::from(key) << 40)));
         }
@@ -130,7 +131,7 @@ fn the_bytes_depend_on_neither_threads_nor_the_order_of_rows() {
 fn a_tuple_of_strings_may_borrow_for_any_lifetime() {
     for builder in layouts() {
         let blob = builder.map([(("GET", "/"), 1_u8)]).unwrap();
-        let map: Map<(&'static str, &'static str), u8, Exact, AnyLayout> = Map::open(blob.as_bytes()).unwrap();
+        let map: Map<(&'static str, &'static str), u8, Exact, EveryLayout> = Map::open(blob.as_bytes()).unwrap();
         let request = String::from("GET /");
         assert_eq!(map.get(request.split_once(' ').unwrap()), Some(1));
     }
@@ -142,7 +143,7 @@ fn the_index_is_the_row_number_on_request() {
     for builder in layouts() {
         let indices = |keep_order| {
             let blob = builder.clone().keep_order(keep_order).function(keys()).unwrap();
-            let function = Function::<u32, AnyLayout>::open(blob.as_bytes()).unwrap();
+            let function = Function::<u32, EveryLayout>::open(blob.as_bytes()).unwrap();
             keys().map(|key| function.index_of_member(key)).collect::<Vec<_>>()
         };
         assert!(indices(true).into_iter().eq(0..500));

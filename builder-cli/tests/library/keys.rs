@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use morphishash::{AnyLayout, Exact, Function, IgnoreCase, Key, Map, Set};
+use morphishash::raw::EveryLayout;
+use morphishash::{Exact, Function, IgnoreCase, Key, Map, Set};
 use morphishash_builder::{Builder, ErrorKind};
 
 use crate::layouts;
@@ -17,7 +18,7 @@ where
     let (&absent, keys) = keys.split_last().unwrap();
     for builder in layouts() {
         let blob = builder.keep_order(true).set(keys).unwrap().into_bytes().leak();
-        let set = Set::<K, Exact, AnyLayout>::open(blob).unwrap();
+        let set = Set::<K, Exact, EveryLayout>::open(blob).unwrap();
         assert_eq!(set.iter().collect::<Vec<_>>(), keys);
         assert!(keys.iter().enumerate().all(|(row, &key)| set.index_of(key) == Some(row)), "{keys:?}");
         assert_eq!((set.contains(absent), set.key_at(keys.len())), (false, None));

@@ -3,6 +3,7 @@
 mod checks;
 mod conveniences;
 mod damage;
+mod fast;
 mod hard_inputs;
 mod keys;
 mod messages;
@@ -13,11 +14,18 @@ mod routes;
 mod symbols;
 mod values;
 
-use morphishash::{AnyLayout, Function, Key};
+use morphishash::raw::EveryLayout;
+use morphishash::{Function, Key};
 use morphishash_builder::{Blob, Builder, Effort, Layout};
 
-/// A builder for each layout.
-fn layouts() -> [Builder; 2] {
+/// A builder for each layout and hash.
+fn layouts() -> Vec<Builder> {
+    let fast = Builder::new().layout(Layout::Fast);
+    [&leaf_layouts()[..], &[fast.clone(), fast.wide_hash(true), Builder::new().wide_hash(true)]].concat()
+}
+
+/// A builder for each layout that routes and symbols can have.
+fn leaf_layouts() -> [Builder; 2] {
     [Builder::new(), Builder::new().layout(Layout::Rs).effort(Effort::Fast)]
 }
 
@@ -40,7 +48,7 @@ impl Random {
 /// Asserts that a function maps these keys one-to-one onto `0..len`.
 #[track_caller]
 fn assert_bijection<'k, K: Key>(blob: &Blob, keys: impl IntoIterator<Item = K::Ref<'k>>) {
-    let function = Function::<K, AnyLayout>::open(blob.as_bytes()).unwrap();
+    let function = Function::<K, EveryLayout>::open(blob.as_bytes()).unwrap();
     let mut indices: Vec<usize> = keys.into_iter().map(|key| function.index_of_member(key)).collect();
     indices.sort_unstable();
     assert!(indices.into_iter().eq(0..function.len()), "{function:?}");

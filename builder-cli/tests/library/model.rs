@@ -2,17 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use morphishash::{AnyLayout, Exact, Fingerprint, IgnoreCase, Map, Unchecked};
+use morphishash::raw::EveryLayout;
+use morphishash::{Exact, Fingerprint, IgnoreCase, Map, Unchecked};
 use morphishash_builder::{Builder, Check, Layout, OnDuplicate};
 
 use crate::Random;
 
-const CASES: u64 = 60;
+const CASES: u64 = 90;
 
 /// A builder that keeps the last row of a key, as collecting into a map does.
 fn builder(random: &mut Random) -> Builder {
     let builder = Builder::new().on_duplicate(OnDuplicate::Last).keep_order(random.below(2) == 0);
-    if random.below(2) == 0 { builder } else { builder.layout(Layout::Rs).leaf_size(8 + 2 * random.below(29) as u32) }
+    match random.below(3) {
+        0 => builder.wide_hash(random.below(3) == 0),
+        1 => builder.layout(Layout::Rs).leaf_size(8 + 2 * random.below(29) as u32),
+        _ => builder.layout(Layout::Fast).wide_hash(random.below(3) == 0),
+    }
 }
 
 /// Few letters, so that keys repeat and absent keys lie close to present ones.
@@ -28,8 +33,8 @@ fn string_maps_agree() {
         let builder = builder(random);
         let (exact, folded) =
             (builder.map(rows.clone()).unwrap(), builder.ignore_case(true).map(rows.clone()).unwrap());
-        let exact = Map::<&str, &str, Exact, AnyLayout>::open(exact.as_bytes()).unwrap();
-        let folded = Map::<IgnoreCase<&str>, &str, Exact, AnyLayout>::open(folded.as_bytes()).unwrap();
+        let exact = Map::<&str, &str, Exact, EveryLayout>::open(exact.as_bytes()).unwrap();
+        let folded = Map::<IgnoreCase<&str>, &str, Exact, EveryLayout>::open(folded.as_bytes()).unwrap();
 
         let model: BTreeMap<&str, &str> = rows.iter().map(|(key, value)| (&**key, &**value)).collect();
         let lower: BTreeMap<String, &str> =
@@ -53,9 +58,9 @@ fn integer_maps_agree_under_every_check() {
         let builder = builder(random);
         let blobs = [Check::Exact, Check::Fingerprint(32), Check::None]
             .map(|check| builder.clone().check(check).map(rows.clone()).unwrap());
-        let exact = Map::<i64, i64, Exact, AnyLayout>::open(blobs[0].as_bytes()).unwrap();
-        let printed = Map::<i64, i64, Fingerprint<32>, AnyLayout>::open(blobs[1].as_bytes()).unwrap();
-        let unchecked = Map::<i64, i64, Unchecked, AnyLayout>::open(blobs[2].as_bytes()).unwrap();
+        let exact = Map::<i64, i64, Exact, EveryLayout>::open(blobs[0].as_bytes()).unwrap();
+        let printed = Map::<i64, i64, Fingerprint<32>, EveryLayout>::open(blobs[1].as_bytes()).unwrap();
+        let unchecked = Map::<i64, i64, Unchecked, EveryLayout>::open(blobs[2].as_bytes()).unwrap();
 
         let model: BTreeMap<i64, i64> = rows.iter().copied().collect();
         assert_eq!(exact.iter().collect::<BTreeMap<_, _>>(), model, "seed {seed}");

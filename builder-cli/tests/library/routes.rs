@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use morphishash::{AnyLayout, Error, Map, Prefix, PrefixError, Routes, Rs};
 use morphishash_builder::{Builder, Check, ErrorKind, OnDuplicate};
 
-use crate::{Random, layouts};
+use crate::{Random, leaf_layouts};
 
 fn prefix(text: &str) -> Prefix {
     text.parse().unwrap()
@@ -42,7 +42,7 @@ fn every_answer_is_that_of_a_scan() {
         prefixes.sort();
         prefixes.dedup();
         let rows: Vec<(Prefix, u32)> = prefixes.into_iter().zip(0..).collect();
-        for builder in layouts() {
+        for builder in leaf_layouts() {
             let blob = builder.routes(rows.iter().rev().copied()).unwrap();
             let routes = Routes::<u32, AnyLayout>::open(blob.as_bytes()).unwrap();
             let mut listed: Vec<_> = routes.iter().collect();

@@ -5,7 +5,7 @@ use morphishash::{
 };
 use morphishash_builder::{Blob, Builder, Check, ErrorKind, OnDuplicate, SymbolEntry, SymbolList};
 
-use crate::{Random, layouts};
+use crate::{Random, leaf_layouts};
 
 fn resolved(blob: &Blob, address: u64) -> Option<String> {
     <Symbols>::open(blob.as_bytes()).unwrap().resolve(address).map(|location| location.to_string())
@@ -80,7 +80,7 @@ fn every_answer_is_that_of_a_scan() {
                 }
             };
         }
-        for builder in layouts() {
+        for builder in leaf_layouts() {
             check!(Symbols<Exact, AnyLayout>, builder);
             check!(CompressedSymbols<AnyLayout>, builder.compress(true));
         }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use morphishash::{AnyLayout, Error, Exact, Map, Postcard, Record, Set, Shape, TypeTag, Value};
+use morphishash::raw::EveryLayout;
+use morphishash::{Error, Exact, Map, Postcard, Record, Set, Shape, TypeTag, Value};
 use morphishash_builder::{Builder, ToValue};
 use serde::{Deserialize, Serialize};
 use zerocopy::little_endian::U32;
@@ -13,9 +14,9 @@ use crate::layouts;
 #[track_caller]
 fn round_trip<V: ToValue + Value<'static, Output = V> + Copy + Debug + PartialEq>(values: &[V]) {
     // Repeated, the values are stored once each; otherwise, once for each row.
-    for (builder, rows) in layouts().into_iter().zip([values.len(), 200]) {
+    for (builder, rows) in layouts().into_iter().zip([values.len(), 200].into_iter().cycle()) {
         let rows = || (0_u8..).zip(values.iter().copied().cycle().take(rows));
-        let map = Map::<u8, V, Exact, AnyLayout>::open(builder.map(rows()).unwrap().into_bytes().leak()).unwrap();
+        let map = Map::<u8, V, Exact, EveryLayout>::open(builder.map(rows()).unwrap().into_bytes().leak()).unwrap();
         rows().for_each(|(key, value)| assert_eq!(map.get(key), Some(value)));
         assert!(map.iter().eq(map.keys().zip(map.values())));
         assert_eq!((map.iter().count(), map.value_at(map.len())), (map.len(), None));

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use morphishash::raw::{Encoding, Ramp, RampHeader, SectionHeader, Subject};
-use zerocopy::IntoBytes;
+use zerocopy::{FromZeros, IntoBytes};
 
 use super::Sections;
 use super::bits::{BitWriter, width_of};
@@ -10,8 +10,46 @@ use crate::cells::{Cell, Cells};
 
 /// The bytes of a column of integers that are not its integers: its header, its base, and at most one of padding.
 const COLUMN_OVERHEAD: usize = size_of::<SectionHeader>() + size_of::<u64>() + 1;
+/// In the fast layout, a column may grow by this many bytes to lie at whole bytes: about the code that doing so saves.
+pub(crate) const MIN_PADDING: usize = 64;
+/// It may also grow by the size of the index and the keys, divided by this.
+const PADDING_DIVISOR: usize = 6;
+
+/// The bytes that `count` integers of this width take.
+#[inline]
+fn packed_size(count: usize, width: u32) -> usize {
+    (count as u64 * u64::from(width)).div_ceil(8) as usize
+}
+
+/// The least of the integers, and the bits that their distances from it need.
+pub(crate) fn base_and_width(integers: impl Iterator<Item = u64> + Clone) -> (u64, u32) {
+    let base = integers.clone().min().unwrap_or(0);
+    (base, width_of(integers.max().unwrap_or(0) - base))
+}
 
 impl Sections {
+    /// Raises the padding that columns may have, in proportion to the sections so far and these keys.
+    #[inline]
+    pub(crate) fn allow_padding(&mut self, keys: &Cells) {
+        let size = match keys {
+            Cells::Integers(keys) => packed_size(keys.len(), base_and_width(keys.iter().copied()).1),
+            Cells::Strings(keys) => (0..keys.len()).map(|row| keys.get(row).len()).sum(),
+        };
+        self.padding = self.padding.max((self.len() + size) / PADDING_DIVISOR);
+    }
+
+    /// No sections, with the same allowance for padding: a place to try out an encoding.
+    #[inline]
+    pub(crate) fn draft(&self) -> Self {
+        Self { padding: self.padding, ..Self::default() }
+    }
+
+    /// Whether `count` integers may have `wider` bits each, in place of `width`.
+    #[inline]
+    fn can_pad(&self, count: usize, width: u32, wider: u32) -> bool {
+        self.padding > 0 && packed_size(count, wider) <= packed_size(count, width) + self.padding
+    }
+
     fn packed(&mut self, tag: u8, prefix: &[u8], width: u32, integers: impl Iterator<Item = u64>) {
         let mut bits = BitWriter::default();
         integers.for_each(|integer| bits.push(integer, width));
@@ -22,17 +60,24 @@ impl Sections {
     }
 
     fn integers_as(&mut self, tag: u8, integers: impl Iterator<Item = u64> + Clone) {
-        let base = integers.clone().min().unwrap_or(0);
-        let width = width_of(integers.clone().max().unwrap_or(0) - base);
+        let (mut base, mut width) = base_and_width(integers.clone());
+        if self.padding > 0 && self.can_pad(integers.clone().count(), width, width.next_multiple_of(8)) {
+            width = width.next_multiple_of(8);
+            // A base of 0 saves the reader an addition.
+            if integers.clone().all(|integer| width_of(integer) <= width) {
+                base = 0;
+            }
+        }
         self.packed(tag, &base.to_le_bytes(), width, integers.map(|integer| integer - base));
     }
 
-    /// Adds integers at the width that their range needs.
+    /// Adds integers at the width that their range needs, or at whole bytes if the padding allows.
     pub(crate) fn integers(&mut self, subject: Subject, integers: impl Iterator<Item = u64> + Clone) {
         self.integers_as(subject.tag(Encoding::Integers), integers);
     }
 
-    /// Adds integers that rise from 0, as their heights above the line from the first to the last.
+    /// Adds integers that rise from 0, as their heights above the line from the first to the last. If the padding
+    /// allows, the line is flat and the heights are whole bytes, which the reader takes with no arithmetic.
     #[inline]
     pub(crate) fn ramp(&mut self, subject: Subject, integers: &[u32]) {
         let (last, steps) = (integers.last().copied().unwrap_or(0), integers.len().saturating_sub(1).max(1) as u32);
@@ -43,12 +88,13 @@ impl Sections {
         let lowest = heights.clone().min().unwrap_or(0);
         let heights = heights.map(|height| u64::from((height - lowest) as u32));
         let line = RampHeader { base: (lowest as u32).into(), slope: slope.into(), shift: shift as u8 };
-        self.packed(
-            subject.tag(Encoding::Ramp),
-            line.as_bytes(),
-            width_of(heights.clone().max().unwrap_or(0)),
-            heights,
-        );
+        let (tag, width) = (subject.tag(Encoding::Ramp), width_of(heights.clone().max().unwrap_or(0)));
+        let whole_width = width_of(last.into()).next_multiple_of(8);
+        if width > 0 && self.can_pad(integers.len(), width, whole_width) {
+            self.packed(tag, RampHeader::new_zeroed().as_bytes(), whole_width, integers.iter().map(|&to| to.into()));
+        } else {
+            self.packed(tag, line.as_bytes(), width, heights);
+        }
     }
 
     /// Adds strings: their offsets, then their pool.
@@ -73,14 +119,16 @@ impl Sections {
     /// Adds these rows of `cells` as values: a column, or each distinct value once and an id for each row, if that is smaller.
     #[inline]
     pub(crate) fn values(&mut self, subject: Subject, cells: &Cells, rows: &[u32]) {
-        let mut plain = Self::default();
+        let mut plain = self.draft();
         plain.column(subject, cells, rows.iter().copied());
-        self.append(&Self::shared_values(subject, cells, rows, plain.len()).unwrap_or(plain));
+        // Ids cost a lookup one more read, so they have to save more than the padding.
+        let limit = plain.len().saturating_sub(self.padding);
+        self.append(&self.shared_values(subject, cells, rows, limit).unwrap_or(plain));
     }
 
     /// The values as ids and distinct values, if that takes fewer bytes than `limit`.
     #[inline]
-    fn shared_values(subject: Subject, cells: &Cells, rows: &[u32], limit: usize) -> Option<Self> {
+    fn shared_values(&self, subject: Subject, cells: &Cells, rows: &[u32], limit: usize) -> Option<Self> {
         let (mut id_of, mut distinct, mut ids) = (HashMap::default(), Vec::new(), Vec::with_capacity(rows.len()));
         let mut distinct_bits = 0;
         for &row in rows {
@@ -99,7 +147,7 @@ impl Sections {
                 return None;
             }
         }
-        let mut shared = Self::default();
+        let mut shared = self.draft();
         shared.integers_as(subject.tag(Encoding::Ids), ids.iter().map(|&id| id.into()));
         shared.column(subject, cells, distinct.iter().copied());
         (shared.len() < limit).then_some(shared)

@@ -1,7 +1,7 @@
 //! Writes sections, and frames them as a blob.
 
 pub(crate) mod bits;
-mod columns;
+pub(crate) mod columns;
 
 use morphishash::TypeTag;
 use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, MAGIC, SectionHeader, Subject, VERSION, mix};
@@ -25,6 +25,8 @@ pub(crate) struct Sections {
     bytes: Vec<u8>,
     /// The feature bits that a reader needs for these sections.
     pub(crate) features: u16,
+    /// The bytes by which a column may grow so that its entries are whole bytes. It is 0 except in the fast layout.
+    pub(crate) padding: usize,
 }
 
 impl Sections {

@@ -1,20 +1,43 @@
 //! Builds MorphisHash-Flat: layer by layer, keys stay in their leaf or are bumped, and then the leaves are solved.
 
 use morphishash::raw::flat::{LEAF_SIZE, RECORD_BYTES, SALT_BYTES, SEED_BITS, SEGMENT_LEAVES, stays};
-use morphishash::raw::{Signature, Subject};
+use morphishash::raw::{LayoutKind, Signature, Subject};
 
 use super::chain::Chains;
+use super::signatures::Signatures;
 use super::thresholds::{self, Bumped, Placed};
-use super::{Solved, Work, padding, sort};
+use super::{BuiltIndex, Input, Solved, Work, padding, sort};
 use crate::encode::Sections;
-use crate::parallel;
 use crate::search::LeafShape;
+use crate::{Error, parallel};
 
 /// The mean keys that hash to a leaf. More leave fewer holes, and send more keys to a second layer.
 const LOAD: usize = 82;
 /// Each layer takes about three quarters of its keys, so only a seed that should be given up gets this far.
 const MAX_LAYERS: usize = 32;
 const SLOTS: usize = LEAF_SIZE as usize;
+/// A small table is placed under several seeds, of which the best is solved: up to this many, and this many keys in all.
+const MAX_PLACEMENTS: (usize, usize) = (16, 100_000);
+
+/// `None` if no seed works.
+#[inline]
+pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
+    let placements = (MAX_PLACEMENTS.1 / input.keys.len().max(1)).clamp(1, MAX_PLACEMENTS.0);
+    let mut placed = Vec::new();
+    for signatures in input.signatures() {
+        let Signatures { hash, sorted, dropped } = signatures?;
+        let count = sorted.len();
+        placed.extend(Layers::new(sorted, input.work.threads).map(|layers| (hash, layers)));
+        if placed.len() < placements && !placed.last().is_some_and(|(_, layers)| layers.is_one_layer()) {
+            continue;
+        }
+        let Some((hash, best)) = placed.drain(..).min_by_key(|(_, layers)| layers.cost()) else { continue };
+        if let Some(solved) = best.solve(input.work) {
+            return Ok(Some(BuiltIndex::of_layout(LayoutKind::Flat, &solved.with_remap(count), hash, count, dropped)));
+        }
+    }
+    Ok(None)
+}
 
 /// The keys in their leaves.
 #[derive(Default)]

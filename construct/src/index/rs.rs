@@ -1,22 +1,36 @@
 //! Builds MorphisHash-RS: the directory of buckets, then the splits, then the leaves.
 
 use morphishash::raw::rs::{Geometry, Node, SALT_BITS, SEGMENT_BUCKETS, SEGMENT_LEAVES, TreeHeader};
-use morphishash::raw::{Signature, Subject};
+use morphishash::raw::{LayoutKind, Signature, Subject};
 use zerocopy::IntoBytes;
 
 use super::chain::Chains;
-use super::{Solved, Work, padding, splits};
+use super::signatures::Signatures;
+use super::{BuiltIndex, Input, Solved, Work, padding, splits, tuning};
 use crate::encode::Sections;
 use crate::encode::bits::BitWriter;
-use crate::parallel;
 use crate::search::LeafShape;
+use crate::{Error, parallel};
 
 /// The most keys of a bucket that a split's 16-bit hash divides evenly enough. The mean is at most a quarter of this.
 const MAX_BUCKET: u32 = 1 << 15;
 
+/// `None` if no seed works.
+#[inline]
+pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
+    for signatures in input.signatures() {
+        let Signatures { hash, sorted, dropped } = signatures?;
+        let count = sorted.len();
+        if let Some(solved) = solve(input.work, &tuning::tree_header(input.options, count)?, sorted) {
+            return Ok(Some(BuiltIndex::of_layout(LayoutKind::Rs, &solved.with_remap(count), hash, count, dropped)));
+        }
+    }
+    Ok(None)
+}
+
 /// Solves keys whose signatures rise.
 #[inline]
-pub(super) fn solve(work: &Work<'_>, header: &TreeHeader, mut keys: Vec<Signature>) -> Option<Solved> {
+fn solve(work: &Work<'_>, header: &TreeHeader, mut keys: Vec<Signature>) -> Option<Solved> {
     let geometry = Geometry::new(header);
     let first_rank = |bucket| keys.partition_point(|&key| geometry.bucket(key) < bucket) as u32;
     let directory: Vec<u32> = (0..=header.buckets.get()).map(first_rank).collect();

@@ -1,8 +1,9 @@
 //! Tests that need the build's insides: its count of work, and its choice of instructions.
 
-use morphishash::raw::{KeyFormat, RawTable};
-use morphishash::{Key, KeyParts, KeyWriter};
+use morphishash::raw::{Frame, Hash, Index, KeyFormat, LayoutKind, RawTable, mix};
+use morphishash::{Flat, Key, KeyParts, KeyWriter};
 
+use super::signatures::seed_of;
 use super::*;
 use crate::cells::Cells;
 use crate::duplicates::OnDuplicate;
@@ -66,8 +67,8 @@ impl AnyKeyRows for Colliding {
         self.0.rows()
     }
 
-    fn signature(&self, row: usize, format: KeyFormat, seed: u32) -> Signature {
-        self.0.signature(if seed == seed_of(1) && row == 1 { 0 } else { row }, format, seed)
+    fn signature(&self, row: usize, format: KeyFormat, hash: Hash<'_>) -> Signature {
+        self.0.signature(if hash.seed() == seed_of(1) && row == 1 { 0 } else { row }, format, hash)
     }
 
     fn describe(&self, row: usize) -> String {
@@ -89,7 +90,7 @@ fn a_shared_signature_takes_the_next_seed_and_drops_no_key() {
         let keys = Keys { rows: &Colliding((0..40).collect()), format: KeyFormat::of::<u32>() };
         let index =
             BuiltIndex::new(&Options { on_duplicate: Some(OnDuplicate::First), ..options }, keys, None).unwrap();
-        assert_eq!((index.keys, index.seed), (40, seed_of(2)));
+        assert_eq!((index.keys, index.hash.seed()), (40, seed_of(2)));
     }
 }
 
@@ -99,10 +100,11 @@ fn a_crowded_bucket_bumps_all_of_its_keys() {
     let layers = flat::Layers::new(crowd.clone().collect(), 1).unwrap();
     let options = Options::default();
     let solved = layers.solve(&Work::new(&options)).unwrap();
-    let sections = encode(IndexHeader { keys: 400.into(), seed: 0.into() }, raw::flat::CODE, solved);
-    let blob = BuiltIndex { sections, keys: 400, seed: 0, dropped: Vec::new() }.bare_blob().unwrap();
-    let index = Index::open::<AnyLayout>(&mut Frame::open(&blob).unwrap()).unwrap();
-    let mut slots: Vec<u32> = crowd.map(|key| index.slot::<AnyLayout>(key).unwrap()).collect();
+    let sections = solved.with_remap(400);
+    let blob =
+        BuiltIndex::of_layout(LayoutKind::Flat, &sections, Hash::Marvin(0), 400, Vec::new()).bare_blob().unwrap();
+    let index = Index::open::<Flat>(&mut Frame::open(&blob).unwrap()).unwrap();
+    let mut slots: Vec<u32> = crowd.map(|key| index.slot::<Flat>(key).unwrap()).collect();
     slots.sort_unstable();
     assert_eq!(slots, (0..400).collect::<Vec<_>>());
 }

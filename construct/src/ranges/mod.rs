@@ -56,7 +56,8 @@ impl<'a> Rows<'a> {
 /// If [`flatten`] refuses the ranges, the blob is over a limit, or an option does not apply to ranges.
 #[inline]
 pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
-    let unsupported = [Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck, Setting::Index];
+    let unsupported =
+        [Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck, Setting::Index, Setting::WideHash];
     options.refuse("a range table", &unsupported)?;
     let pieces = flatten(rows, options.on_duplicate.unwrap_or_default())?;
     let count = pieces.len().max(rows.spans.len());

@@ -26,6 +26,7 @@ pub type Route = (Prefix, u32);
 /// If a prefix repeats, the blob is over a limit, or an option does not apply to routes.
 #[inline]
 pub fn build(options: &Options, prefixes: &[Prefix], values: &Values, schema: &[u8]) -> Result<Blob, Error> {
+    options.refuse("a routing table", &[Setting::FastLayout, Setting::WideHash])?;
     options.refuse("a routing table", &[Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck])?;
     crate::index::check_options(options, prefixes.len())?;
     let routes = distinct(prefixes, values, options.on_duplicate.unwrap_or_default())?;

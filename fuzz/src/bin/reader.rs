@@ -8,7 +8,7 @@ use std::net::IpAddr;
 use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::routes::RawRoutes;
 use morphishash::raw::symbols::RawSymbols;
-use morphishash::raw::{RawTable, ValueColumn};
+use morphishash::raw::{EveryLayout, RawTable, ValueColumn};
 use morphishash::{AnyLayout, Exact, Map, Postcard, Ranges, Record};
 
 /// The rows of each table that are read, so that a large count does not slow the fuzzer.
@@ -27,7 +27,7 @@ fn table(table: RawTable<'_>) {
         }
         black_box(table.key(row).map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
     }
-    table.find_each::<AnyLayout, _>(
+    table.find_each::<EveryLayout, _>(
         ROWS,
         |at| Some(at as u32),
         table.key_format(),
@@ -86,7 +86,7 @@ macro_rules! typed {
         if let Some(place) = bytes.get_mut(12..20) {
             place.copy_from_slice(tags.map(|tag| tag.to_bits().to_le_bytes()).as_flattened());
         }
-        if let Ok(map) = Map::<$key, $value, Exact, AnyLayout>::open(&bytes) {
+        if let Ok(map) = Map::<$key, $value, Exact, EveryLayout>::open(&bytes) {
             map.iter().take(ROWS).for_each(|(key, _)| _ = black_box(map.get(key)));
         }
     };

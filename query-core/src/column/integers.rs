@@ -32,6 +32,9 @@ const fn start_of(section: &[u8]) -> Option<(&Start, &[u8])> {
 pub struct Integers<'a>(&'a [u8]);
 
 impl<'a> Integers<'a> {
+    /// A column in which every read fails.
+    pub(crate) const EMPTY: Self = Self(&[]);
+
     /// Takes the next section, which holds a 64-bit base and then the bits.
     #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject, encoding: Encoding) -> Result<Self, Error> {
@@ -76,14 +79,14 @@ impl<'a> Integers<'a> {
         let (start, bits) = start_of(self.0)?;
         let width = u32::from(start.section.parameter);
         let position = (index as usize).wrapping_mul(width as usize);
+        let low = if width <= WINDOW_BITS { window(bits, position)? } else { word(bits, position)? };
         // The high word cannot fail the read, so a caller that drops it pays nothing for it.
         let high = match width.checked_sub(32) {
             Some(width @ 1..) => word(bits, position.wrapping_add(32)).unwrap_or(0) & mask(width),
             _ => 0,
         };
-        let low = if width <= WINDOW_BITS { window(bits, position) } else { word(bits, position) };
         let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
-        Some(join([low? & mask(width), high]).wrapping_add(join(start.base.map(U32::get))))
+        Some(join([low & mask(width), high]).wrapping_add(join(start.base.map(U32::get))))
     }
 }
 
@@ -141,7 +144,8 @@ impl<'a> Ramp<'a> {
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {
         let (Start { section, base: [base, slope] }, [shift, bits @ ..]) = start_of(self.0)? else { return None };
         let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
-        let (first, second) = if width <= WINDOW_BITS / 2 {
+        // Entries of two whole bytes start at a byte, where a window has 32 bits.
+        let (first, second) = if width <= WINDOW_BITS / 2 || width == 16 {
             let both = window(bits, (index as usize).wrapping_mul(width as usize))?;
             let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
             (above_base(both), above_base(both.wrapping_shr(width)))

@@ -6,7 +6,7 @@ use super::known::{Known, Scalar};
 use crate::Error;
 use crate::check::{EXACT, UNCHECKED};
 use crate::key::format::KeyFormat;
-use crate::layout::{flat, rs};
+use crate::layout::{WIDE_HASH, fast, flat, rs};
 use crate::value::NO_VALUES;
 use crate::wire::{Frame, Header, Subject, kind};
 
@@ -150,6 +150,9 @@ impl Explanation {
                 let name = match section.header.parameter {
                     flat::CODE => "Flat",
                     rs::CODE => "Rs",
+                    fast::CODE => "Fast",
+                    code if code == flat::CODE | WIDE_HASH => "WideHash<Flat>",
+                    code if code == fast::CODE | WIDE_HASH => "WideHash<Fast>",
                     _ => return,
                 };
                 return self.quote(". The blob's layout is ", name);

@@ -3,35 +3,45 @@
 use super::KeyParts;
 use super::format::{KeyFormat, integer_of, parts_of, string_of};
 use crate::column::Column;
-use crate::signature::{Hasher, Signature};
+use crate::compare::strings_equal;
+use crate::signature::{Hash, Signature, fold_case};
 
 /// What a lookup needs of a key.
 pub trait Query {
-    /// The key's signature in a table of this format and seed.
-    fn signature(&self, format: KeyFormat, seed: u32) -> Signature;
+    /// The key's signature in a table of this format and hash.
+    fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature;
 
     /// Whether the key equals one row of a column of keys.
     fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool;
+
+    /// The key in the integer form, for a table that stores quotients. A key that is always a string has none.
+    #[inline(always)]
+    fn as_integer(&self) -> Option<u64> {
+        None
+    }
 }
 
 impl<K: KeyParts + ?Sized> Query for K {
     #[inline(always)]
-    fn signature(&self, format: KeyFormat, seed: u32) -> Signature {
+    fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature {
         if format.is_integer() {
-            Signature::of_integer(integer_of(self), seed)
+            hash.of_integer(integer_of(self))
         } else if format.is_string() {
             let mut signature = Signature::default();
             string_of(
                 self,
                 #[inline(always)]
-                |key| signature = Signature::of_bytes(key, seed, format.ignores_case()),
+                |key| signature = hash.of_string(key, format.ignores_case()),
             );
             signature
         } else {
-            let mut hasher = Hasher::new(seed);
-            parts_of(self, |byte, text| hasher.push(fold(byte, text && format.ignores_case())));
-            hasher.finish()
+            hash.of_parts(self, format.ignores_case())
         }
+    }
+
+    #[inline(always)]
+    fn as_integer(&self) -> Option<u64> {
+        Some(integer_of(self))
     }
 
     #[inline(always)]
@@ -51,7 +61,8 @@ impl<K: KeyParts + ?Sized> Query for K {
         }
         parts_of(self, |byte, text| {
             let ignore_case = text && format.ignores_case();
-            equal &= stored.split_off_first().map(|&stored| fold(stored, ignore_case)) == Some(fold(byte, ignore_case));
+            equal &= stored.split_off_first().map(|&stored| fold_case(stored, ignore_case))
+                == Some(fold_case(byte, ignore_case));
         });
         equal && stored.is_empty()
     }
@@ -61,13 +72,9 @@ impl<K: KeyParts + ?Sized> Query for K {
 pub(crate) struct Joined<'p>(pub(crate) &'p [&'p [u8]]);
 
 impl Query for Joined<'_> {
-    #[inline]
-    fn signature(&self, format: KeyFormat, seed: u32) -> Signature {
-        let mut hasher = Hasher::new(seed);
-        for &byte in self.0.iter().copied().flatten() {
-            hasher.push(fold(byte, format.ignores_case()));
-        }
-        hasher.finish()
+    #[inline(always)]
+    fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature {
+        hash.of_pieces(self.0, format.ignores_case())
     }
 
     #[inline]
@@ -78,14 +85,4 @@ impl Query for Joined<'_> {
         };
         self.0.iter().all(&mut starts_with) && stored.is_empty()
     }
-}
-
-#[inline(always)]
-fn fold(byte: u8, ignore_case: bool) -> u8 {
-    if ignore_case { byte.to_ascii_lowercase() } else { byte }
-}
-
-#[inline(always)]
-fn strings_equal(a: &[u8], b: &[u8], ignore_case: bool) -> bool {
-    if ignore_case { a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.eq_ignore_ascii_case(b)) } else { a == b }
 }

@@ -5,10 +5,12 @@ use crate::column::{Column, Integers, Storage};
 use crate::index::Index;
 use crate::key::format::KeyFormat;
 use crate::key::query::Query;
+use crate::layout::fast::Quotients;
+use crate::layout::{EveryLayout, LayoutKind};
 use crate::signature::Signature;
 use crate::value::{ValueColumn, ValueStorage};
 use crate::wire::{Encoding, Frame, Subject, kind};
-use crate::{AnyLayout, Check, Error, Key, KeyReader, Layout, TypeTag, Value};
+use crate::{Check, Error, Key, KeyReader, Layout, TypeTag, Value};
 
 /// A function, a set or a map whose types are not known to the compiler.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ pub struct RawTable<'a> {
     /// The keys or their fingerprints.
     checks: Option<Column<'a>>,
     values: Option<ValueColumn<'a>>,
+    /// Set if keys may be stored as quotients. Iterators do not know the layout, and this way they do not link its code.
+    restore_key: Option<fn(&RawTable<'_>, u32) -> Option<u64>>,
     format: KeyFormat,
     check: u8,
 }
@@ -33,7 +37,7 @@ impl<'a> RawTable<'a> {
         }
         let Some(format) = KeyFormat::from_code(header.key_format) else { return Err(Error::Damaged) };
         let values = ValueStorage::of_tag(header.value_type.get());
-        Self::open_sections::<AnyLayout>(&mut frame, format, header.check, values)
+        Self::open_sections::<EveryLayout>(&mut frame, format, header.check, values)
     }
 
     /// Opens a table that must have these types, this check and this layout. Only the code for those is linked.
@@ -71,7 +75,9 @@ impl<'a> RawTable<'a> {
             _ => return Err(Error::Damaged),
         };
         let values = attempt!(ValueColumn::open_expected(frame, values));
-        Ok(Self { blob: frame.blob, index, order, checks, values, format, check })
+        let may_have_quotients = const { LayoutKind::Fast.is_in::<L>() } && check == EXACT && format.is_integer();
+        let restore_key = if may_have_quotients { Some(restore_key::<L> as _) } else { None };
+        Ok(Self { blob: frame.blob, index, order, checks, values, restore_key, format, check })
     }
 
     /// The number of rows.
@@ -112,7 +118,8 @@ impl<'a> RawTable<'a> {
         self.order.is_some()
     }
 
-    /// The keys or their fingerprints, if there is a check.
+    /// The keys or their fingerprints, if there is a check. For integer keys use [`integer_key`](Self::integer_key),
+    /// because this may hold their quotients.
     #[inline(always)]
     pub const fn checks(&self) -> Option<&Column<'a>> {
         self.checks.as_ref()
@@ -127,13 +134,13 @@ impl<'a> RawTable<'a> {
     /// The row of a key, which must write the parts of the table's key type; `None` if the check finds it absent.
     #[inline]
     pub fn find(&self, key: &(impl Query + ?Sized)) -> Option<u32> {
-        self.find_with::<AnyLayout>(key, self.format, self.check)
+        self.find_with::<EveryLayout>(key, self.format, self.check)
     }
 
     /// [`find`](Self::find), for a caller that knows the table's layout, format and check at compile time.
     #[inline(always)]
     pub fn find_with<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Option<u32> {
-        self.find_signed::<L>(key, key.signature(format, self.index.seed()), format, check)
+        self.find_signed::<L>(key, self.signature::<L>(key, format, check), format, check)
     }
 
     /// Passes what [`find_with`](Self::find_with) gives for each of `count` keys to `each`, sooner if the table is large.
@@ -149,10 +156,23 @@ impl<'a> RawTable<'a> {
         self.index.prefetching::<L>(
             count,
             #[inline(always)]
-            |at| key(at).map_or_else(Signature::default, |key| key.signature(format, self.index.seed())),
+            |at| key(at).map_or_else(Signature::default, |key| self.signature::<L>(&key, format, check)),
             #[inline(always)]
             |at, signature| each(key(at).and_then(|key| self.find_signed::<L>(&key, signature, format, check))),
         );
+    }
+
+    #[inline(always)]
+    fn quotients<L: Layout>(&self, format: KeyFormat, check: u8) -> Option<Quotients<'_>> {
+        if check == EXACT { self.index.quotients::<L>(format) } else { None }
+    }
+
+    #[inline(always)]
+    fn signature<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Signature {
+        match self.quotients::<L>(format, check) {
+            Some(quotients) => quotients.signature(key.as_integer().unwrap_or(0)),
+            None => key.signature(format, self.index.hash::<L>()),
+        }
     }
 
     #[inline(always)]
@@ -163,6 +183,10 @@ impl<'a> RawTable<'a> {
         format: KeyFormat,
         check: u8,
     ) -> Option<u32> {
+        if let Some(quotients) = self.quotients::<L>(format, check) {
+            let (row, quotient) = quotients.slot(key.as_integer()?, signature)?;
+            return (self.checks.as_ref()?.integer(row)? == quotient).then_some(row);
+        }
         let slot = self.index.slot::<L>(signature)?;
         let row = match &self.order {
             Some(order) => order.get32(slot).filter(|&row| row < self.len())?,
@@ -189,7 +213,24 @@ impl<'a> RawTable<'a> {
     /// The parts of a row's key, if keys are stored.
     #[inline]
     pub fn key(&self, row: u32) -> Option<KeyReader<'a>> {
-        if self.check == EXACT && row < self.len() { self.format.reader(self.checks.as_ref()?, row) } else { None }
+        if self.check == EXACT && row < self.len() { self.read_key(self.format, row) } else { None }
+    }
+
+    /// A row's key, in a table that stores keys in the integer form. The caller keeps to rows below [`len`](Self::len).
+    #[inline(always)]
+    pub fn integer_key(&self, row: u32) -> Option<u64> {
+        match self.restore_key {
+            Some(restore_key) => restore_key(self, row),
+            None => self.checks.as_ref()?.integer(row),
+        }
+    }
+
+    #[inline(always)]
+    fn read_key(&self, format: KeyFormat, row: u32) -> Option<KeyReader<'a>> {
+        if format.is_integer() {
+            return Some(KeyReader::of_integer(self.integer_key(row)?, format.code().into()));
+        }
+        format.reader(self.checks.as_ref()?, row)
     }
 
     /// The row for an index that a user gave.
@@ -200,11 +241,17 @@ impl<'a> RawTable<'a> {
 
     #[inline(always)]
     pub(crate) fn key_as<K: Key>(&self, row: u32) -> Option<K::Ref<'a>> {
-        K::read(&mut KeyFormat::of::<K>().reader(self.checks.as_ref()?, row)?)
+        K::read(&mut self.read_key(KeyFormat::of::<K>(), row)?)
     }
 
     #[inline(always)]
     pub(crate) fn value_as<V: Value<'a>>(&self, row: u32) -> Option<V::Output> {
         V::read(self.values.as_ref()?, row)
     }
+}
+
+/// A row's integer key, whether the table stores that or its quotient.
+fn restore_key<L: Layout>(table: &RawTable<'_>, row: u32) -> Option<u64> {
+    let stored = table.checks.as_ref()?.integer(row)?;
+    table.index.quotients::<L>(table.format).map_or(Some(stored), |quotients| quotients.key(row, stored))
 }

@@ -5,8 +5,8 @@ pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 pub use morphishash::CompressedSymbols;
 pub use morphishash::{
-    AnyLayout, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, RangeSet, Ranges, Record, Routes, Rs, Set,
-    Symbols, Unchecked,
+    AnyLayout, Exact, Fast, Fingerprint, Flat, Function, IgnoreCase, Map, Postcard, RangeSet, Ranges, Record, Routes,
+    Rs, Set, Symbols, Unchecked, WideHash,
 };
 use morphishash::{Key, Shape, Value};
 use serde::{Deserialize, Serialize};

@@ -10,7 +10,8 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use morphishash_builder::{Check, Layout};
+use morphishash_builder::Check;
+use ours::{FAST, FLAT, RS, Variant};
 
 use crate::chip::Chip;
 use crate::tables::Table;
@@ -33,20 +34,20 @@ impl Source {
 }
 
 enum Kind {
-    Ours { layout: Layout, opened: bool },
+    Ours(Variant),
     Peer { generate: Generator, features: &'static str },
     Gperf,
 }
 
 pub struct Contender {
     pub name: &'static str,
-    /// How well it tells absent keys.
+    /// How it detects missing keys.
     pub check: Check,
     kind: Kind,
 }
 
-const fn ours(name: &'static str, layout: Layout, check: Check, opened: bool) -> Contender {
-    Contender { name, check, kind: Kind::Ours { layout, opened } }
+const fn ours(name: &'static str, check: Check, variant: Variant) -> Contender {
+    Contender { name, check, kind: Kind::Ours(variant) }
 }
 
 const fn peer(name: &'static str, generate: Generator, features: &'static str) -> Contender {
@@ -56,21 +57,27 @@ const fn peer(name: &'static str, generate: Generator, features: &'static str) -
 /// Finds nothing. What it takes is the harness's share of every measurement.
 pub const EMPTY: Contender = peer("empty", |_, _| Ok(Source::new("", "None")), "");
 
-pub const ALL: [Contender; 17] = [
-    ours("flat-exact", Layout::Flat, Check::Exact, false),
-    ours("flat-fp16", Layout::Flat, Check::Fingerprint(16), false),
-    ours("flat-none", Layout::Flat, Check::None, false),
-    ours("flat-exact-opened", Layout::Flat, Check::Exact, true),
-    ours("rs-exact", Layout::Rs, Check::Exact, false),
-    ours("rs-fp16", Layout::Rs, Check::Fingerprint(16), false),
-    ours("rs-none", Layout::Rs, Check::None, false),
-    ours("rs-exact-opened", Layout::Rs, Check::Exact, true),
+pub const ALL: &[Contender] = &[
+    ours("fast-exact", Check::Exact, FAST),
+    ours("fast-fp16", Check::Fingerprint(16), FAST),
+    ours("fast-none", Check::None, FAST),
+    ours("fast-exact-opened", Check::Exact, Variant { opened: true, ..FAST }),
+    ours("flat-exact", Check::Exact, FLAT),
+    ours("flat-fp16", Check::Fingerprint(16), FLAT),
+    ours("flat-none", Check::None, FLAT),
+    ours("flat-exact-opened", Check::Exact, Variant { opened: true, ..FLAT }),
+    ours("flat-exact-wide", Check::Exact, Variant { wide_hash: true, ..FLAT }),
+    ours("rs-exact", Check::Exact, RS),
+    ours("rs-fp16", Check::Fingerprint(16), RS),
+    ours("rs-none", Check::None, RS),
+    ours("rs-exact-opened", Check::Exact, Variant { opened: true, ..RS }),
     peer("binary-search", peers::binary_search, ""),
     peer("match", peers::match_expression, ""),
     peer("phf", peers::phf, "peers"),
     peer("phf-ptrhash", peers::phf, "ptrhash"),
     peer("quickphf", peers::quickphf, "peers"),
     Contender { check: Check::None, ..peer("quickphf-raw", peers::quickphf_raw, "peers") },
+    peer("hashify", peers::hashify, "peers"),
     peer("zerotrie", peers::zerotrie, "peers"),
     peer("precomputed-map", precomputed::source, "peers"),
     Contender { name: "gperf", check: Check::Exact, kind: Kind::Gperf },
@@ -78,7 +85,7 @@ pub const ALL: [Contender; 17] = [
 
 impl Contender {
     pub fn is_ours(&self) -> bool {
-        matches!(self.kind, Kind::Ours { .. })
+        matches!(self.kind, Kind::Ours(_))
     }
 
     /// gperf has no integer keys.
@@ -98,7 +105,7 @@ impl Contender {
         }
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
-            Kind::Ours { layout, opened } => ours::source(table, directory, layout, self.check, opened)?,
+            Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
             Kind::Peer { generate, .. } => generate(table, directory)?,
             Kind::Gperf => gperf::source(table, directory, chips)?,
         };

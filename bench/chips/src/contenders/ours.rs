@@ -8,8 +8,22 @@ use morphishash_builder::{Blob, Builder, Check, Error, Layout, ToValue};
 use super::Source;
 use crate::tables::Table;
 
-pub fn source(table: &Table, directory: &Path, layout: Layout, check: Check, opened: bool) -> Result<Source> {
-    let builder = Builder::new().layout(layout).check(check);
+/// How a table is built and declared, apart from its check.
+#[derive(Clone, Copy)]
+pub struct Variant {
+    pub layout: Layout,
+    pub wide_hash: bool,
+    /// Whether it is opened at run time, in place of being a `static`.
+    pub opened: bool,
+}
+
+pub const FLAT: Variant = Variant { layout: Layout::Flat, wide_hash: false, opened: false };
+pub const RS: Variant = Variant { layout: Layout::Rs, ..FLAT };
+pub const FAST: Variant = Variant { layout: Layout::Fast, ..FLAT };
+
+pub fn source(table: &Table, directory: &Path, variant: Variant, check: Check) -> Result<Source> {
+    let Variant { layout, wide_hash, opened } = variant;
+    let builder = Builder::new().layout(layout).wide_hash(wide_hash).check(check);
     let blob = match table.has_byte_values() {
         true => build(&builder, table, |value| value as u8),
         false => build(&builder, table, |value| value),
@@ -22,7 +36,8 @@ pub fn source(table: &Table, directory: &Path, layout: Layout, check: Check, ope
         Check::None => ("Unchecked".into(), "value_of_member(key).ok()"),
         _ => bail!("no reader type is known for {check:?}"),
     };
-    let map = format!("Map<'static, Key, Value, {check}, {layout:?}>");
+    let layout = if wide_hash { format!("WideHash<{layout:?}>") } else { format!("{layout:?}") };
+    let map = format!("Map<'static, Key, Value, {check}, {layout}>");
     Ok(if opened {
         let open = r#"Map::open(core::hint::black_box(include_bytes!("table.mph"))).ok()"#;
         Source { opened: Some((map, open.into())), ..Source::new("use morphishash::*;", format!("table.{method}")) }

@@ -33,6 +33,13 @@ pub fn phf(table: &Table, _: &Path) -> Result<Source> {
     Ok(Source::new(items, "MAP.get(&key).copied()"))
 }
 
+/// It matches integers by their big-endian bytes.
+pub fn hashify(table: &Table, _: &Path) -> Result<Source> {
+    let (suffix, key) = if table.has_text_keys() { ("", "key.as_bytes()") } else { ("u32", "key.to_be_bytes()") };
+    let entries = list(table, |key, value| format!("{key}{suffix} => {value}"));
+    Ok(Source::new("", format!("hashify::map! {{ {key}, Value, {entries} }}.copied()")))
+}
+
 pub fn quickphf(table: &Table, _: &Path) -> Result<Source> {
     let ((integers, texts), values) = (table.typed_keys(), table.values());
     let map = match table.has_text_keys() {

@@ -1,6 +1,7 @@
 //! Builds the golden blobs that the library makes, and writes them and their answers to the directory given.
 
 mod corners;
+mod fast;
 mod file;
 mod layouts;
 mod ranges;
@@ -12,6 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     std::env::set_current_dir(std::env::args_os().nth(1).ok_or("usage: regenerate DIRECTORY")?)?;
     layouts::write();
     corners::write();
+    fast::write();
     types::write();
     ranges::write();
     routes::write();

@@ -1,7 +1,7 @@
 //! The test vectors and the example in docs/format.md are what the reader computes.
 
 use morphishash::raw::flat::{LEAF_SIZE, Probe, RECORD_BYTES, SALT_BYTES, SEED_BITS};
-use morphishash::raw::{Edge, Frame, KeyFormat, Query, RawTable, Signature, Subject};
+use morphishash::raw::{Edge, Frame, Hash, KeyFormat, Query, RawTable, Signature, Subject};
 use morphishash::raw::{integer_of, parts_of, seed_field, string_of};
 use morphishash::{Key, Shape, Value};
 use morphishash_builder::{Builder, ColumnType, Input};
@@ -36,7 +36,7 @@ where
         parts_of(&key, |byte, _| bytes.push(byte));
     }
     let joined: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-    let signature @ Signature { high, low } = key.signature(format, 0x1234_5678);
+    let signature @ Signature { high, low } = key.signature(format, Hash::Marvin(0x1234_5678));
     let (form, fingerprint) = (format.code(), signature.fingerprint(32));
     format!("`{name}` | `{}` | {form:02x} | {joined} | {high:08x} | {low:08x} | {fingerprint:08x}", words.trim())
 }
@@ -86,7 +86,7 @@ fn lookups_in_the_example() {
     let record: &[u8; SALT_BYTES + RECORD_BYTES] = payload(EXAMPLE, Subject::LEAVES).try_into().unwrap();
     let word = |at: usize| u32::from_le_bytes(*record[SALT_BYTES + 4 * at..].first_chunk().unwrap());
     assert_table(&["on", "off", "reset"].map(|key| {
-        let signature @ Signature { high, low } = key.signature(table.key_format(), table.index().seed());
+        let signature @ Signature { high, low } = key.signature(table.key_format(), Hash::Marvin(table.index().seed()));
         let rank = Probe::new(signature).rank((record[4] >> 2).into());
         let edge @ Edge { start, step } = Edge::new(signature, record[0].into());
         let side = edge.side(word(0), word(1));

@@ -175,6 +175,8 @@ extern "C" fn _start() {
         call!(morphishash::verify[; bytes]);
         open!(Map<&str, u8>, |map| map.get_in_parts(black_box(&[])));
         open!(Set<IgnoreCase<&str>>, |set| set.index_of_in_parts(black_box(&[])));
+        open!(Function<&[u8], Fast>, |function| function.index_of_member_in_parts(black_box(&[])));
+        open!(Function<&[u8], WideHash<Flat>>, |function| function.index_of_member_in_parts(black_box(&[])));
         open!(Function<&[u8], Rs>, |function| function.index_of_member_in_parts(black_box(&[])));
         open!(Map<u8, Postcard<(Numbers, Collections<'_>)>>, |map| map.get(black_box(0)));
     }

@@ -1,45 +1,24 @@
-//! A key's 64-bit signature, from which every later hash is drawn.
+//! The default hash, which uses only 32-bit operations.
 //!
-//! Bytes are absorbed by Marvin32, Niels Ferguson's seeded hash of 32-bit operations, as .NET and SymCrypt use it. Its
-//! two closing rounds only permute the state, and a cheaper permutation stands in for them here. So two keys share a
-//! signature exactly when they share a 64-bit Marvin32 hash, and integer keys never do.
+//! Bytes are absorbed by Marvin32, Niels Ferguson's seeded hash, as .NET and SymCrypt use it. Its two closing rounds only
+//! permute the state, and a cheaper permutation replaces them here. So two keys share a signature exactly when they share
+//! a 64-bit Marvin32 hash, and integer keys never do.
 
-/// 2^32 over the golden ratio, made odd: Knuth's multiplier, which spreads evenly spaced inputs best.
-pub const MULTIPLIER: u32 = 0x9e37_79b1;
-
-/// A permutation whose upper bits depend on every input bit.
-#[inline(always)]
-pub const fn mix(word: u32) -> u32 {
-    (word ^ word >> 16).wrapping_mul(MULTIPLIER)
-}
-
-/// All that an index sees of a key.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, zerocopy::FromZeros)]
-pub struct Signature {
-    /// Picks the key's bucket.
-    pub high: u32,
-    /// Tells the keys of a bucket apart.
-    pub low: u32,
-}
+use super::{Signature, lower_case, mix};
+use crate::bits::prevent_unrolling;
 
 impl Signature {
-    /// The signature of a key of at most 64 bits.
+    /// The default signature of a key of at most 64 bits.
     #[inline(always)]
     pub const fn of_integer(key: u64, seed: u32) -> Self {
         let State(a, b) = State::new(seed);
         State(a.wrapping_add(key as u32), b.wrapping_add((key >> 32) as u32)).finish()
     }
 
-    /// The signature of a string, as if it were in lower case if `ignore_case` is set.
+    /// The default signature of a string, as if it were in lower case if `ignore_case` is set.
     #[inline(always)]
     pub fn of_bytes(key: &[u8], seed: u32, ignore_case: bool) -> Self {
         State::new(seed).absorb(key, ignore_case).finish()
-    }
-
-    /// A hash of 1 to 32 bits that no layout uses, so that it is independent of the key's slot.
-    #[inline(always)]
-    pub const fn fingerprint(self, bits: u32) -> u32 {
-        mix(mix(self.high) ^ self.low).wrapping_shr(bits.wrapping_neg())
     }
 }
 
@@ -76,6 +55,7 @@ impl State {
         let fold = |word: u32| if ignore_case { lower_case(word) } else { word };
         let mut rest = key;
         while let Some((word, after)) = rest.split_first_chunk() {
+            prevent_unrolling();
             self = self.add(fold(u32::from_le_bytes(*word))).round();
             rest = after;
         }
@@ -110,32 +90,21 @@ fn last_word(key: &[u8], tail: &[u8]) -> u32 {
     }
 }
 
-/// Turns each of four bytes from `A` to `Z` to lower case.
-#[inline(always)]
-const fn lower_case(word: u32) -> u32 {
-    const EACH: u32 = 0x0101_0101;
-    // A sum carries into a byte's top bit when its lower seven bits reach the letter.
-    let seven_bits = word & (0x7f * EACH);
-    let from_a = seven_bits.wrapping_add(const { (0x80 - b'A' as u32) * EACH });
-    let past_z = seven_bits.wrapping_add(const { (0x7f - b'Z' as u32) * EACH });
-    word | (from_a & !past_z & !word & (0x80 * EACH)) >> 2
-}
-
 /// [`Signature::of_bytes`], a byte at a time.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Hasher {
+pub(super) struct Hasher {
     state: State,
     shift: u32,
 }
 
 impl Hasher {
     #[inline(always)]
-    pub(crate) const fn new(seed: u32) -> Self {
+    pub(super) const fn new(seed: u32) -> Self {
         Self { state: State::new(seed), shift: 0 }
     }
 
     #[inline(always)]
-    pub(crate) fn push(&mut self, byte: u8) {
+    pub(super) fn push(&mut self, byte: u8) {
         self.state = self.state.add(u32::from(byte).wrapping_shl(self.shift));
         self.shift = self.shift.wrapping_add(8) & 31;
         if self.shift == 0 {
@@ -144,15 +113,13 @@ impl Hasher {
     }
 
     #[inline(always)]
-    pub(crate) const fn finish(self) -> Signature {
+    pub(super) const fn finish(self) -> Signature {
         self.state.add(END.wrapping_shl(self.shift)).finish()
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
-
     use super::*;
 
     #[test]
@@ -169,24 +136,6 @@ mod tests {
         for (key, hash) in known {
             let State(low, high) = State(0x001b_dbcc, 0x004f_b61a).absorb(key, false).round().round();
             assert_eq!(u64::from(high) << 32 | u64::from(low), hash, "{key:?}");
-        }
-    }
-
-    #[test]
-    fn a_byte_at_a_time_gives_the_same_signature() {
-        let bytes: Vec<u8> = (0..=255).rev().collect();
-        for length in 0..bytes.len() {
-            let mut hasher = Hasher::new(7);
-            bytes[..length].iter().for_each(|&byte| hasher.push(byte));
-            assert_eq!(hasher.finish(), Signature::of_bytes(&bytes[..length], 7, false));
-        }
-    }
-
-    #[test]
-    fn folding_changes_only_ascii_capitals() {
-        for (a, b) in (0..=255).flat_map(|a| (0..=255).map(move |b| (a, b))) {
-            let bytes: [u8; 4] = [a, b, b, a];
-            assert_eq!(lower_case(u32::from_le_bytes(bytes)).to_le_bytes(), bytes.map(|c| c.to_ascii_lowercase()));
         }
     }
 }

@@ -1,0 +1,84 @@
+//! Compares a key with a stored string. On a chip, `==` would call a `memcmp` that goes a byte at a time.
+
+use crate::bits::{LOADS_UNALIGNED_WORDS, prevent_unrolling};
+use crate::signature::CASE_BIT;
+
+#[inline(always)]
+pub(crate) fn strings_equal(a: &[u8], b: &[u8], ignore_case: bool) -> bool {
+    if a.len() != b.len() {
+        false
+    } else if ignore_case {
+        a.iter().zip(b).all(|(a, b)| {
+            prevent_unrolling();
+            a == b || a ^ b == CASE_BIT && a.is_ascii_alphabetic()
+        })
+    } else if cfg!(target_pointer_width = "64") {
+        a == b
+    } else if LOADS_UNALIGNED_WORDS {
+        equal_by_words(a, b)
+    } else {
+        equal_by_bytes(a, b)
+    }
+}
+
+/// Compares strings of one length by words. The first and the last may overlap, and are all that a short key needs.
+#[inline(always)]
+fn equal_by_words(a: &[u8], b: &[u8]) -> bool {
+    let (Some((a_first, a_rest)), Some((b_first, b_rest))) = (a.split_first_chunk::<4>(), b.split_first_chunk()) else {
+        return equal_up_to_three(a, b);
+    };
+    if a_first != b_first || a.last_chunk::<4>() != b.last_chunk() {
+        return false;
+    }
+    if a_rest.len() > 4 {
+        for (a, b) in a_rest.as_chunks::<4>().0.iter().zip(b_rest.as_chunks().0) {
+            prevent_unrolling();
+            if a != b {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+/// Compares strings of one length by bytes.
+#[inline(always)]
+fn equal_by_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
+    while let ([a0, a1, a2, a3, a_rest @ ..], [b0, b1, b2, b3, b_rest @ ..]) = (a, b) {
+        if a0 != b0 || a1 != b1 || a2 != b2 || a3 != b3 {
+            return false;
+        }
+        (a, b) = (a_rest, b_rest);
+    }
+    equal_up_to_three(a, b)
+}
+
+#[inline(always)]
+fn equal_up_to_three(a: &[u8], b: &[u8]) -> bool {
+    match (a, b) {
+        ([a0, a_rest @ ..], [b0, b_rest @ ..]) => {
+            a0 == b0 && a_rest.first().zip(b_rest.first()).is_none_or(|(a1, b1)| a1 == b1 && a.last() == b.last())
+        }
+        _ => true,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{equal_by_bytes, equal_by_words};
+
+    #[test]
+    fn both_ways_to_compare_see_every_byte() {
+        let key = b"a key that is more than three rounds long";
+        for (length, equal) in
+            (0..=key.len()).flat_map(|length| [equal_by_bytes, equal_by_words].map(|way| (length, way)))
+        {
+            assert!(equal(&key[..length], &key[..length]));
+            for changed in 0..length {
+                let mut other = *key;
+                other[changed] ^= 0x80;
+                assert!(!equal(&key[..length], &other[..length]), "byte {changed} of {length}");
+            }
+        }
+    }
+}

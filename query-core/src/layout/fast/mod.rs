@@ -1,0 +1,168 @@
+//! The fast layout: a key hashes to a bucket, and the bucket's one-byte pilot sends it to its slot.
+//!
+//! This is the scheme of PTHash (Pibiri and Trani), with the fixed-size pilots of PtrHash (Groot Koerkamp). There are
+//! exactly as many slots as keys, so a lookup has no loop and no remap list, and reads one pilot.
+//!
+//! A small table uses 16-bit ranges, which suit cores that have no long multiplication. A large one is cut into
+//! partitions that are built separately. There the pilot's low bits are a plain shift, as in PHast+ (Beling and Sanders),
+//! so that the builder tries 32 pilots at once.
+
+mod quotient;
+
+pub use quotient::{Quotients, Split};
+use zerocopy::little_endian::{U16, U32};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use super::LayoutKind;
+use crate::Error;
+use crate::bits::{scale, scale_short};
+use crate::signature::{MULTIPLIER, Signature};
+use crate::wire::{Frame, Subject, feature, split_struct};
+
+/// The code of this layout in an index's first section.
+pub const CODE: u8 = LayoutKind::Fast as u8;
+/// The parameter of the pilots' section if keys have the sampled hash. Otherwise it is 0.
+pub const SAMPLED: u8 = 1;
+/// In a partition, this many consecutive pilots send a key to consecutive slots.
+pub const SHIFTS: u32 = 32;
+
+/// The start of the pilots' section. The positions, the partitions and the pilots follow it, in that order.
+#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+pub struct PilotsHeader {
+    /// The buckets of each partition, or of the whole table if it has none.
+    pub buckets: U16,
+    /// The number of partitions, which is 0 in a small table.
+    pub partitions: U16,
+    /// The number of positions at which the sampled hash reads a string.
+    pub positions: u8,
+    /// The width of the largest key, if keys are stored as quotients.
+    pub key_bits: u8,
+    /// The bits of a key that its slot implies, or 0 if keys are not stored as quotients.
+    pub low_bits: u8,
+}
+
+/// A run of slots that has its own keys and buckets.
+#[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
+#[repr(C)]
+pub struct Partition {
+    /// Its first slot.
+    pub first: U32,
+    /// The number of its slots.
+    pub size: U16,
+    /// Changes what its pilots mean, so that a search that fails can start again.
+    pub salt: U16,
+}
+
+/// A key's bucket in a small table.
+#[inline(always)]
+pub fn small_bucket(key: Signature, buckets: u32) -> u32 {
+    scale_short(key.high, buckets)
+}
+
+/// A key's slot in a small table, before its quotient shifts it.
+#[inline(always)]
+pub fn small_start(low: u32, pilot: u32, slots: u32) -> u32 {
+    scale_short(low.wrapping_mul(MULTIPLIER.wrapping_add(pilot)), slots)
+}
+
+/// A key's partition, and its bucket there.
+///
+/// Squaring makes the first buckets large and the last small. Large ones are placed while most slots are free, so every
+/// pilot carries about as much information, and fewer are needed.
+#[inline(always)]
+pub fn partition_and_bucket(key: Signature, partitions: u32, buckets: u32) -> (u32, u32) {
+    let product = u64::from(key.high).wrapping_mul(partitions.into());
+    let fraction = u64::from(product as u32);
+    let square = fraction.wrapping_mul(fraction) >> 32;
+    ((product >> 32) as u32, (square.wrapping_mul(buckets.into()) >> 32) as u32)
+}
+
+/// A key's slot in its partition, before the pilot and the quotient shift it. `group` is the pilot over [`SHIFTS`].
+#[inline(always)]
+pub fn start_in_partition(low: u32, group: u32, salt: u32, slots: u32) -> u32 {
+    scale(low.wrapping_mul(MULTIPLIER.wrapping_add(salt).wrapping_add(group)), slots)
+}
+
+/// `slot` mod `slots`, for a `slot` below twice that.
+#[inline(always)]
+pub fn wrap(slot: u32, slots: u32) -> u32 {
+    slot.checked_sub(slots).unwrap_or(slot)
+}
+
+/// The pilots, and how keys are hashed to them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pilots<'a> {
+    positions: &'a [u8],
+    partitions: &'a [[u8; size_of::<Partition>()]],
+    pilots: &'a [u8],
+    buckets: u16,
+    key_bits: u8,
+    low_bits: u8,
+    is_sampled: bool,
+}
+
+impl<'a> Pilots<'a> {
+    #[inline(always)]
+    pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
+        let section = attempt!(frame.section(Subject::PILOTS));
+        if frame.header.features.get() & feature::FAST_LAYOUT == 0 {
+            return Err(Error::Damaged);
+        }
+        let (header, rest) = split_struct!(section.payload, PilotsHeader, Error::Damaged);
+        let Some((positions, rest)) = rest.split_at_checked(header.positions as usize) else {
+            return Err(Error::Damaged);
+        };
+        let size = (header.partitions.get() as usize).wrapping_mul(size_of::<Partition>());
+        let Some((partitions, pilots)) = rest.split_at_checked(size) else { return Err(Error::Damaged) };
+        Ok(Self {
+            positions,
+            partitions: partitions.as_chunks().0,
+            pilots,
+            buckets: header.buckets.get(),
+            key_bits: header.key_bits,
+            low_bits: header.low_bits,
+            is_sampled: section.header.parameter == SAMPLED,
+        })
+    }
+
+    /// Where the sampled hash reads a string, if keys have that hash.
+    #[inline(always)]
+    pub(crate) const fn sampled_positions(&self) -> Option<&'a [u8]> {
+        if self.is_sampled { Some(self.positions) } else { None }
+    }
+
+    /// A member's slot in a table of `keys` keys. `shift` is the low part of a key that is stored as a quotient, or 0.
+    #[inline(always)]
+    pub(crate) fn slot(&self, key: Signature, shift: u32, keys: u32) -> Option<u32> {
+        self.slot_and_range(key, shift, keys).map(|(slot, _)| slot).filter(|&slot| slot < keys)
+    }
+
+    /// The slot, and the number of slots within which a shift wraps around.
+    #[inline(always)]
+    fn slot_and_range(&self, key: Signature, shift: u32, keys: u32) -> Option<(u32, u32)> {
+        if self.partitions.is_empty() {
+            let pilot = *self.pilots.get(small_bucket(key, self.buckets.into()) as usize)?;
+            return Some((wrap(small_start(key.low, pilot.into(), keys).wrapping_add(shift), keys), keys));
+        }
+        let (partition, pilot) = self.partition_and_pilot(key)?;
+        let (pilot, slots) = (u32::from(pilot), u32::from(partition.size.get()));
+        let start = start_in_partition(key.low, pilot / SHIFTS, partition.salt.get().into(), slots);
+        let slot = wrap(start.wrapping_add(pilot % SHIFTS).wrapping_add(shift), slots);
+        Some((slot.wrapping_add(partition.first.get()), slots))
+    }
+
+    /// Reads the memory that a lookup of this key in a large table has to wait for.
+    #[inline(always)]
+    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
+        Some(self.partition_and_pilot(key)?.1)
+    }
+
+    #[inline(always)]
+    fn partition_and_pilot(&self, key: Signature) -> Option<(&'a Partition, u8)> {
+        let buckets = u32::from(self.buckets);
+        let (number, bucket) = partition_and_bucket(key, self.partitions.len() as u32, buckets);
+        let pilot = *self.pilots.get(number.wrapping_mul(buckets).wrapping_add(bucket) as usize)?;
+        Some((zerocopy::transmute_ref!(self.partitions.get(number as usize)?), pilot))
+    }
+}
