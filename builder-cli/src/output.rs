@@ -1,12 +1,21 @@
 //! Replaces files whole or not at all.
 
 use std::fs;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
 use crate::error::Error;
+
+/// A file that is removed when this is dropped, unless it has been renamed. The `tempfile` crate would add a tenth to the
+/// time that a build script takes to compile.
+struct TempPath(PathBuf);
+
+impl Drop for TempPath {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.0);
+    }
+}
 
 /// New contents that are safely on the disk beside their file. Dropping this removes them.
 pub(crate) struct Staged {
@@ -47,10 +56,9 @@ fn write_beside(target: &Path, bytes: &[u8]) -> io::Result<Option<TempPath>> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(target, bytes).map(|()| None);
     }
-    let folder = target.parent().unwrap_or(Path::new("."));
-    // Made here, as tempfile's own files are private to the user and its errors name them.
-    let (mut file, temporary) =
-        tempfile::Builder::new().prefix(".morphis-").make_in(folder, |path| fs::File::create_new(path))?.into_parts();
+    let path = target.with_file_name(format!(".morphis-{:016x}", RandomState::new().hash_one(target)));
+    let mut file = fs::File::create_new(&path)?;
+    let temporary = TempPath(path);
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
     }
@@ -63,6 +71,6 @@ impl Staged {
     /// Puts the new contents in the file's place.
     pub(crate) fn commit(self) -> Result<(), Error> {
         let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.target).map_err(|failure| Error::io("replace it", &self.target, &failure.error))
+        fs::rename(&temporary.0, &self.target).map_err(|cause| Error::io("replace it", &self.target, &cause))
     }
 }

@@ -4,7 +4,10 @@ use std::fmt::Debug;
 use std::net::Ipv4Addr;
 
 use morphishash::raw::EveryLayout;
-use morphishash::{Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, Record, Set, Shape, TypeTag, Value};
+use morphishash::{
+    Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, RangeSet, Ranges, Record, Routes, Set, Shape,
+    TypeTag, Value,
+};
 use morphishash_builder::{Builder, Check, ToValue};
 use serde_json::to_string as json;
 
@@ -122,6 +125,17 @@ fn tables_serialize_as_maps_and_sequences() {
     assert_eq!(json(&map([(1_u8, Record([1_u8, 2]))])).unwrap(), r#"{"1":[1,2]}"#);
     assert_eq!(json(&map([(1_u8, Postcard(Some(2_u8)))])).unwrap(), r#"{"1":2}"#);
     assert_eq!(json(&set([-1_i8, 4])).unwrap(), "[-1,4]");
+
+    let blob = Builder::new().routes([("10.0.0.0/8".parse().unwrap(), -1_i8)]).unwrap();
+    let routes = Routes::<i8>::open(blob.as_bytes()).unwrap();
+    assert_eq!(
+        (json(&routes).unwrap(), format!("{routes:?}")),
+        (r#"{"10.0.0.0/8":-1}"#.into(), "{10.0.0.0/8: -1}".into())
+    );
+    let (ranges, set) =
+        (Builder::new().ranges([(1..=3_u8, 'a')]).unwrap(), Builder::new().range_set([1..=3_u8]).unwrap());
+    assert_eq!(json(&Ranges::<u8, char>::open(ranges.as_bytes()).unwrap()).unwrap(), r#"[[{"start":1,"end":3},"a"]]"#);
+    assert_eq!(json(&RangeSet::<u8>::open(set.as_bytes()).unwrap()).unwrap(), r#"[{"start":1,"end":3}]"#);
 }
 
 #[test]

@@ -2,7 +2,10 @@
 
 use defmt::{Format, Formatter, write};
 
-use crate::{ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, Routes, Set, Value};
+use crate::{
+    ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, Prefix, RangeKey, RangeSet, Ranges, Routes, Set,
+    Value,
+};
 
 /// A key and its value.
 struct Entry<K, V>((K, V));
@@ -56,7 +59,19 @@ impl<'a, V: Value<'a, Output: Format>, L: Layout> Format for Routes<'a, V, L> {
     }
 }
 
-impl Format for crate::Prefix {
+impl<'a, K: RangeKey + Format, V: Value<'a, Output: Format>> Format for Ranges<'a, K, V> {
+    fn format(&self, f: Formatter<'_>) {
+        in_braces(f, self.iter().map(Entry));
+    }
+}
+
+impl<K: RangeKey + Format> Format for RangeSet<'_, K> {
+    fn format(&self, f: Formatter<'_>) {
+        in_braces(f, self.iter());
+    }
+}
+
+impl Format for Prefix {
     #[inline]
     fn format(&self, f: Formatter<'_>) {
         write!(f, "{}/{=u8}", self.address(), self.length());

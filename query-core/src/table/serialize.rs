@@ -1,61 +1,91 @@
-//! `Serialize` for the tables that store their keys: a map as a map, and a set as a sequence.
+//! `Serialize` for the tables that store their keys. Maps and routes are maps, and sets and ranges are sequences.
+//!
+//! A table fails to serialize rather than leave out a row that is damaged or does not decode.
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Error as _, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use crate::{ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, PlainValue, Record, Set, Value};
+use crate::{
+    ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, PlainValue, Prefix, RangeKey, RangeSet, Ranges,
+    Record, Routes, Set, Value,
+};
 
-/// Writes a map of `length` entries. Where a damaged blob gives fewer, it fails instead of leaving some out.
-fn entries<S: Serializer>(
+mod sealed {
+    /// A [`Value`](crate::Value) whose contents can be serialized.
+    pub trait SerializeValue<'a>: crate::Value<'a> {
+        fn serialize_output<S: serde::Serializer>(output: &Self::Output, serializer: S) -> Result<S::Ok, S::Error>;
+    }
+}
+use sealed::SerializeValue;
+
+/// Implements [`SerializeValue`] for values whose lookups cannot fail.
+macro_rules! serialize_as_output {
+    ($([$($generics:tt)*] $type:ty;)*) => {$(
+        impl<'a, $($generics)*> SerializeValue<'a> for $type
+        where
+            Self: Value<'a, Output: Serialize>,
+        {
+            fn serialize_output<S: Serializer>(output: &Self::Output, serializer: S) -> Result<S::Ok, S::Error> {
+                output.serialize(serializer)
+            }
+        }
+    )*};
+}
+
+serialize_as_output! {
+    [V: PlainValue] V;
+    [T] Record<T>;
+}
+
+#[cfg(feature = "postcard")]
+impl<'a, T: crate::Shape + serde::Deserialize<'a> + Serialize> SerializeValue<'a> for crate::Postcard<T> {
+    fn serialize_output<S: Serializer>(output: &Result<T, Error>, serializer: S) -> Result<S::Ok, S::Error> {
+        output.as_ref().map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// What a lookup of a `V` gave.
+struct Output<'a, V: Value<'a>>(V::Output);
+
+impl<'a, V: SerializeValue<'a>> Serialize for Output<'a, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        V::serialize_output(&self.0, serializer)
+    }
+}
+
+fn as_map<'a, V: SerializeValue<'a>, S: Serializer>(
     serializer: S,
     length: usize,
-    mut entries: impl Iterator<Item = (impl Serialize, Result<impl Serialize, Error>)>,
+    mut entries: impl Iterator<Item = (impl Serialize, V::Output)>,
 ) -> Result<S::Ok, S::Error> {
     let mut map = serializer.serialize_map(Some(length))?;
     for _ in 0..length {
-        let (key, value) = entries.next().ok_or_else(|| serde::ser::Error::custom(Error::Damaged))?;
-        map.serialize_entry(&key, &value.map_err(serde::ser::Error::custom)?)?;
+        let (key, value) = entries.next().ok_or_else(|| S::Error::custom(Error::Damaged))?;
+        map.serialize_entry(&key, &Output::<V>(value))?;
     }
     map.end()
 }
 
-impl<'a, K, V, L: Layout> Serialize for Map<'a, K, V, Exact, L>
-where
-    K: Key<Ref<'a>: Serialize>,
-    V: PlainValue + Value<'a, Output: Serialize>,
-{
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        entries(serializer, self.len(), self.iter().map(|(key, value)| (key, Ok(value))))
+fn as_sequence<S: Serializer>(
+    serializer: S,
+    length: usize,
+    mut items: impl Iterator<Item: Serialize>,
+) -> Result<S::Ok, S::Error> {
+    let mut sequence = serializer.serialize_seq(Some(length))?;
+    for _ in 0..length {
+        sequence.serialize_element(&items.next().ok_or_else(|| S::Error::custom(Error::Damaged))?)?;
     }
+    sequence.end()
 }
 
-impl<'a, K, T, L: Layout> Serialize for Map<'a, K, Record<T>, Exact, L>
-where
-    K: Key<Ref<'a>: Serialize>,
-    Record<T>: Value<'a, Output: Serialize>,
-{
+impl<'a, K: Key<Ref<'a>: Serialize>, V: SerializeValue<'a>, L: Layout> Serialize for Map<'a, K, V, Exact, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        entries(serializer, self.len(), self.iter().map(|(key, value)| (key, Ok(value))))
-    }
-}
-
-/// A value that does not decode fails the serialization.
-#[cfg(feature = "postcard")]
-impl<'a, K, T, L: Layout> Serialize for Map<'a, K, crate::Postcard<T>, Exact, L>
-where
-    K: Key<Ref<'a>: Serialize>,
-    T: crate::Shape + serde::Deserialize<'a> + Serialize,
-{
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        entries(serializer, self.len(), self.iter())
+        as_map::<V, S>(serializer, self.len(), self.iter())
     }
 }
 
 impl<'a, K: Key<Ref<'a>: Serialize>, L: Layout> Serialize for Set<'a, K, Exact, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.iter().count() != self.len() {
-            return Err(serde::ser::Error::custom(Error::Damaged));
-        }
-        serializer.collect_seq(self)
+        as_sequence(serializer, self.len(), self.iter())
     }
 }
 
@@ -68,5 +98,31 @@ impl<K: ConstKey<Ref<'static>: Serialize>, V: Serialize> Serialize for ConstMap<
 impl<K: ConstKey<Ref<'static>: Serialize>> Serialize for ConstSet<K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self)
+    }
+}
+
+impl<'a, V: SerializeValue<'a>, L: Layout> Serialize for Routes<'a, V, L> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        as_map::<V, S>(serializer, self.len(), self.iter())
+    }
+}
+
+/// A prefix is a string, such as `10.0.0.0/8`.
+impl Serialize for Prefix {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// A sequence of pairs, because most formats do not take a range as the key of a map.
+impl<'a, K: RangeKey + Serialize, V: SerializeValue<'a>> Serialize for Ranges<'a, K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        as_sequence(serializer, self.len(), self.iter().map(|(range, value)| (range, Output::<V>(value))))
+    }
+}
+
+impl<K: RangeKey + Serialize> Serialize for RangeSet<'_, K> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        as_sequence(serializer, self.len(), self.iter())
     }
 }

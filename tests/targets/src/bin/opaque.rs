@@ -49,6 +49,8 @@ impl<'a, K: Key, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Exact, L> {
     fn exercise(&self) {
         checked_map(self);
         call!(Self::key_at[self; index]);
+        call!(Self::get_key[self; key], Self::get_entry[self; key]);
+        keep((self.iter().len(), self.iter().next_back(), self.iter().nth(black_box(1))));
         self.keys().for_each(keep);
         self.iter().for_each(keep);
     }
@@ -68,8 +70,15 @@ impl<'a, K: StringKey, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Unche
     }
 }
 
+fn const_map<K: morphishash::ConstKey>(map: &morphishash::ConstMap<K, fn()>, key: &K::Borrowed<'_>) {
+    keep((map.get(key), map.get_entry(key), map.get_key(key), map.index(black_box(0))));
+    map.iter().rev().for_each(keep);
+}
+
 impl<K: Key, L: Layout> Exercise for Set<'_, K, Exact, L> {
     fn exercise(&self) {
+        call!(Self::get_key[self; key], PartialEq::eq[self, black_box(self);]);
+        keep(self.is_disjoint(black_box(self)));
         any_set(self);
         call!(Self::key_at[self; index]);
         self.iter().for_each(keep);
@@ -172,7 +181,8 @@ extern "C" fn _start() {
         open!(Map<&str, f32>, |map| map.get("gain").unwrap() * (1000 / map.len()) as f32);
     } else {
         morphishash_golden::with_catalogue!(open_each);
-        call!(morphishash::verify[; bytes]);
+        call!(morphishash::verify[; bytes], morphishash::Error::explain[; error, bytes]);
+        call!(const_map::<&str>[; map, key], const_map::<(u8, i16)>[; map, key]);
         open!(Map<&str, u8>, |map| map.get_in_parts(black_box(&[])));
         open!(Set<IgnoreCase<&str>>, |set| set.index_of_in_parts(black_box(&[])));
         open!(Function<&[u8], Fast>, |function| function.index_of_member_in_parts(black_box(&[])));
