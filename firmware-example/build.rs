@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use morphishash_builder::{Builder, Check, Input, Layout, Postcard, Record};
+use morphishash_builder::{Builder, Check, ColumnType, Input, Layout, Postcard, Record};
 
 #[path = "src/rows.rs"]
 mod rows;
@@ -35,6 +35,8 @@ fn badges() -> Outcome {
     Ok(Builder::new().function(badges())?.write_to_out_dir("badge_slots.mph")?)
 }
 
+/// One file as both kinds of table: ranges for the best route, and routes for every match.
 fn routes() -> Outcome {
+    Builder::new().ranges_file(Input::new("routes.txt").key_type(ColumnType::Ip))?.write_to_out_dir("ports.mph")?;
     Ok(Builder::new().routes_file(Input::new("routes.txt"))?.write_to_out_dir("routes.mph")?)
 }

@@ -40,7 +40,7 @@ pub use build_script::watch_only_named_files;
 pub use builder::Builder;
 pub use error::{Error, ErrorKind};
 pub use input::symbols::SymbolList;
-pub use input::{Format, Input};
+pub use input::{Format, Input, RangeEnd};
 pub use morphishash::{Binding, Postcard, Prefix, Record, SymbolKind};
 #[doc(inline)]
 pub use morphishash_construct::{

@@ -81,6 +81,7 @@ fn method_for(flag: &str) -> String {
         ("layout", _) => variant("Layout"),
         ("key-type" | "value-type", _) => variant("ColumnType"),
         ("decimal-mark", _) => variant("DecimalMark"),
+        ("range-end", _) => variant("RangeEnd"),
         ("on-duplicate", _) => variant("OnDuplicate"),
         ("delimiter" | "radix" | "value-radix" | "skip-lines", _) => format!("({argument})"),
         _ => format!("({:?})", argument.trim_matches('\'')),

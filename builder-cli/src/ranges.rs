@@ -33,7 +33,7 @@ impl Builder {
     /// has a check, a layout, an order or a letter case that is not the default.
     pub fn ranges<R: ToRange, V: ToValue>(&self, entries: impl IntoIterator<Item = (R, V)>) -> Result<Blob, Error> {
         let (spans, values) = Values::split(entries.into_iter().map(|(range, value)| (range.span(), value)))?;
-        self.range_table(&Rows::of::<R::Key>(&spans, Some(&values)))
+        Ok(self.range_table(&Rows::of::<R::Key>(&spans, Some(&values)))?)
     }
 
     /// Builds a blob for a [`morphishash::RangeSet`], from ranges in any order.
@@ -43,12 +43,12 @@ impl Builder {
     /// As for [`ranges`](Self::ranges).
     pub fn range_set<R: ToRange>(&self, ranges: impl IntoIterator<Item = R>) -> Result<Blob, Error> {
         let spans: Vec<Span> = ranges.into_iter().map(|range| range.span()).collect();
-        self.range_table(&Rows::of::<R::Key>(&spans, None))
+        Ok(self.range_table(&Rows::of::<R::Key>(&spans, None))?)
     }
 
     /// This is not generic, so that the build is compiled into this crate and gets this crate's optimisation level.
-    pub(crate) fn range_table(&self, rows: &Rows<'_>) -> Result<Blob, Error> {
+    pub(crate) fn range_table(&self, rows: &Rows<'_>) -> Result<Blob, morphishash_construct::Error> {
         build_script::warn_if_slow(rows.spans.len());
-        Ok(Blob(ranges::build(&self.options, rows)?))
+        ranges::build(&self.options, rows).map(Blob)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use morphishash::raw::MAX_FINGERPRINT_BITS;
+use morphishash::raw::{MAX_FINGERPRINT_BITS, kind};
 use morphishash_construct::{Check, Effort, Layout};
 
 use super::choice::one_of;
@@ -12,7 +12,7 @@ use super::flags::InputFlags;
 use super::kinds;
 use super::outputs::Outputs;
 use super::stored::Stored;
-use super::terminal::{self, Failure, Stdout, counted};
+use super::terminal::{self, Failure, Stdout};
 use crate::builder::Builder;
 use crate::error::Error;
 
@@ -83,8 +83,9 @@ impl Build {
         let (keys, bytes) = (built.blob.key_count(), built.blob.as_bytes().len());
         let stored = Stored::new(self.outputs.name(), built.blob.into_bytes());
 
-        let mut summary = format!("{}, {bytes} bytes", counted(keys, "key"));
-        if keys > 0 {
+        let mut summary = format!("{}, {bytes} bytes", stored.entries(keys)?);
+        // A range table has no index, and its size depends little on the number of keys.
+        if keys > 0 && stored.header()?.kind != kind::RANGES {
             let [all, index] = [bytes, stored.index_bytes()?].map(|bytes| bytes as f64 * 8.0 / keys as f64);
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }

@@ -10,7 +10,7 @@ use morphishash_construct::duplicates::OnDuplicate;
 use super::choice::one_of;
 use super::symbol_flags::SymbolFlags;
 use crate::error::{Error, ErrorKind};
-use crate::input::{Format, Input};
+use crate::input::{Format, Input, RangeEnd};
 use crate::schema::DecimalMark;
 
 pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
@@ -27,6 +27,13 @@ pub(super) const FORMATS: &[(&str, Format)] = &[
 const SYMBOL_FORMATS: [&str; 2] = ["elf", "symbols"];
 
 const MARKS: &[(&str, DecimalMark)] = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+
+const RANGE_ENDS: &[(&str, RangeEnd)] = &[
+    ("last", RangeEnd::Last),
+    ("exclusive", RangeEnd::Exclusive),
+    ("count", RangeEnd::Count),
+    ("wildcard", RangeEnd::Wildcard),
+];
 
 const ON_DUPLICATE: &[(&str, OnDuplicate)] = &[
     ("error", OnDuplicate::Error),
@@ -98,7 +105,15 @@ pub(super) struct InputFlags {
     /// Split the key's field at white space, commas and semicolons, and make a row of each piece
     #[arg(long)]
     split_keys: bool,
-    /// For routes, the column that holds each address's prefix length or netmask
+    /// The keys are ranges, such as 148-252, 0041..005A or 10.0.0.0/8, or two --key columns for the first and the last.
+    /// --key-type is an integer type, char, ipv4, ipv6, ip or cidr
+    #[arg(long)]
+    ranges: bool,
+    /// What a range's second column holds: its last key, the key after that, the number of keys, or a mask such as
+    /// 0.0.0.255 [default: last]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(RANGE_ENDS))]
+    range_end: Option<RangeEnd>,
+    /// For routes and ranges, the column that holds each start's prefix length or netmask
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     prefix_length: Option<String>,
     /// Skip the rows in which a chosen field is blank, missing or null, and say how many there were
@@ -127,7 +142,13 @@ impl InputFlags {
 
     /// The kind of blob that the flags ask for, if they ask for any.
     pub(super) fn kind(&self) -> Result<Option<u8>, Error> {
-        let fault = if self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format)) {
+        let is_symbols = self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format));
+        let fault = if self.ranges {
+            if !is_symbols && !self.symbols.are_given() {
+                return Ok(Some(kind::RANGES));
+            }
+            "a symbol table already finds the symbol that holds an address: remove `--ranges`, or the flags for symbols"
+        } else if is_symbols {
             return Ok(Some(kind::SYMBOLS));
         } else if self.key_type.iter().any(|of| of.trim().eq_ignore_ascii_case("cidr")) {
             if self.key_type.len() == 1 && !self.symbols.are_given() {
@@ -168,6 +189,7 @@ impl InputFlags {
             flatten: self.flatten,
             split_keys: self.split_keys,
             prefix_length: self.prefix_length.clone(),
+            range_end: self.range_end,
             skip_incomplete: self.skip_incomplete,
             defaults: self.default.clone(),
             no_quotes: self.no_quotes,

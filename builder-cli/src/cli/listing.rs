@@ -36,6 +36,10 @@ pub(super) fn headings(mut keys: Vec<String>, value: Option<&ValueType>, has_val
 }
 
 impl Listing {
+    pub(super) fn notation(&self) -> Notation {
+        Notation::of_radix(self.radix)
+    }
+
     /// Writes `count` rows under these names, each of which `fill` gives to the writer.
     pub(super) fn write_rows(
         &self,
@@ -44,7 +48,7 @@ impl Listing {
         fill: impl Fn(u32, &mut RowWriter) -> Result<(), Error>,
         out: &mut Stdout,
     ) -> Result<Format, Failure> {
-        let notation = Notation::of_radix(self.radix);
+        let notation = self.notation();
         let fits = |trial: &mut RowWriter| (0..count).all(|row| fill(row, trial).is_ok() && trial.end_row().is_ok());
         let fit_lines = || {
             let mut trial = RowWriter::new(Format::Lines, names.clone(), notation);

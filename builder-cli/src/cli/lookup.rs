@@ -23,8 +23,8 @@ pub(super) struct Lookup {
     /// In a symbol table, read each key as a hexadecimal address, and print NAME+OFFSET
     #[arg(long)]
     pub(super) address: bool,
-    /// In a routing table, also print the prefix that matched
-    #[arg(long)]
+    /// In a routing table or a range table, also print the prefix or the range that matched
+    #[arg(long, visible_alias = "range")]
     pub(super) prefix: bool,
     /// Print a line for every prefix or symbol that matches, the best first
     #[arg(long)]

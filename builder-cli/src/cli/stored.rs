@@ -59,6 +59,12 @@ fn is_index(subject: Subject) -> bool {
 }
 
 impl Stored {
+    /// A number of this table's entries, in words.
+    pub(super) fn entries(&self, count: usize) -> Result<String, Error> {
+        let is_ranges = self.header()?.kind == morphishash::raw::kind::RANGES;
+        Ok(super::terminal::counted(count, if is_ranges { "range" } else { "key" }))
+    }
+
     pub(super) fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
         Self { path, bytes, stated_key: None }
     }

@@ -8,7 +8,7 @@ use morphishash::raw::kind;
 use super::flags::InputFlags;
 use super::kinds;
 use super::stored::Stored;
-use super::terminal::{Failure, Stdout, counted, printable};
+use super::terminal::{Failure, Stdout, printable};
 
 #[derive(Args)]
 pub(super) struct Verify {
@@ -24,7 +24,9 @@ impl Verify {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
         let mut stored = Stored::read(&self.table)?;
         let (stored_kind, asked) = (stored.header()?.kind, self.flags.kind()?);
-        if asked.is_some_and(|asked| asked != stored_kind) {
+        // The table shows that it holds ranges, so a key type needs no `--ranges` beside it.
+        let implies_ranges = |asked: u8| stored_kind == kind::RANGES && asked != kind::SYMBOLS;
+        if asked.is_some_and(|asked| asked != stored_kind && !implies_ranges(asked)) {
             let message = "the flags are for another kind of table: check `--format` and `--key-type`";
             return Err(stored.refusal(message).into());
         }
@@ -36,7 +38,7 @@ impl Verify {
             Some(path) => table.compare(path, &self.flags)?,
             None => table.check()?,
         }
-        let keys = counted(table.describe().keys, "key");
+        let keys = stored.entries(table.describe().keys)?;
         let checked = if self.input.is_some() { "the checksum and every row match" } else { "the checksum matches" };
         out.line(printable(format_args!("{}: ok, {keys}, {checked}", self.table.display())))
     }

@@ -3,6 +3,7 @@
 use super::columns::{Columns, Origin, highest_position, numbered, uses_names};
 use super::findings::Findings;
 use super::options::Input;
+use super::ranges::RangeLines;
 use super::route_line::{first_word, plain_route, prefix_first};
 use super::row::Row;
 use super::source::{Opened, Source};
@@ -31,6 +32,8 @@ struct Lines {
     last: Last,
     /// Whether the lines are routes that start with their prefixes.
     starts_with_prefix: bool,
+    /// The syntax of the lines, if they are ranges.
+    ranges: Option<RangeLines>,
     /// Where the first row's first word starts and ends.
     indentation: Option<(usize, usize)>,
 }
@@ -69,7 +72,9 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
     let least = if may_lack_value { width - 1 } else { columns.width() };
     findings.format = "lines".into();
     let starts_with_prefix = input.routes && columns.places[0] == 0;
-    Ok((Box::new(Lines { input: input.clone(), width, least, last, starts_with_prefix, indentation: None }), columns))
+    let ranges = RangeLines::of(input, &columns);
+    let lines = Lines { input: input.clone(), width, least, last, starts_with_prefix, ranges, indentation: None };
+    Ok((Box::new(lines), columns))
 }
 
 impl Lines {
@@ -113,6 +118,9 @@ impl Source for Lines {
                 continue;
             }
             let route = self.input.routes.then(|| {
+                if let Some(ranges) = &self.ranges {
+                    return ranges.plain(&line, findings);
+                }
                 let needs_value = !matches!(self.input.value_types[..], [] | [ColumnType::Bool]);
                 let route = plain_route(&line, self.input.prefix_length.is_none(), needs_value, findings);
                 if self.starts_with_prefix { prefix_first(route) } else { route }

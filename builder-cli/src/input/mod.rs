@@ -16,6 +16,7 @@ mod load;
 mod magic;
 mod options;
 mod radix;
+mod ranges;
 mod reader;
 mod route_line;
 mod route_survey;
@@ -35,7 +36,9 @@ pub(crate) use detect::may_start_lines;
 pub(crate) use line_numbers::LineNumbers;
 #[cfg(feature = "cli")]
 pub(crate) use load::Loaded;
-pub use options::{Format, Input};
+pub use options::{Format, Input, RangeEnd};
+#[cfg(feature = "cli")]
+pub(crate) use ranges::{LoadedRanges, RangeType};
 #[cfg(feature = "cli")]
 pub(crate) use routes::LoadedRoutes;
 pub(crate) use text::Text;

@@ -38,6 +38,20 @@ impl Format {
     }
 }
 
+/// What the second of a range's two columns holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RangeEnd {
+    /// The range's last key.
+    Last,
+    /// The key after the last.
+    Exclusive,
+    /// The number of keys. After an IPv6 address, a number up to 128 is a prefix length, as in the registries' files.
+    Count,
+    /// A mask of the low bits that may vary, such as `0.0.0.255`.
+    Wildcard,
+}
+
 /// What the first row of a CSV or TSV file is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FirstRow {
@@ -83,6 +97,7 @@ pub struct Input {
     pub(crate) flatten: bool,
     pub(crate) split_keys: bool,
     pub(crate) prefix_length: Option<String>,
+    pub(crate) range_end: Option<RangeEnd>,
     pub(crate) skip_incomplete: bool,
     pub(crate) defaults: Vec<String>,
     pub(crate) comment: Option<String>,
@@ -90,7 +105,8 @@ pub struct Input {
     pub(crate) first_row: FirstRow,
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
-    /// Whether lines are routes, which may have comments and netmasks, and may lack a value.
+    /// Whether lines are routes or ranges, which may have comments and netmasks, and may lack a value. Of the two, only
+    /// ranges have a key type.
     pub(crate) routes: bool,
 }
 
@@ -113,6 +129,7 @@ impl Input {
             flatten: false,
             split_keys: false,
             prefix_length: None,
+            range_end: None,
             skip_incomplete: false,
             defaults: Vec::new(),
             comment: None,
@@ -196,7 +213,12 @@ impl Input {
         Self { split_keys, ..self }
     }
 
-    /// For routes, names the column that holds each address's prefix length or netmask.
+    /// For ranges that have two key columns, says what the second holds. The default is the last key.
+    pub fn range_end(self, end: RangeEnd) -> Self {
+        Self { range_end: Some(end), ..self }
+    }
+
+    /// For routes and ranges, names the column that holds each start's prefix length or netmask.
     pub fn prefix_length(self, column: impl Into<String>) -> Self {
         Self { prefix_length: Some(column.into()), ..self }
     }

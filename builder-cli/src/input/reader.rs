@@ -45,6 +45,9 @@ fn check_settings(input: &Input, format: Format) -> Result<(), Error> {
         None if input.prefix_length.is_some() && !input.routes => {
             Message::advice("`--prefix-length` is for prefixes: remove it, or use `--key-type cidr`")
         }
+        None if input.range_end.is_some() && (!input.routes || input.key_types.is_empty()) => {
+            Message::advice("`--range-end` is for range tables: remove it, or use `--ranges`")
+        }
         None => return Ok(()),
     };
     Err(Error::new(ErrorKind::Options, fault))
@@ -202,6 +205,11 @@ impl<'i> Reader<'i> {
             .map(|number| number.to_string())
             .zip(words.filter(|word| !is_lines || !word.is_empty()))
             .collect()
+    }
+
+    /// Whether the input is read as lines of words.
+    pub(super) fn is_lines(&self) -> bool {
+        self.format == Format::Lines
     }
 
     /// An error in this row.

@@ -158,9 +158,15 @@ impl Survey {
         let (what, remedy) = match role {
             Role::Netmask => ("netmask", message!("use {}", flag)),
             Role::Length => ("prefix length", message!("use {}", flag)),
-            Role::Wildcard => ("wildcard mask", "write it as a prefix length or a netmask, as in 10.0.0.0/8".into()),
+            Role::Wildcard => (
+                "wildcard mask",
+                Message::advice("use `--ranges` with `--range-end wildcard`, and give `--key` both columns"),
+            ),
             Role::End => ("last address", Message::advice("use `--ranges`, and give `--key` both columns")),
-            Role::Count => ("number of addresses", Message::advice("use `--ranges`")),
+            Role::Count => (
+                "number of addresses",
+                Message::advice("use `--ranges` with `--range-end count`, and give `--key` both columns"),
+            ),
         };
         let message = message!(
             "each route is a single address, but column {shown} looks like its {what}: {}; if single addresses are meant, add \

@@ -36,7 +36,7 @@ fn default_route(is_ipv6: bool) -> Result<Prefix, PrefixError> {
 
 impl Reader<'_> {
     /// For a row that says `default`, whether its next hop is an IPv6 address, if it has a next hop.
-    fn default_is_ipv6(&self) -> Option<bool> {
+    pub(super) fn default_is_ipv6(&self) -> Option<bool> {
         let fields = self.all_fields();
         let mut words = fields.iter().flat_map(|(_, field)| field.split(u8::is_ascii_whitespace));
         words.find_map(|word| match word {
@@ -73,7 +73,7 @@ impl Reader<'_> {
         })
     }
 
-    fn missing_value(&self, prefix: Prefix) -> Error {
+    pub(super) fn missing_value(&self, prefix: impl std::fmt::Display) -> Error {
         self.row_fault(match self.findings.semicolon_line == Some(self.row.line) {
             true => Message::with_remedy(
                 format!("{prefix} has no value, as the text after `;` is read as a comment"),

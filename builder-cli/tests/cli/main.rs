@@ -11,6 +11,7 @@ mod gperf_tables;
 #[cfg(unix)]
 mod limits;
 mod outputs;
+mod ranges;
 mod real_files;
 mod refusals;
 mod round_trip;

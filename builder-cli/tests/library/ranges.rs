@@ -1,5 +1,6 @@
 //! Range tables, against a scan of their ranges.
 
+use std::collections::VecDeque;
 use std::hint::black_box;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::ops::RangeInclusive;
@@ -21,7 +22,7 @@ fn overlap_in_part(a: &RangeInclusive<usize>, b: &RangeInclusive<usize>) -> bool
 /// Builds random tables over some of a type's keys, and compares every answer with that of the narrowest range.
 ///
 /// `key` turns a number of `bits` bits into a key, and keeps their order.
-fn check_against_a_scan<K: RangeKey + Ord>(bits: u32, key: impl Fn(u128) -> K) {
+fn check_against_a_scan<K: RangeKey>(bits: u32, key: impl Fn(u128) -> K) {
     let mut random = Random(bits.into());
     let highest = u128::MAX >> (128 - bits);
     for count in [0, 1, 2, 5, 40, 1200] {
@@ -118,7 +119,31 @@ fn prefixes_give_the_answers_of_a_routing_table() {
     for address in edges.chain(addresses.iter().copied()) {
         assert_eq!(ranges.get(address), routes.get(address), "{address}");
     }
-    assert_eq!(ranges.len(), ranges.iter().count());
+    let (mut from_both_ends, mut listed) = (ranges.iter(), ranges.iter().collect::<VecDeque<_>>());
+    for step in 0..ranges.len() + 3 {
+        assert_eq!(from_both_ends.len(), listed.len());
+        match step % 3 {
+            0 => assert_eq!(from_both_ends.next(), listed.pop_front()),
+            _ => assert_eq!(from_both_ends.next_back(), listed.pop_back()),
+        }
+    }
+}
+
+#[test]
+fn tables_print_index_and_compare_by_their_ranges() {
+    let maps = [[(1..=2_u8, "a"), (3..=5, "a")], [(1..=5, "a"), (2..=2, "a")], [(1..=4, "a"), (5..=5, "b")]];
+    let blobs = maps.map(|rows| Builder::new().ranges(rows).unwrap());
+    let [joined, nested, other] = blobs.each_ref().map(|blob| Ranges::<u8, &str>::open(blob.as_bytes()).unwrap());
+    assert!(joined == nested && joined != other);
+    assert_eq!((format!("{other:?}").as_str(), &other[5]), (r#"{1..=4: "a", 5..=5: "b"}"#, "b"));
+
+    let sets = [[1..=9_u8, 20..=29], [2..=3, 25..=29], [10..=19, 30..=30], [0..=0, 5..=25]];
+    let blobs = sets.map(|ranges| Builder::new().range_set(ranges).unwrap());
+    let [outer, inner, apart, across] = blobs.each_ref().map(|blob| RangeSet::<u8>::open(blob.as_bytes()).unwrap());
+    assert_eq!([inner, apart, across].map(|set| outer.is_superset(&set)), [true, false, false]);
+    assert_eq!([inner, apart, across].map(|set| outer.is_disjoint(&set)), [false, true, false]);
+    assert!(!inner.is_disjoint(&outer) && !outer.is_subset(&inner) && outer != inner);
+    assert_eq!(format!("{inner:?}"), "{2..=3, 25..=29}");
 }
 
 #[test]

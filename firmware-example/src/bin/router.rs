@@ -1,22 +1,29 @@
-//! A packet router, played some IP headers as if they came from its ports. Its table is built from `routes.txt`.
+//! A packet router, played some IP headers as if they came from its ports. Its tables are built from `routes.txt`.
+//!
+//! Forwarding needs only the best route, which a range table gives in the least flash and time. A routing table keeps
+//! every prefix, so it can also explain a choice. Most firmware needs only the first.
 
 #![no_std]
 #![no_main]
 
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use morphishash::{Routes, include_table};
+use morphishash::{Ranges, Routes, include_table};
 use semihosting::{print, println};
 
+static PORTS: Ranges<IpAddr, &str> = include_table!(Ranges, concat!(env!("OUT_DIR"), "/ports.mph"));
 static ROUTES: Routes<&str> = include_table!(Routes, concat!(env!("OUT_DIR"), "/routes.mph"));
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    assert_eq!(ROUTES.verify(), Ok(()));
+    assert_eq!((PORTS.verify(), ROUTES.verify()), (Ok(()), Ok(())));
     for (prefix, port) in &ROUTES {
         assert_eq!(ROUTES.get_prefix(prefix), Some(port));
     }
-    println!("{} routes", ROUTES.len());
+    for (range, port) in &PORTS {
+        assert_eq!([ROUTES.get(*range.start()), ROUTES.get(*range.end())], [Some(port); 2]);
+    }
+    println!("{} routes make {} ranges", ROUTES.len(), PORTS.len());
 
     for destination in [[198, 51, 100, 7], [10, 1, 1, 1], [10, 20, 31, 0], [10, 20, 30, 40], [192, 168, 1, 1]] {
         forward(&header::<20>(4, &destination));
@@ -47,14 +54,17 @@ fn destination(packet: &[u8]) -> Option<IpAddr> {
 
 fn forward(packet: &[u8]) {
     let Some(destination) = destination(packet) else { return println!("a malformed packet") };
-    match ROUTES.longest_match(destination) {
-        Some((prefix, port)) => println!("{destination} -> {port}, by {prefix}"),
+    match PORTS.get(destination) {
+        Some(port) => println!("{destination} -> {port}"),
         None => println!("{destination} is unreachable"),
     }
 }
 
-/// Shows the routes that would take over if the better ones were withdrawn.
+/// Shows the addresses that go the same way, and the routes that would take over if the better ones were withdrawn.
 fn explain(destination: IpAddr) {
+    if let Some((range, port)) = PORTS.get_with_range(destination) {
+        println!("{} to {} -> {port}", range.start(), range.end());
+    }
     print!("{destination} matches");
     for (prefix, port) in ROUTES.all_matches::<8>(destination).expect("routes nest at most 8 deep") {
         print!(" {prefix} ({port})");

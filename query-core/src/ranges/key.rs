@@ -58,7 +58,7 @@ mod sealed {
 
 /// A type that a range table can have as its keys: an integer of a fixed width, `char`, `Ipv4Addr`, `Ipv6Addr` or `IpAddr`.
 #[diagnostic::on_unimplemented(note = "ranges have fixed-width integers, `char`s or IP addresses as keys")]
-pub trait RangeKey: Copy + Debug + sealed::Sealed {
+pub trait RangeKey: Copy + Debug + Ord + sealed::Sealed {
     /// Recorded in the blob, which then opens with no other key type.
     const TYPE: TypeTag;
     #[doc(hidden)]

@@ -2,16 +2,16 @@
 
 use core::fmt;
 use core::hint::select_unpredictable;
-use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use core::ops::RangeInclusive;
+use core::ops::{Index, RangeInclusive};
 
 use super::family::Segment;
-use super::raw::{Cursor, RawRange, RawRanges};
-use super::{RangeKey, keys_of};
+use super::iter::{RangeEntries, entry};
+use super::key::RangeKey;
+use super::raw::RawRanges;
 use crate::column::Storage;
 use crate::starts::{BATCH, IS_HOST};
-use crate::table::{Types, table_basics};
+use crate::table::{Types, no_such_key, table_basics};
 use crate::value::ValueStorage;
 use crate::{Error, Value};
 
@@ -38,7 +38,7 @@ pub struct Ranges<'a, K, V> {
     types: Types<(K, V)>,
 }
 
-table_basics!(Ranges<K, V>);
+table_basics!(Ranges<K, V> without Debug);
 
 impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     /// Opens a blob in constant time. Bytes after its end are ignored.
@@ -86,7 +86,7 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     /// The ranges and their values, in ascending order. IPv4 addresses come before IPv6 addresses.
     #[inline]
     pub fn iter(&self) -> RangeEntries<'_, 'a, K, V> {
-        RangeEntries { raw: &self.raw, cursor: Cursor::default(), types: PhantomData }
+        RangeEntries::new(&self.raw)
     }
 
     #[inline(always)]
@@ -102,14 +102,6 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     }
 }
 
-#[inline(always)]
-fn entry<'a, K: RangeKey, V: Value<'a>>(
-    raw: &RawRanges<'a>,
-    range: RawRange,
-) -> Option<(RangeInclusive<K>, V::Output)> {
-    Some((keys_of(range)?, V::read(raw.values()?, range.row)?))
-}
-
 impl<'t, 'a, K: RangeKey, V: Value<'a>> IntoIterator for &'t Ranges<'a, K, V> {
     type Item = (RangeInclusive<K>, V::Output);
     type IntoIter = RangeEntries<'t, 'a, K, V>;
@@ -119,33 +111,31 @@ impl<'t, 'a, K: RangeKey, V: Value<'a>> IntoIterator for &'t Ranges<'a, K, V> {
     }
 }
 
-/// An iterator over the ranges of a [`Ranges`] table and their values, in ascending order.
-pub struct RangeEntries<'t, 'a, K, V> {
-    raw: &'t RawRanges<'a>,
-    cursor: Cursor,
-    types: Types<(K, V)>,
-}
-
-impl<'a, K: RangeKey, V: Value<'a>> Iterator for RangeEntries<'_, 'a, K, V> {
-    type Item = (RangeInclusive<K>, V::Output);
+/// `table[key]` works where a lookup gives a reference: for strings, byte strings and records.
+///
+/// It panics if no range holds the key. A program that does not use it links no panic.
+impl<'a, K: RangeKey, T: ?Sized + 'a, V: Value<'a, Output = &'a T>> Index<K> for Ranges<'a, K, V> {
+    type Output = T;
 
     #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let raw = self.raw;
-        core::iter::from_fn(|| raw.next_range_of(K::FORM, &mut self.cursor)).find_map(|range| entry::<K, V>(raw, range))
+    #[track_caller]
+    fn index(&self, key: K) -> &T {
+        let Some(value) = self.get(key) else { no_such_key() };
+        value
     }
 }
 
-impl<'a, K: RangeKey, V: Value<'a>> FusedIterator for RangeEntries<'_, 'a, K, V> {}
-
-impl<K, V> Clone for RangeEntries<'_, '_, K, V> {
-    fn clone(&self) -> Self {
-        Self { ..*self }
+/// Tables are equal if they have the same ranges with equal values.
+impl<'a, K: RangeKey, V: Value<'a, Output: PartialEq>> PartialEq for Ranges<'a, K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other)
     }
 }
 
-impl<K, V> fmt::Debug for RangeEntries<'_, '_, K, V> {
+impl<'a, K: RangeKey, V: Value<'a, Output: Eq>> Eq for Ranges<'a, K, V> {}
+
+impl<'a, K: RangeKey, V: Value<'a, Output: fmt::Debug>> fmt::Debug for Ranges<'a, K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RangeEntries").finish_non_exhaustive()
+        f.debug_map().entries(self).finish()
     }
 }

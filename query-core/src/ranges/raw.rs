@@ -127,31 +127,40 @@ impl<'a> RawRanges<'a> {
     /// The next range in ascending order. A walk begins with the default cursor.
     #[inline(always)]
     pub fn next_range(&self, cursor: &mut Cursor) -> Option<RawRange> {
-        self.next_range_of(form::U32 | form::U64 | form::U128, cursor)
+        self.step(form::U32 | form::U64 | form::U128, cursor, End::Front)
     }
 
-    /// [`next_range`](Self::next_range), for a caller that knows the form at compile time.
+    /// The next range from one end of a walk, for a caller that knows the form at compile time.
     #[inline(always)]
-    pub(super) fn next_range_of(&self, form: u8, cursor: &mut Cursor) -> Option<RawRange> {
-        let Cursor([narrow, medium, wide]) = cursor;
-        let next = |size, family, position| if form & size == 0 { None } else { self.next_in(family, position) };
-        next(form::U32, Point::U32(0), narrow)
-            .or_else(|| next(form::U64, Point::U64(0), medium))
-            .or_else(|| next(form::U128, Point::U128(0), wide))
-    }
-
-    /// The first range from a position on, in the family of a point.
-    #[inline(always)]
-    fn next_in(&self, of: Point, position: &mut u32) -> Option<RawRange> {
+    pub(super) fn step(&self, form: u8, cursor: &mut Cursor, end: End) -> Option<RawRange> {
+        let starts = |size: u8, count: Option<u32>| count.filter(|_| form & size != 0).unwrap_or(0);
+        let medium_from = starts(form::U32, self.narrow.as_ref().map(|family| family.starts.len()));
+        let wide_from =
+            medium_from.saturating_add(starts(form::U64, self.medium.as_ref().map(|family| family.starts.len())));
+        let total = wide_from.saturating_add(starts(form::U128, self.wide.as_ref().map(|family| family.starts.len())));
         loop {
-            let segment = in_family!(self, of, |family, _| family
-                .segment(*position)
-                .filter(|_| *position < family.starts.len()))?;
-            *position = position.wrapping_add(1);
-            if let Some(range) = self.range(of, segment) {
+            let mut left = cursor.front..total.saturating_sub(cursor.back);
+            let place = if end == End::Front { left.next() } else { left.next_back() }?;
+            (cursor.front, cursor.back) = (left.start, total.wrapping_sub(left.end));
+            let (of, position) = match place {
+                _ if form & form::U32 != 0 && place < medium_from => (Point::U32(0), place),
+                _ if form & form::U64 != 0 && place < wide_from => (Point::U64(0), place.wrapping_sub(medium_from)),
+                _ if form & form::U128 != 0 => (Point::U128(0), place.wrapping_sub(wide_from)),
+                _ => return None,
+            };
+            let segment = in_family!(self, of, |family, _| family.segment(position));
+            if let Some(range) = segment.and_then(|segment| self.range(of, segment)) {
+                cursor.given = cursor.given.wrapping_add(1);
                 return Some(range);
             }
         }
+    }
+
+    /// The number of ranges that a walk has not given yet.
+    #[inline]
+    pub(super) fn remaining(&self, cursor: &Cursor) -> usize {
+        // Callers reserve memory by this, so a damaged count must not exceed what the blob could describe.
+        (self.len().saturating_sub(cursor.given) as usize).min(self.blob.len().wrapping_mul(8))
     }
 
     #[inline(always)]
@@ -188,6 +197,19 @@ impl<'a> RawRanges<'a> {
     }
 }
 
-/// How far a walk over a table's ranges has come: the next position in each family.
+/// How far a walk over a table's ranges has come.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Cursor([u32; 3]);
+pub struct Cursor {
+    /// The starts that have been passed at each end, counting through the families in turn.
+    front: u32,
+    back: u32,
+    /// How many of those began ranges.
+    given: u32,
+}
+
+/// An end of a walk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    Front,
+    Back,
+}

@@ -1,12 +1,12 @@
 //! A table of ranges with no values.
 
 use core::fmt;
-use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
-use super::raw::{Cursor, RawRanges};
-use super::{RangeKey, keys_of};
+use super::iter::{AllRanges, keys_of};
+use super::key::RangeKey;
+use super::raw::RawRanges;
 use crate::Error;
 use crate::table::{Types, table_basics};
 use crate::value::{NO_VALUES, ValueStorage};
@@ -31,7 +31,7 @@ pub struct RangeSet<'a, K> {
     types: Types<K>,
 }
 
-table_basics!(RangeSet<K>);
+table_basics!(RangeSet<K> without Debug);
 
 impl<'a, K: RangeKey> RangeSet<'a, K> {
     /// Opens a blob in constant time. Bytes after its end are ignored.
@@ -60,7 +60,24 @@ impl<'a, K: RangeKey> RangeSet<'a, K> {
     /// The ranges, in ascending order. IPv4 addresses come before IPv6 addresses.
     #[inline]
     pub fn iter(&self) -> AllRanges<'_, 'a, K> {
-        AllRanges { raw: &self.raw, cursor: Cursor::default(), types: PhantomData }
+        AllRanges::new(&self.raw)
+    }
+
+    /// Whether the two sets have no key in common.
+    pub fn is_disjoint(&self, other: &RangeSet<'_, K>) -> bool {
+        // Where two ranges overlap, one of them holds the other's first key.
+        !self.iter().any(|range| other.contains(*range.start()))
+            && !other.iter().any(|range| self.contains(*range.start()))
+    }
+
+    /// Whether every key of this set is in the other.
+    pub fn is_subset(&self, other: &RangeSet<'_, K>) -> bool {
+        self.iter().all(|range| other.range_of(*range.start()).is_some_and(|outer| outer.contains(range.end())))
+    }
+
+    /// Whether every key of the other set is in this one.
+    pub fn is_superset(&self, other: &RangeSet<'_, K>) -> bool {
+        other.is_subset(self)
     }
 }
 
@@ -73,32 +90,17 @@ impl<'t, 'a, K: RangeKey> IntoIterator for &'t RangeSet<'a, K> {
     }
 }
 
-/// An iterator over the ranges of a [`RangeSet`], in ascending order.
-pub struct AllRanges<'t, 'a, K> {
-    raw: &'t RawRanges<'a>,
-    cursor: Cursor,
-    types: Types<K>,
-}
-
-impl<K: RangeKey> Iterator for AllRanges<'_, '_, K> {
-    type Item = RangeInclusive<K>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        core::iter::from_fn(|| self.raw.next_range_of(K::FORM, &mut self.cursor)).find_map(keys_of)
+/// Sets are equal if they hold the same keys.
+impl<K: RangeKey> PartialEq for RangeSet<'_, K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other)
     }
 }
 
-impl<K: RangeKey> FusedIterator for AllRanges<'_, '_, K> {}
+impl<K: RangeKey> Eq for RangeSet<'_, K> {}
 
-impl<K> Clone for AllRanges<'_, '_, K> {
-    fn clone(&self) -> Self {
-        Self { ..*self }
-    }
-}
-
-impl<K> fmt::Debug for AllRanges<'_, '_, K> {
+impl<K: RangeKey> fmt::Debug for RangeSet<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("AllRanges").finish_non_exhaustive()
+        f.debug_set().entries(self).finish()
     }
 }

@@ -3,6 +3,7 @@
 
 mod comparison;
 mod interface;
+mod ranges;
 mod routes;
 mod symbols;
 mod table;
@@ -15,7 +16,7 @@ use super::stored::Stored;
 use crate::builder::Builder;
 use crate::error::Error;
 
-pub(super) const KINDS: &[Kind] = &[table::KIND, routes::KIND, symbols::KIND];
+pub(super) const KINDS: &[Kind] = &[table::KIND, ranges::KIND, routes::KIND, symbols::KIND];
 
 /// The kind of a blob.
 pub(super) fn of(stored: &Stored) -> Result<&'static Kind, Error> {

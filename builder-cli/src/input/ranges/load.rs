@@ -1,0 +1,237 @@
+//! Reads the rows of a range table, and builds it.
+
+use morphishash::raw::ranges::Point;
+use morphishash_construct::Error as Cause;
+use morphishash_construct::ranges::{Rows, Span};
+
+use super::end;
+use super::key::RangeType;
+use super::watch::Watch;
+use crate::blob::Blob;
+use crate::builder::Builder;
+use crate::error::{Error, ErrorKind, MEMORY_FULL};
+use crate::input::columns::are_alike;
+use crate::input::line_numbers::LineNumbers;
+use crate::input::options::{Input, RangeEnd, tell_cargo_to_warn};
+use crate::input::reader::Reader;
+use crate::input::route_line::is_default;
+use crate::message::{Message, Warning, message};
+use crate::schema::{ColumnType, KeyType, Schema, ValueRows, quoted, utf8};
+
+const ALL_IPV4: Span = Span { first: Point::U32(0), last: Point::U32(u32::MAX) };
+const ALL_IPV6: Span = Span { first: Point::U128(0), last: Point::U128(u128::MAX) };
+
+/// All the ranges of an input.
+pub(crate) struct LoadedRanges {
+    of: RangeType,
+    pub(crate) spans: Vec<Span>,
+    pub(crate) values: Option<ValueRows>,
+    pub(crate) lines: LineNumbers,
+    pub(crate) warnings: Vec<Warning>,
+    /// How the input was read, and which columns were used.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command has a summary"))]
+    pub(crate) summary: String,
+}
+
+impl Reader<'_> {
+    /// Refuses a choice of key columns that does not fit the other settings.
+    fn check_range_columns(&self, input: &Input) -> Result<(), Error> {
+        let is_size = |heading: &str| ["count", "len", "length", "size"].iter().any(|name| are_alike(name, heading));
+        let fault = match (&self.columns.headings[..self.columns.keys], input.range_end) {
+            ([_], None) => return Ok(()),
+            ([_], Some(_)) => Message::advice("`--range-end` describes a second column: give `--key` both columns"),
+            ([_, _], _) if input.prefix_length.is_some() || input.split_keys => {
+                Message::advice("`--prefix-length` and `--split-keys` need a key of one column: give `--key` only that")
+            }
+            ([_, heading], None) if is_size(heading) => Message::with_remedy(
+                format!("the column {} does not seem to hold each range's last key", quoted(heading.as_bytes())),
+                "use `--range-end count` for a number of keys, give the column to `--prefix-length` for a prefix \
+                 length, or use `--range-end last`",
+            ),
+            ([_, _], _) => return Ok(()),
+            _ => Message::advice("a range has one column or two: give `--key` only those"),
+        };
+        Err(Error::new(ErrorKind::Options, fault).in_file(input.name()))
+    }
+
+    /// This row's range.
+    fn span(&mut self, of: RangeType, input: &Input) -> Result<Span, Error> {
+        let text = |column: usize| utf8(self.field(column).0).map_err(|fault| self.fault(column, fault));
+        let (start, notation) = (text(0)?, self.field(0).1);
+        let span = match self.columns.keys {
+            1 => of.span(start, notation).map_err(|fault| match start.contains([',', '|']) && self.is_lines() {
+                true => {
+                    self.fault(0, message!("{}{}", fault, Message::advice("; if the file is CSV, use `--format csv`")))
+                }
+                false => self.fault(0, fault),
+            })?,
+            _ => end::read(of, input.range_end, [start, text(1)?], notation)
+                .map_err(|(column, fault)| self.fault(column, fault))?,
+        };
+        if !span.is_valid() {
+            let (cause, remedy) = match self.columns.keys {
+                _ if of.bits(span.first) != of.bits(span.last) => {
+                    ("has both an IPv4 and an IPv6 end", "write one range for each family")
+                }
+                2 if input.range_end.is_none() => (
+                    "ends before it starts",
+                    "put the lower end first, or say what the second column is with `--range-end count` or \
+                     `--range-end wildcard`",
+                ),
+                _ => ("ends before it starts", "put the lower end first"),
+            };
+            return Err(
+                self.row_fault(Message::with_remedy(format!("the range {} {cause}", of.show(span, notation)), remedy))
+            );
+        }
+        if input.range_end == Some(RangeEnd::Count) && end::is_prefix_length(of, span.first, text(1)?) {
+            let warning =
+                "the counts of IPv6 addresses are read as prefix lengths, as the address registries mean them";
+            self.findings.warn_once("count as a length", self.row.line, || warning.into());
+        }
+        Ok(span)
+    }
+}
+
+impl LoadedRanges {
+    pub(crate) fn read(input: &Input) -> Result<Self, Error> {
+        let of = RangeType::of(&input.key_types)?;
+        let input = &Input { routes: true, ..input.clone() };
+        let mut reader = Reader::open(input)?;
+        reader.check_range_columns(input)?;
+        let keys = reader.columns.keys;
+        let key_width = reader.columns.places[..keys].iter().max().map_or(0, |last| last + 1);
+        let (values, lines) = (reader.value_rows(input)?, LineNumbers::default());
+        let mut loaded = Self { of, spans: Vec::new(), values, lines, warnings: Vec::new(), summary: String::new() };
+        // The rows that say `default` and do not show which family they mean.
+        let (mut watch, mut defaults) = (Watch::new(of), Vec::new());
+        let may_be_set = input.may_lack_values() && input.value_types.is_empty();
+        while reader.advance()? {
+            loaded.lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
+            loaded.spans.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
+            if reader.row.len() < key_width {
+                return Err(reader.row_fault("the line lacks a column of its range: add it, after a space or a tab"));
+            }
+            let has_value = reader.columns.places.len() > keys && reader.row.len() >= reader.columns.width();
+            let span = if of.is_address() && keys == 1 && is_default(reader.field(0).0) {
+                let is_ipv6 = match of.column() {
+                    ColumnType::Ip => reader.default_is_ipv6(),
+                    only => Some(only == ColumnType::Ipv6),
+                };
+                defaults.extend(is_ipv6.is_none().then_some(loaded.spans.len()));
+                if is_ipv6 == Some(true) { ALL_IPV6 } else { ALL_IPV4 }
+            } else {
+                let span = reader.span(of, input)?;
+                watch.see(&reader, span, has_value);
+                span
+            };
+            loaded.values.take_if(|_| loaded.spans.is_empty() && may_be_set && !has_value);
+            let shown = || of.show(span, input.notation());
+            match &mut loaded.values {
+                Some(values) if has_value => reader.push_value(values)?,
+                Some(_) => return Err(reader.missing_value(shown())),
+                None if has_value => {
+                    let cause = format!("{} has a value, but line {} has none", shown(), loaded.lines.get(0));
+                    return Err(reader.row_fault(Message::with_remedy(cause, "give all or none, or use `--default`")));
+                }
+                None => {}
+            }
+            loaded.spans.push(span);
+        }
+        watch.report(&mut reader.findings).map_err(|error| error.in_file(input.name()))?;
+        loaded.values.take_if(|_| loaded.spans.is_empty() && may_be_set && reader.is_lines());
+        (loaded.warnings, loaded.summary) = (reader.warnings(), reader.summary(loaded.values.is_some()));
+        loaded
+            .warnings
+            .extend(loaded.spans.is_empty().then(|| Warning::new(input.name(), None, "there are no ranges")));
+        loaded.settle_defaults(input, &defaults).map_err(|error| error.in_file(input.name()))?;
+        Ok(loaded)
+    }
+
+    /// Gives these rows, which hold every IPv4 address so far, the families that the other ranges have.
+    fn settle_defaults(&mut self, input: &Input, rows: &[usize]) -> Result<(), Error> {
+        let ipv6 = self.spans.iter().filter(|span| span.first >= ALL_IPV6.first).count();
+        if rows.is_empty() || ipv6 == 0 {
+            return Ok(());
+        }
+        if self.spans.len() - ipv6 == rows.len() {
+            rows.iter().for_each(|&row| self.spans[row] = ALL_IPV6);
+        } else if !self.spans.contains(&ALL_IPV6) {
+            let warning = "`default` is used for both IPv4 and IPv6: write 0.0.0.0/0 or ::/0 for one";
+            self.warnings.push(Warning::new(input.name(), self.lines.get(rows[0]), warning));
+            for &row in rows {
+                let line = self.lines.get(row);
+                if let Some(values) = &mut self.values {
+                    values.repeat(row).map_err(|message| Error::input(line, message))?;
+                }
+                self.lines.push(line)?;
+                self.spans.push(ALL_IPV6);
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes the rows to `work`, and gives an error about some of them their lines.
+    pub(crate) fn with_rows<T>(
+        &self,
+        input: &Input,
+        work: impl FnOnce(&Rows<'_>) -> Result<T, Cause>,
+    ) -> Result<T, Error> {
+        let (key, value) = (KeyType(vec![self.of.column()]), self.values.as_ref().map(|values| values.of.clone()));
+        let rows = Rows {
+            key_type: key.tag(),
+            form: self.of.form(),
+            spans: &self.spans,
+            values: self.values.as_ref().map(|values| &values.values),
+            schema: &Schema { key: Some(key), value }.encode(),
+            describe: &|span| self.of.show(span, input.notation()),
+        };
+        work(&rows).map_err(|cause| match cause {
+            Cause::DuplicateKey { key, rows: same } => {
+                self.lines.duplicate_row(input, &format!("range {key}"), "", same, rows.values)
+            }
+            Cause::Overlap { ranges: [earlier, later], rows: [first, second] } => {
+                let remedy = match rows.values.is_none_or(|values| values.agree(first, second)) {
+                    true => "shorten one, or use `--on-duplicate merge` to join them",
+                    false => "their values differ, so shorten one, or split it where the other begins or ends",
+                };
+                let [first, second] = [first, second].map(|row| self.lines.get(row));
+                let cause =
+                    format!("the ranges {earlier} on line {first} and {later} on line {second} overlap in part");
+                Error::input(second, Message::with_remedy(cause, remedy)).in_file(input.name())
+            }
+            other => other.into(),
+        })
+    }
+}
+
+impl Builder {
+    /// Builds a range table from a file, as `--ranges` does: a blob for [`morphishash::Ranges`], or for a
+    /// [`morphishash::RangeSet`] if there are no values.
+    ///
+    /// The input needs a key type. For prefixes of both families, that is [`ColumnType::Ip`]. In a build script, this
+    /// tells Cargo to run again when the file changes, and to show any warnings about the file.
+    ///
+    /// ```
+    /// use morphishash_builder::{Builder, ColumnType, Input};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("protocols.csv");
+    ///
+    /// std::fs::write(&path, "number,name\n6,TCP\n148-252,unassigned\n")?;
+    /// let blob = Builder::new().ranges_file(Input::new(path).key_type(ColumnType::U8))?;
+    ///
+    /// let protocols = morphishash::Ranges::<u8, &str>::open(blob.as_bytes())?;
+    /// assert_eq!(protocols.get(200), Some("unassigned"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is malformed, the key type has no ranges, and as for [`ranges`](Self::ranges).
+    pub fn ranges_file(&self, input: Input) -> Result<Blob, Error> {
+        input.tell_cargo_to_watch();
+        let loaded = LoadedRanges::read(&input)?;
+        tell_cargo_to_warn(&loaded.warnings);
+        loaded.with_rows(&input, |rows| self.range_table(rows))
+    }
+}
