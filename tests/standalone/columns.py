@@ -14,6 +14,7 @@ NUMBERS = {
     "f64": ("double", 8),
 }
 ARRAYS = {"u128": 16, "i128": 16, "mac": 6, "uuid": 16, "ipv6": 16, "hex3": 3}
+KEY_BITS = {"ipv4": 32, "ipv6": 128, **{name: bits for name, (_, bits) in INTEGERS.items()}}
 # The neighbours of the letters in ASCII are here to test the folding of case. The rest would end or alter C text.
 SYLLABLES = ["in", "ter", "Net", "LED", "a", "Z", "z", "A", "@", "[", "`", "{", "é", "Ж", "漢", "*/", "??/", "\\", '"', "$", "_0"]
 
@@ -40,6 +41,14 @@ def random_field(rng, kind):
     if kind in ("ipv6", "ip"):
         return str(ipaddress.IPv6Address(rng.getrandbits(128)))
     return rng.randbytes(ARRAYS[kind]).hex()
+
+
+def nth_key(kind, position):
+    """The key at this position among all those of its type."""
+    if kind in INTEGERS:
+        signed, bits = INTEGERS[kind]
+        return str(position - (signed << bits - 1))
+    return str(ipaddress.IPv4Address(position) if kind == "ipv4" else ipaddress.IPv6Address(position))
 
 
 def near_miss(rng, kind, field):

@@ -42,6 +42,17 @@ TABLES = [
     ("mixed", 40, "str,i64,hex3,bytes", "str*,i32,hex,bool,char,i16", "--ignore-case"),
     ("hashed_parts", 40, "uuid,str,ipv4,i32", "u8*,str*", "--check 12"),
     ("segments", 17_000, "u32", "u64+", "--keep-order"),
+    ("fast_words", 120, "str", "u8", "--layout fast --ignore-case"),
+    ("fast_bytes", 30, "hex", "", "--layout fast --keep-order"),
+    ("fast_one", 1, "str", "", "--layout fast --check none"),
+    ("fast_ids", 250, "u16", "", "--layout fast"),
+    ("fast_macs", 200, "mac", "bool", "--layout fast"),
+    ("fast_members", 60, "i64", "u8", "--layout fast --check none"),
+    ("fast_hashed", 60, "str,u8", "", "--layout fast --check 9"),
+    ("partitions", 70_000, "u32", "", "--layout fast"),
+    ("wide_words", 100, "str", "", "--wide-hash --ignore-case"),
+    ("wide_parts", 40, "str,ipv6,bytes", "", "--wide-hash --check 20 --ignore-case"),
+    ("wide_ids", 100, "u64", "", "--wide-hash --layout fast"),
 ]
 
 
@@ -76,8 +87,23 @@ def random_keys(rng, kinds, count):
     return keys, asked
 
 
+def random_ranges(rng, kind, count):
+    """Ranges with and without gaps between them, from the lowest key to the highest, and the keys around their ends."""
+    rows, asked = [], [(columns.random_field(rng, kind),) for _ in range(10)]
+    for family in ["ipv4", "ipv6"] if kind == "ip" else [kind]:
+        bits = columns.KEY_BITS[family]
+        cuts = {rng.getrandbits(bits) >> zeros << zeros for zeros in rng.choices([bits // 4] * 60 + [0], k=count)}
+        cuts = sorted(cuts | {0, 1 << bits}) if count else []
+        for place, (first, end) in enumerate(zip(cuts, cuts[1:])):
+            if rng.random() < 0.7 or place in (0, len(cuts) - 2) and count % 40 == 0:
+                rows.append((columns.nth_key(family, first), columns.nth_key(family, end - 1)))
+            asked += [(columns.nth_key(family, key),) for key in (first, end - 1, rng.randrange(first, end))]
+    return rows, asked
+
+
 def build(name, keys, values, key_kinds, value_kinds, flags):
-    key_names, value_names = ([f"{prefix}{i}" for i in range(len(kinds))] for prefix, kinds in zip("kv", (key_kinds, value_kinds)))
+    key_names = ["first", "last"] if "--ranges" in flags else [f"k{i}" for i in range(len(key_kinds))]
+    value_names = [f"v{i}" for i in range(len(value_kinds))]
     with open(FOLDER / f"{name}.csv", "w", encoding="utf-8", newline="") as file:
         csv.writer(file, quoting=csv.QUOTE_ALL).writerows([key_names + value_names, *(k + v for k, v in zip(keys, values))])
     options = {"--key": key_names, "--key-type": key_kinds, "--value": value_names, "--value-type": value_kinds}
@@ -104,6 +130,8 @@ def lookup(name, key_kinds, value_kinds, flags):
     """The C that reads one question and checks its answer."""
     reads, arguments = zip(*(columns.read_key(kind, place) for place, kind in enumerate(key_kinds)))
     arguments, suffix = ", ".join(arguments), "_member" if "--check none" in flags else ""
+    if not value_kinds and "--ranges" in flags:
+        return [*reads, f"EXPECT({name}_contains({arguments}) == (next_number(1) != 0));"]
     if not value_kinds:
         contains = f"EXPECT({name}_contains({arguments}) == (index >= 0));" if not suffix else ""
         check = "EXPECT(index == (next_number(1) ? (int32_t)next_number(4) : -1));"
@@ -130,12 +158,12 @@ def generate(table):
     name, count, key_kinds, shapes, flags = table
     rng, key_kinds, shapes = random.Random(name), key_kinds.split(","), shapes.split(",") if shapes else []
     value_kinds = [shape.rstrip("*+") for shape in shapes]
-    keys, asked = random_keys(rng, key_kinds, count)
-    build(name, keys, random_values(rng, shapes, count), key_kinds, value_kinds, flags)
+    keys, asked = random_ranges(rng, key_kinds[0], count) if "--ranges" in flags else random_keys(rng, key_kinds, count)
+    build(name, keys, random_values(rng, shapes, len(keys)), key_kinds, value_kinds, flags)
     if count > SMALL_ROWS:
         asked = rng.sample(asked, 3000)
-    data, found = questions(name, asked, key_kinds, value_kinds or ["u32"], flags)
-    assert found >= min(count, SMALL_ROWS), f"{name}: the reader found only {found} keys"
+    data, found = questions(name, asked, key_kinds, value_kinds or ([] if "--ranges" in flags else ["u32"]), flags)
+    assert found >= min(len(keys), SMALL_ROWS), f"{name}: the reader found only {found} keys"
     statements = "\n        ".join(lookup(name, key_kinds, value_kinds, flags))
     (FOLDER / f"{name}_check.c").write_text(f"""\
 static const uint8_t {name}_questions[] IN_FLASH = {{{",".join(map(str, data))}}};

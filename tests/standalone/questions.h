@@ -59,7 +59,7 @@ static uint64_t next_number(size_t size) {
 }
 
 /* Copies bytes to the buffer of a column. Under AddressSanitizer it has exactly their size. */
-static const uint8_t *next_bytes(int column, size_t size) {
+static inline const uint8_t *next_bytes(int column, size_t size) {
 #if defined(__SANITIZE_ADDRESS__)
     static uint8_t *buffers[MAX_COLUMNS];
     free(buffers[column]);
@@ -73,7 +73,7 @@ static const uint8_t *next_bytes(int column, size_t size) {
     return bytes;
 }
 
-static bool same(const void *a, const void *b, size_t size) {
+static inline bool same(const void *a, const void *b, size_t size) {
     while (size-- > 0) {
         if (((const uint8_t *)a)[size] != ((const uint8_t *)b)[size]) return false;
     }
@@ -96,6 +96,22 @@ static inline bool same_in_flash(const char *stored, const uint8_t *expected, si
 #define EXPECT_PLAIN(table, text, expected, length)                              \
     EXPECT((text).size == length && same_in_flash((text).data, expected, length) && \
            FLASH_BYTE((const uint8_t *)(text).data + length) == 0)
+
+#define EXPECT_PACKED(table, text, expected, length)                                       \
+    do {                                                                                   \
+        struct table##_text rest = text;                                                   \
+        const char *piece;                                                                 \
+        size_t at = 0, size;                                                               \
+        for (; table##_text_next(&rest, &piece, &size); at += size) {                      \
+            EXPECT(size <= length - at && same_in_flash(piece, expected + at, size));      \
+        }                                                                                  \
+        EXPECT(at == length && table##_text_equals(&(text), (const char *)expected, at));  \
+        EXPECT(!table##_text_equals(&(text), (const char *)expected, length - 1));         \
+        table##_text_copy(&(text), copy, sizeof copy);                                     \
+        EXPECT(!table##_text_equals(&(text), copy, length + 1));                           \
+        copy[length - 1] ^= 1;                                                             \
+        EXPECT(!table##_text_equals(&(text), copy, length));                               \
+    } while (0)
 
 #define EXPECT_TEXT(table, TABLE, text, form)                                                 \
     do {                                                                                      \

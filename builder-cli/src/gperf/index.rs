@@ -4,7 +4,7 @@ use morphishash::raw::RawTable;
 
 use crate::builder::Builder;
 use crate::emit::standalone::source::{Source, constant, named};
-use crate::emit::standalone::{hash, index, numbers};
+use crate::emit::standalone::{index, numbers};
 use crate::error::{Error, ErrorKind};
 
 /// Stands in for `<stdint.h>`. No header can be included, because the user's code may have opened a C++ namespace, or
@@ -49,8 +49,7 @@ impl Index {
             order[table.find(key)? as usize] = position;
         }
         let mut source = Source::default();
-        hash::write_for_string(&mut source, table.index().seed(), table.key_format().ignores_case());
-        index::write(&mut source, table)?;
+        index::write_for_strings(&mut source, table, 0)?;
         let mut row = "mph_slot";
         if keys.iter().any(|&(_, rows)| rows > 1) {
             let first_row = |next: &mut u64, &key: &usize| Some(std::mem::replace(next, *next + keys[key].1 as u64));

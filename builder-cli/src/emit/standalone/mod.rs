@@ -4,11 +4,13 @@
 //! and stored again column by column, in arrays that C can read with little code.
 
 mod fields;
-pub(crate) mod hash;
+mod hash;
 pub(crate) mod index;
 mod interface;
 mod key;
 pub(crate) mod numbers;
+mod ranges;
+mod sections;
 pub(crate) mod source;
 mod strings;
 mod table;
@@ -16,7 +18,8 @@ mod values;
 
 use std::path::Path;
 
-use morphishash::raw::{Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
+use morphishash::raw::ranges::RawRanges;
+use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
 use morphishash_construct::cells::Cell;
 
 use self::fields::{Field, Row};
@@ -27,7 +30,6 @@ use self::values::Values;
 use super::c::{BANNER, section_attribute};
 use super::description::{Description, identifier};
 use crate::error::{Error, ErrorKind};
-use crate::schema::ValueType;
 
 /// The most data for which the generated code can count bits in a `uint32_t`.
 const MAX_DATA_BYTES: usize = 1 << 29;
@@ -52,11 +54,13 @@ fn check_standalone(kind: u8, layout: Option<LayoutKind>) -> Result<(), Error> {
 /// The text of the source file and of its header, which is at `header`.
 pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option<&str>) -> Result<[String; 2], Error> {
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
-    check_standalone(Frame::open(table.blob).map_err(|_| failed())?.header.kind, table.layout)?;
+    let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
+    check_standalone(blob.kind, table.layout)?;
     let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
 
     let mut source = Source::default();
-    let declarations = write_table(&mut source, table).ok_or_else(failed)?;
+    let write = if blob.kind == kind::RANGES { write_ranges } else { write_table };
+    let declarations = write(&mut source, table).ok_or_else(failed)?;
     if source.data_bytes() >= MAX_DATA_BYTES {
         let message = "a standalone table must be under 512 MiB: write a blob with `-o`, and use the C library";
         return Err(Error::new(ErrorKind::Options, message));
@@ -86,7 +90,7 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
     let interface = Interface {
         key: Key::new(of),
         values: match raw.values() {
-            Some(column) => Some(read_values(table.value.as_ref()?, column, 0..raw.len())?),
+            Some(column) => Some(read_values(table, column, 0..raw.len())?),
             None => None,
         },
         count: raw.len(),
@@ -97,7 +101,32 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
     Some(interface.write(source, find))
 }
 
-fn read_values<'a>(of: &'a ValueType, column: &ValueColumn<'_>, rows: impl Iterator<Item = u32>) -> Option<Values<'a>> {
+/// Adds a range table, and returns the header's declarations.
+fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> {
+    let (raw, key) = (RawRanges::open(table.blob).ok()?, Key::new(table.key.as_ref()?));
+    let list = ranges::list(&raw);
+    let find = (!list.is_empty()).then(|| ranges::write(source, &list, &key.0[0]));
+    let interface = Interface {
+        key,
+        values: match raw.values() {
+            Some(column) => Some(read_values(table, column, list.iter().map(|range| range.row))?),
+            None => None,
+        },
+        count: raw.len(),
+        count_comment: "The number of ranges, after merging. Their indices are 0 to $COUNT - 1, in ascending order.",
+        find_comment: vec!["The index of the range that holds a key, or -1 if none does.".into()],
+        check: EXACT,
+    };
+    Some(interface.write(source, find))
+}
+
+/// The values in these rows of a column.
+fn read_values<'a>(
+    table: &'a Description<'_>,
+    column: &ValueColumn<'_>,
+    rows: impl Iterator<Item = u32>,
+) -> Option<Values<'a>> {
+    let of = table.value.as_ref()?;
     let read = |row| {
         let mut fields = Row::new();
         of.read(Cell::of_value(column, row)?, |column, datum| fields.push(Field::new(column, datum)))?;

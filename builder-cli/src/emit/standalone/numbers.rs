@@ -60,6 +60,50 @@ pub(crate) fn write_unshared(source: &mut Source, name: &str, numbers: &[u64]) {
     }
 }
 
+/// The same as [`write`], for 32-bit numbers in ascending order. Reads at multiples of 32 are the fastest.
+pub(super) fn write_sorted(source: &mut Source, name: &str, numbers: &[u64]) {
+    source.smallest([
+        Source::of(|source| write(source, name, numbers)),
+        Source::of(|source| write_blocks(source, name, numbers)),
+    ]);
+}
+
+/// Stores each block's first number, and the distances of the others from it without their common trailing zeros.
+fn write_blocks(source: &mut Source, name: &str, numbers: &[u64]) {
+    let (mut firsts, mut offsets, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
+    for block in numbers.chunks(32) {
+        let distances = || block[1..].iter().map(|number| (number - block[0]) as u32);
+        let all_bits = distances().fold(0, |bits, distance| bits | distance);
+        let shift = all_bits.trailing_zeros() % u32::BITS;
+        // A read takes four bytes, which are sure to hold 25 bits from any bit, or 32 from the start of a byte.
+        let width =
+            Some(u32::BITS - (all_bits >> shift).leading_zeros()).filter(|&width| width <= 25).unwrap_or(32).max(1);
+        firsts.push(block[0]);
+        offsets.push(bytes.len() as u64);
+        bytes.extend([(u32::BITS - width) as u8, shift as u8]);
+        bytes.extend(pack(&distances().map(|distance| distance >> shift).collect::<Vec<_>>(), width));
+    }
+    write_unshared(source, &format!("{name}_first"), &firsts);
+    write_unshared(source, &format!("{name}_offset"), &offsets);
+    source.array(&format!("{name}_blocks"), 8, bytes.into_iter().chain([0; 3]));
+    source.charge(2 * UNPACKING_BYTES);
+    source.code(format!(
+        "/* A block of 32 numbers has two bytes, which give the unused bits and the shift of its distances, and then those. */
+static uint32_t @{name}(uint32_t i) {{
+    uint32_t number = @{name}_first(i >> 5);
+    if ((i & 31) != 0) {{
+        const uint8_t *block = @{name}_blocks + @{name}_offset(i >> 5);
+        uint32_t unused = $READ8(block[0]), bit = ((i & 31) - 1) * (32 - unused);
+        const uint8_t *at = block + 2 + (bit >> 3);
+        number += {} << unused >> unused << $READ8(block[1]);
+    }}
+    return number;
+}}
+",
+        window(4)
+    ));
+}
+
 fn function(name: &str, numbers: &[u64], statements: &str, result: &str) -> String {
     let bits = if numbers.iter().any(|&number| number > u32::MAX.into()) { 64 } else { 32 };
     format!("static uint{bits}_t @{name}(uint32_t i) {{\n{statements}    return {result};\n}}\n")
@@ -85,9 +129,13 @@ fn write_ramp(source: &mut Source, name: &str, numbers: &[i64]) {
 fn write_heights(source: &mut Source, name: &str, numbers: &[i64], line: &str) {
     let least = numbers.iter().copied().min().unwrap_or(0);
     let heights: Vec<u32> = numbers.iter().map(|number| (number - least) as u32).collect();
+    // Trailing zeros that all heights have, as aligned addresses do, are not stored.
+    let shift = heights.iter().fold(0, |bits, height| bits | height).trailing_zeros() % u32::BITS;
+    let heights: Vec<u32> = heights.into_iter().map(|height| height >> shift).collect();
     let width = u32::BITS - heights.iter().copied().max().unwrap_or(0).leading_zeros();
     let finish = |source: &mut Source, statements: &str, height: &str| {
-        let terms: Vec<_> = [line, height].into_iter().filter(|term| !term.is_empty()).collect();
+        let height = if shift == 0 { height.into() } else { format!("({height} << {shift})") };
+        let terms: Vec<_> = [line, &height].into_iter().filter(|term| !term.is_empty()).collect();
         let sum = match u32::try_from(least) {
             Ok(least) => plus(&terms.join(" + "), least),
             Err(_) => format!("{} - {}", terms.join(" + "), constant(least.unsigned_abs())),
@@ -104,7 +152,9 @@ fn write_heights(source: &mut Source, name: &str, numbers: &[i64], line: &str) {
     });
     let packed = Source::of(|source| {
         let reach = (0..8).map(|i| (i * width % 8 + width).div_ceil(8)).max().unwrap_or(0);
-        source.array(&format!("{name}_bits"), 8, pack(&heights, width, reach));
+        let mut bytes = pack(&heights, width);
+        bytes.resize((heights.len() - 1) * width as usize / 8 + reach as usize, 0);
+        source.array(&format!("{name}_bits"), 8, bytes);
         source.charge(UNPACKING_BYTES);
         let statements =
             format!("    uint32_t bit = i * {width}u;\n    const uint8_t *at = @{name}_bits + (bit >> 3);\n");
@@ -113,10 +163,10 @@ fn write_heights(source: &mut Source, name: &str, numbers: &[i64], line: &str) {
     source.smallest([whole, packed]);
 }
 
-/// The numbers side by side, lowest bit first, with room to read `reach` bytes from the start of any of them.
-fn pack(numbers: &[u32], width: u32, reach: u32) -> Vec<u8> {
-    let (width, reach) = (width as usize, reach as usize);
-    let mut bytes = vec![0; (numbers.len() - 1) * width / 8 + reach];
+/// The numbers side by side, lowest bit first.
+fn pack(numbers: &[u32], width: u32) -> Vec<u8> {
+    let width = width as usize;
+    let mut bytes = vec![0; (numbers.len() * width).div_ceil(8)];
     for (i, &number) in numbers.iter().enumerate() {
         let shifted = u64::from(number) << (i * width % 8);
         bytes[i * width / 8..].iter_mut().zip(shifted.to_le_bytes()).for_each(|(byte, bits)| *byte |= bits);
@@ -125,7 +175,7 @@ fn pack(numbers: &[u32], width: u32, reach: u32) -> Vec<u8> {
 }
 
 /// An expression for the bits from `bit` on, read from one to five bytes at `at`.
-pub(super) fn window(bytes: u32) -> String {
+fn window(bytes: u32) -> String {
     let byte = |i| if i == 0 { "$READ8(at[0])".into() } else { format!("$READ8(at[{i}]) << {}", 8 * i) };
     let word = format!("({}) >> (bit & 7)", (0..bytes.min(4)).map(byte).collect::<Vec<String>>().join(" | "));
     if bytes > 4 {

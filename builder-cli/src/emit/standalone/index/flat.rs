@@ -1,80 +1,44 @@
-//! The index in C: from a key's signature to its row.
+//! The flat layout in C.
 
-use morphishash::raw::{Encoding, Frame, Integers, RawTable, Section, Subject, flat};
+use morphishash::raw::{RawTable, Subject, flat};
 
-use super::numbers;
-use super::source::{Source, constant};
-
-/// A place in a blob, just before the first section of this subject.
-fn seek(blob: &[u8], subject: Subject) -> Option<Frame<'_>> {
-    let mut frame = Frame::open(blob).ok()?;
-    loop {
-        let before = frame;
-        if frame.any_section().ok()?.header.subject() == subject {
-            return Some(before);
-        }
-    }
-}
-
-/// The first section of this subject.
-pub(super) fn section(blob: &[u8], subject: Subject) -> Option<Section<'_>> {
-    seek(blob, subject)?.any_section().ok()
-}
-
-/// The first `count` entries of a section of integers.
-pub(super) fn integers(blob: &[u8], subject: Subject, count: u32) -> Option<Vec<u64>> {
-    let integers = Integers::open(&mut seek(blob, subject)?, subject, Encoding::Integers).ok()?;
-    (0..count).map(|i| integers.get(i)).collect()
-}
+use crate::emit::standalone::hash::MIX;
+use crate::emit::standalone::numbers;
+use crate::emit::standalone::sections::{integers, section};
+use crate::emit::standalone::source::{Source, constant};
 
 fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
     bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
 }
 
-/// Adds `@scale(hash, range)`, for ranges up to `most`.
-pub(super) fn write_scale(source: &mut Source, most: u32) {
-    // Small cores have no instruction for a 64-bit product.
-    let product = match most >> 16 {
-        0 => "((hash >> 16) * range + ((hash & 0xffffu) * range >> 16)) >> 16",
-        _ => "(uint32_t)((uint64_t)hash * range >> 32)",
-    };
-    source.code(format!("static uint32_t @scale(uint32_t hash, uint32_t range) {{\n    return {product};\n}}\n"));
-}
-
-/// Adds `@row_of(struct @signature)` for a table that has keys. It returns the only row that can hold the key, or the
-/// key count if the index shows that the key is missing. The hash must be in the source already.
-pub(crate) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<()> {
-    let slots = write_flat(source, table.blob())?;
-    let (count, mut statements) = (constant(table.len()), String::new());
+/// Adds the index, and returns the statements that set `slot` for the signature `key`. If the index shows that the key is
+/// missing, they return the key count.
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String> {
+    let (slots, count) = (write_leaves(source, table.blob())?, constant(table.len()));
+    let mut statements = format!("    uint32_t slot = @slot(key);\n    if (slot == 0xffffffffu) return {count};\n");
     if slots > table.len() {
         numbers::write(source, "remap", &integers(table.blob(), Subject::REMAP, slots - table.len())?);
         statements += &format!("    if (slot >= {count}) slot = @remap(slot - {count});\n");
     }
-    if table.keeps_order() {
-        numbers::write_unshared(source, "order", &integers(table.blob(), Subject::ORDER, table.len())?);
-        statements += "    slot = @order(slot);\n";
-    }
-    source.code(format!(
-        "static uint32_t @row_of(struct @signature key) {{
-    uint32_t slot = @slot(key);
-    if (slot == 0xffffffffu) return {count};
-{statements}    return slot;
-}}
-"
-    ));
-    Some(())
+    Some(statements)
 }
 
 /// Adds `@slot(struct @signature)`, and returns the number of slots.
-fn write_flat(source: &mut Source, blob: &[u8]) -> Option<u32> {
+fn write_leaves(source: &mut Source, blob: &[u8]) -> Option<u32> {
     let sizes: Vec<u32> = words(section(blob, Subject::LAYERS)?.payload).collect();
     // Three more bytes at the start of each segment align its records to words.
     let segments =
         section(blob, Subject::LEAVES)?.payload.chunks(flat::SALT_BYTES + flat::SEGMENT_LEAVES * flat::RECORD_BYTES);
     let leaves: Vec<u8> = segments.flat_map(|segment| [0; 3].iter().chain(segment)).copied().collect();
+    source.code(MIX);
     source.array("leaves", 32, words(&leaves));
     numbers::write_unshared(source, "layer_size", &sizes.iter().map(|&size| size.into()).collect::<Vec<_>>());
-    write_scale(source, sizes.iter().copied().max()?);
+    // Small cores have no instruction for a 64-bit product.
+    let product = match sizes.iter().max()? >> 16 {
+        0 => "((hash >> 16) * size + ((hash & 0xffffu) * size >> 16)) >> 16",
+        _ => "(uint32_t)((uint64_t)hash * size >> 32)",
+    };
+    source.code(format!("static uint32_t @scale(uint32_t hash, uint32_t size) {{\n    return {product};\n}}\n"));
     let leaf_count: u32 = sizes.iter().sum();
     let record = if leaf_count as usize > flat::SEGMENT_LEAVES { "(3 * leaf + 2 * (leaf >> 8))" } else { "3 * leaf" };
     source.code(format!(

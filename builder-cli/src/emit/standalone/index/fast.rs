@@ -1,0 +1,87 @@
+//! The fast layout in C.
+
+use morphishash::raw::fast::{Partition, PilotsHeader};
+use morphishash::raw::{RawTable, Subject};
+use zerocopy::FromBytes;
+
+use crate::emit::standalone::numbers;
+use crate::emit::standalone::sections::section;
+use crate::emit::standalone::source::{Source, constant};
+
+/// How a table splits an integer key into the quotient that it stores and a shift of the slot.
+pub(in crate::emit::standalone) struct Quotients {
+    seed: u32,
+    key_bits: usize,
+    low_bits: usize,
+}
+
+impl Quotients {
+    /// `None` if the table stores whole keys.
+    pub(in crate::emit::standalone) fn of(table: &RawTable<'_>) -> Option<Self> {
+        let (header, _) = PilotsHeader::ref_from_prefix(section(table.blob(), Subject::PILOTS)?.payload).ok()?;
+        let (key_bits, low_bits) = (header.key_bits.into(), header.low_bits.into());
+        (low_bits != 0).then_some(Self { seed: table.index().seed(), key_bits, low_bits })
+    }
+
+    /// The bits of the C type of `quotient`.
+    pub(in crate::emit::standalone) fn bits(&self) -> usize {
+        self.key_bits.next_multiple_of(32)
+    }
+
+    /// The declarations that make `quotient` and `shift` of `number`.
+    pub(in crate::emit::standalone) fn split(&self) -> String {
+        let (bits, mask) = (self.bits(), |bits: usize| u64::MAX >> (64 - bits));
+        let multiplier = constant((u64::from(self.seed) << 32 | u64::from(self.seed) | 1) & mask(self.key_bits));
+        format!(
+            "    uint{bits}_t permuted = (uint{bits}_t)number * {multiplier} & {}, quotient = permuted >> {};
+    uint32_t shift = (uint32_t)permuted & {};
+",
+            constant(mask(self.key_bits)),
+            self.low_bits,
+            constant(mask(self.low_bits))
+        )
+    }
+
+    /// The condition that `number`, which has `bits` bits, is no wider than the widest key.
+    pub(in crate::emit::standalone) fn fits(&self, bits: usize) -> Option<String> {
+        (self.key_bits < bits).then(|| format!("number >> {} == 0", self.key_bits))
+    }
+}
+
+/// Adds the index, and returns the statements that set `slot` for the signature `key`.
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String> {
+    let (header, rest) = PilotsHeader::ref_from_prefix(section(table.blob(), Subject::PILOTS)?.payload).ok()?;
+    let rest = rest.get(header.positions.into()..)?;
+    let (partitions, pilots) = <[Partition]>::ref_from_prefix_with_elems(rest, header.partitions.get().into()).ok()?;
+    let (buckets, count) = (constant(header.buckets.get()), constant(table.len()));
+    let has_shift = header.low_bits != 0;
+    source.array("pilots", 8, pilots.iter().copied());
+
+    if partitions.is_empty() {
+        let shift = format!("    slot += shift;\n    if (slot >= {count}) slot -= {count};\n");
+        return Some(format!(
+            "    uint32_t pilot = $READ8(@pilots[(key.high >> 16) * {buckets} >> 16]);
+    uint32_t slot = (key.low * (0x9e3779b1u + pilot) >> 16) * {count} >> 16;
+{}",
+            if has_shift { &shift } else { "" }
+        ));
+    }
+    let mut column = |name: &str, field: fn(&Partition) -> u64| {
+        numbers::write_unshared(source, name, &partitions.iter().map(field).collect::<Vec<_>>());
+    };
+    column("partition_first", |partition| partition.first.get().into());
+    column("partition_size", |partition| partition.size.get().into());
+    column("partition_salt", |partition| partition.salt.get().into());
+    source.code("static uint32_t @scale(uint32_t hash, uint32_t size) {\n    return (uint32_t)((uint64_t)hash * size >> 32);\n}\n");
+    Some(format!(
+        "    uint32_t partition = @scale(key.high, {partitions}), fraction = key.high * {partitions};
+    uint32_t pilot = $READ8(@pilots[partition * {buckets} + @scale(@scale(fraction, fraction), {buckets})]);
+    uint32_t size = @partition_size(partition), multiplier = 0x9e3779b1u + @partition_salt(partition) + (pilot >> 5);
+    uint32_t slot = @scale(key.low * multiplier, size) + (pilot & 31){shift};
+    if (slot >= size) slot -= size;
+    slot += @partition_first(partition);
+",
+        partitions = constant(header.partitions.get()),
+        shift = if has_shift { " + shift" } else { "" }
+    ))
+}
