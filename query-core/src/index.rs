@@ -5,7 +5,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::column::Integers;
 use crate::key::format::KeyFormat;
-use crate::layout::{LayoutKind, WIDE_HASH, fast, flat, rs};
+use crate::layout::{GROUP, LayoutKind, WIDE_HASH, fast, flat, rs};
 use crate::signature::{Hash, Signature};
 use crate::wire::{Encoding, Frame, Subject, feature, split_struct};
 use crate::{Error, Layout};
@@ -138,34 +138,44 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// Calls `each` with the number and the signature of each of `count` keys, once the memory for its slot is on its way.
+    /// Calls `each` with the number and the signature of each of `count` keys, and with its leaf for
+    /// [`slot_given`](Self::slot_given) if the batch has found that.
     ///
-    /// A lookup in a large index waits for one cache miss. Starting a group of them first lets those waits overlap.
+    /// A lookup in a large index waits for a cache miss. Starting a group of lookups first lets those waits overlap.
     #[inline(always)]
-    pub fn prefetching<L: Layout>(
+    pub fn batch<L: Layout>(
         &self,
         count: usize,
         signature: impl Fn(usize) -> Signature,
-        mut each: impl FnMut(usize, Signature),
+        mut each: impl FnMut(usize, Signature, Option<flat::Leaf<'a>>),
     ) {
-        /// More misses than a CPU has in flight.
-        const GROUP: usize = 32;
+        // A microcontroller has no cache misses to overlap, and little stack.
+        if cfg!(all(target_os = "none", not(target_pointer_width = "64"))) {
+            return (0..count).map(|at| (at, signature(at))).for_each(|(at, key)| each(at, key, None));
+        }
         let mut group = [Signature::default(); GROUP];
-        let mut rest = 0..count;
-        while !rest.is_empty() {
-            for (key, at) in group.iter_mut().zip(rest.clone()) {
-                *key = signature(at);
+        for start in (0..count).step_by(GROUP) {
+            let Some(group) = group.get_mut(..count.wrapping_sub(start).min(GROUP)) else { return };
+            for (at, key) in group.iter_mut().enumerate() {
+                *key = signature(start.wrapping_add(at));
             }
-            for &key in group.iter().take(rest.len()) {
+            if let Partition::Flat(layers) = &self.partition
+                && const { LayoutKind::Flat.is_in::<L>() }
+            {
+                for (at, (&key, &leaf)) in group.iter().zip(&layers.leaves(group)).enumerate() {
+                    each(start.wrapping_add(at), key, leaf);
+                }
+                continue;
+            }
+            for &key in group.iter() {
                 core::hint::black_box(match &self.partition {
-                    Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.touch(key),
                     Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.touch(key),
                     Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => pilots.touch(key),
                     _ => None,
                 });
             }
-            for (&key, at) in group.iter().zip(&mut rest) {
-                each(at, key);
+            for (at, &key) in group.iter().enumerate() {
+                each(start.wrapping_add(at), key, None);
             }
         }
     }
@@ -173,8 +183,17 @@ impl<'a> Index<'a> {
     /// A member's own slot. Any other key gets `None` or any slot below the key count.
     #[inline(always)]
     pub fn slot<L: Layout>(&self, key: Signature) -> Option<u32> {
+        self.slot_given::<L>(key, None)
+    }
+
+    /// [`slot`](Self::slot), given the leaf that a [`batch`](Self::batch) may have found.
+    #[inline(always)]
+    pub fn slot_given<L: Layout>(&self, key: Signature, leaf: Option<flat::Leaf<'_>>) -> Option<u32> {
         let slot = match &self.partition {
-            Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => layers.slot(key)?,
+            Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => match leaf {
+                Some(leaf) => leaf.slot(key),
+                None => layers.slot(key)?,
+            },
             Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
             Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => {
                 return pilots.slot(key, 0, self.keys);

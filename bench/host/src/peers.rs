@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
-use dsi_progress_logger::no_logging;
+use dsi_progress_logger::no_logs;
 use ph::BuildDefaultSeededHasher;
 use ph::phast::{DefaultCompressedArray, Function, Params, SeedOnly, bits_per_seed_to_100_bucket_size};
 use ph::seeds::Bits8;
@@ -29,7 +29,7 @@ fn enter<'k, K, T: 'k>(
 }
 
 pub fn phastr<'k, K: Key<'k>>(keys: &'k [K]) -> Result<Entry<'k>> {
-    let build = || Ok(PHastR::<K>::try_par_new(keys, no_logging![])?.try_into_unaligned()?);
+    let build = || Ok(PHastR::<K>::try_par_new(keys, no_logs![])?.try_into_unaligned()?);
     enter(keys, build, |table, key| table.get(key))
 }
 

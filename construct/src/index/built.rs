@@ -111,8 +111,8 @@ impl BuiltIndex {
                 return slots.extend(keys.iter().map(slot));
             }
             let signature = |at: usize| keys.signature(rows[at] as usize, hash);
-            index.prefetching::<EveryLayout>(rows.len(), signature, |_, key| {
-                slots.push(index.slot::<EveryLayout>(key).unwrap_or(0))
+            index.batch::<EveryLayout>(rows.len(), signature, |_, key, leaf| {
+                slots.push(index.slot_given::<EveryLayout>(key, leaf).unwrap_or(0))
             });
         });
         let mut rows = vec![0; self.keys];

@@ -253,13 +253,24 @@ impl LeafSearch {
                 self.masks[class][block] = masks(edges, class, side, (block * BLOCK) as u32);
             }
         }
-        let (every_slot, in_range) = (u32::MAX >> (32 - edges.half()), u32::MAX >> BLOCK.saturating_sub(counts[1]));
+        let every_slot = u32::MAX >> (32 - edges.half());
+        let in_range = counts.map(|count| u32::MAX >> BLOCK.saturating_sub(count));
         let mut pairs = std::mem::take(&mut self.pairs);
         pairs.start(counts[0] * counts[1].div_ceil(BLOCK));
         for block in 0..counts[1].div_ceil(BLOCK) {
             let seconds = self.masks[1][block];
-            for (first, &mask) in self.masks[0].as_flattened()[..counts[0]].iter().enumerate() {
-                pairs.note(first, block, covering(&seconds, every_slot & !mask) & in_range);
+            for (run, firsts) in self.masks[0][..counts[0].div_ceil(BLOCK)].iter().enumerate() {
+                // For each first field, the second ones that fail to complete it. Most first fields have no partner.
+                let mut failing = [u32::MAX; BLOCK];
+                for (failing, &mask) in failing.iter_mut().zip(firsts) {
+                    *failing = !covering(&seconds, every_slot & !mask);
+                }
+                let mut paired = !covering(&failing, in_range[1]) & in_range[0];
+                while paired != 0 {
+                    let first = paired.trailing_zeros() as usize;
+                    pairs.note(run * BLOCK + first, block, !failing[first] & in_range[1]);
+                    paired &= paired - 1;
+                }
             }
         }
         self.pairs = pairs;

@@ -3,7 +3,9 @@
 //! A record is 12 bytes: the 64-bit retrieval vector, then a word of 26 seed bits under a 6-bit threshold. The five bytes
 //! before it salt it: the last byte of a vector salts the leaf, and a threshold salts the choice of who stays.
 
-use super::LayoutKind;
+use core::mem;
+
+use super::{GROUP, LayoutKind};
 use crate::Error;
 use crate::bits::scale;
 use crate::leaf::Edge;
@@ -24,6 +26,9 @@ pub const RECORD_BYTES: usize = 12;
 pub const SALT_BYTES: usize = 5;
 /// The leaves of a segment, which is one chain of records. Threads build segments apart.
 pub const SEGMENT_LEAVES: usize = 256;
+
+/// The layers that a group of keys passes together. One key in a hundred is bumped beyond them.
+const LAYERS_IN_GROUP: usize = 3;
 
 /// A key on its way through the layers.
 #[derive(Clone, Copy, Debug, zerocopy::FromZeros)]
@@ -94,20 +99,44 @@ impl<'a> Layers<'a> {
             let size = u32::from_le_bytes(*size);
             let leaf = first_leaf.wrapping_add(probe.leaf(size));
             let record = self.salted_record(leaf as usize)?;
-            let [_, _, _, _, previous, .., own] = *record;
-            if stays(probe.rank(u32::from(previous >> 2)), u32::from(own >> 2)) {
-                return Some(leaf.wrapping_mul(LEAF_SIZE).wrapping_add(slot_in_leaf(record, key)));
+            if keeps(record, probe) {
+                return Some(Leaf { number: leaf, record }.slot(key));
             }
             (probe, first_leaf, sizes) = (probe.bumped(), first_leaf.wrapping_add(size), later_sizes);
         }
     }
 
-    /// Reads from the memory that most lookups of this key need.
+    /// The leaf of each of at most [`GROUP`] keys. For the few that it leaves out, call [`slot`](Self::slot).
+    ///
+    /// A fifth of the keys are bumped, and a CPU cannot predict which. So this takes all keys through one layer before the
+    /// next, and lists the bumped ones without a branch.
     #[inline(always)]
-    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
-        let leaf = Probe::new(key).leaf(u32::from_le_bytes(*self.sizes.first_chunk()?));
-        let [first, .., last] = *self.salted_record(leaf as usize)?;
-        Some(first ^ last)
+    #[expect(clippy::indexing_slicing, reason = "each index is reduced to the size of the arrays")]
+    pub(crate) fn leaves(&self, keys: &[Signature]) -> [Option<Leaf<'a>>; GROUP] {
+        let mut leaves = [None; GROUP];
+        let mut sizes = self.sizes.as_chunks().0.iter().map(|&size| u32::from_le_bytes(size));
+        let mut visit = |at: usize, probe: Probe, first_leaf: u32, size: u32| {
+            let number = first_leaf.wrapping_add(probe.leaf(size));
+            let Some(record) = self.salted_record(number as usize) else { return false };
+            leaves[at % GROUP] = Some(Leaf { number, record });
+            !keeps(record, probe)
+        };
+        // Bit `at` stands for `keys[at]`.
+        let (mut bumped, mut first_leaf) = (0_u64, sizes.next().unwrap_or(0));
+        let mut probes = [Probe::new(Signature::default()); GROUP];
+        for (at, (&key, probe)) in keys.iter().zip(&mut probes).enumerate().rev() {
+            *probe = Probe::new(key);
+            bumped = bumped << 1 | u64::from(visit(at, *probe, 0, first_leaf));
+        }
+        for size in sizes.take(LAYERS_IN_GROUP - 1) {
+            for at in ones(mem::take(&mut bumped)) {
+                probes[at % GROUP] = probes[at % GROUP].bumped();
+                bumped |= u64::from(visit(at, probes[at % GROUP], first_leaf, size)) << (at % GROUP);
+            }
+            first_leaf = first_leaf.wrapping_add(size);
+        }
+        ones(bumped).for_each(|at| leaves[at % GROUP] = None);
+        leaves
     }
 
     #[inline(always)]
@@ -115,6 +144,38 @@ impl<'a> Layers<'a> {
         let start = leaf.wrapping_mul(RECORD_BYTES).wrapping_add((leaf / SEGMENT_LEAVES).wrapping_mul(SALT_BYTES));
         self.records.get(start..)?.first_chunk()
     }
+}
+
+/// The leaf that a key stays in.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf<'a> {
+    number: u32,
+    record: &'a [u8; SALT_BYTES + RECORD_BYTES],
+}
+
+impl Leaf<'_> {
+    /// The key's slot among those of all leaves.
+    #[inline(always)]
+    pub(crate) fn slot(self, key: Signature) -> u32 {
+        self.number.wrapping_mul(LEAF_SIZE).wrapping_add(slot_in_leaf(self.record, key))
+    }
+}
+
+/// The positions of the bits that are set.
+#[inline(always)]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// Whether a key stays in the leaf of this record.
+#[inline(always)]
+fn keeps(record: &[u8; SALT_BYTES + RECORD_BYTES], probe: Probe) -> bool {
+    let [_, _, _, _, previous, .., own] = *record;
+    stays(probe.rank(u32::from(previous >> 2)), u32::from(own >> 2))
 }
 
 #[inline(always)]

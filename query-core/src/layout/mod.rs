@@ -9,6 +9,9 @@ use core::marker::PhantomData;
 
 use crate::sealed::Sealed;
 
+/// The keys that a batch of lookups handles together: more than the cache misses that a CPU has in flight.
+pub(crate) const GROUP: usize = 64;
+
 /// The layouts that a table accepts, and so links the code for: [`Flat`], [`Rs`], [`Fast`], [`WideHash`] or [`AnyLayout`].
 pub trait Layout: Sealed {
     #[doc(hidden)]

@@ -6,6 +6,7 @@ use crate::index::Index;
 use crate::key::format::KeyFormat;
 use crate::key::query::Query;
 use crate::layout::fast::Quotients;
+use crate::layout::flat::Leaf;
 use crate::layout::{EveryLayout, LayoutKind};
 use crate::signature::Signature;
 use crate::value::{ValueColumn, ValueStorage};
@@ -140,7 +141,7 @@ impl<'a> RawTable<'a> {
     /// [`find`](Self::find), for a caller that knows the table's layout, format and check at compile time.
     #[inline(always)]
     pub fn find_with<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Option<u32> {
-        self.find_signed::<L>(key, self.signature::<L>(key, format, check), format, check)
+        self.find_signed::<L>(key, self.signature::<L>(key, format, check), None, format, check)
     }
 
     /// Passes what [`find_with`](Self::find_with) gives for each of `count` keys to `each`, sooner if the table is large.
@@ -153,12 +154,17 @@ impl<'a> RawTable<'a> {
         check: u8,
         mut each: impl FnMut(Option<u32>),
     ) {
-        self.index.prefetching::<L>(
+        self.index.batch::<L>(
             count,
             #[inline(always)]
             |at| key(at).map_or_else(Signature::default, |key| self.signature::<L>(&key, format, check)),
             #[inline(always)]
-            |at, signature| each(key(at).and_then(|key| self.find_signed::<L>(&key, signature, format, check))),
+            |at, signature, leaf| {
+                each(match key(at) {
+                    Some(key) => self.find_signed::<L>(&key, signature, leaf, format, check),
+                    None => None,
+                })
+            },
         );
     }
 
@@ -180,6 +186,7 @@ impl<'a> RawTable<'a> {
         &self,
         key: &(impl Query + ?Sized),
         signature: Signature,
+        leaf: Option<Leaf<'_>>,
         format: KeyFormat,
         check: u8,
     ) -> Option<u32> {
@@ -187,7 +194,7 @@ impl<'a> RawTable<'a> {
             let (row, quotient) = quotients.slot(key.as_integer()?, signature)?;
             return (self.checks.as_ref()?.integer(row)? == quotient).then_some(row);
         }
-        let slot = self.index.slot::<L>(signature)?;
+        let slot = self.index.slot_given::<L>(signature, leaf)?;
         let row = match &self.order {
             Some(order) => order.get32(slot).filter(|&row| row < self.len())?,
             None => slot,
