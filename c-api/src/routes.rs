@@ -39,7 +39,7 @@ impl Routes {
     fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
         let tag = frame.header.value_type.get();
-        let raw = RawRoutes::open_sections::<L>(&mut frame, ValueStorage::of_tag(tag))?;
+        let raw = RawRoutes::open_sections::<L>(&mut frame, ValueStorage::plain_of_tag(tag))?;
         let values = RouteValues { tag, rows: raw.rows(), column: raw.values().copied() };
         Ok(Self { values, longest: RawRoutes::longest_match::<L>, raw })
     }

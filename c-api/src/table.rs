@@ -33,9 +33,10 @@ impl Table {
         if header.kind != kind::TABLE {
             return Err(Failure::WrongKind);
         }
-        let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?;
+        let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?.plain();
         let value_type = header.value_type.get();
-        let raw = RawTable::open_sections::<L>(&mut frame, format, header.check, ValueStorage::of_tag(value_type))?;
+        let raw =
+            RawTable::open_sections::<L>(&mut frame, format, header.check, ValueStorage::plain_of_tag(value_type))?;
         Ok(Self { key_type: header.key_type.get(), value_type, candidate: candidate::<L>, raw })
     }
 

@@ -4,7 +4,8 @@
 
 use std::collections::TryReserveError;
 
-use morphishash::raw::{Storage, ValueColumn};
+use morphishash::raw::{RawTable, Storage, ValueColumn};
+use morphishash::{KeyReader, Text};
 
 /// Byte strings, end to end.
 #[derive(Clone, Debug, Default)]
@@ -124,9 +125,37 @@ pub enum Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    /// A row's value in a finished table.
+    /// A row's value in a finished table. Packed text is unpacked into `buffer`.
     #[inline]
-    pub fn of_value(values: &ValueColumn<'a>, row: u32) -> Option<Self> {
-        values.integer(row).map(Self::Integer).or_else(|| values.string(row).map(Self::String))
+    pub fn of_value(values: &ValueColumn<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<Self> {
+        match values.packed_string(row) {
+            Some(text) => Some(Self::String(unpack(text, buffer))),
+            None => values.integer(row).map(Self::Integer).or_else(|| values.string(row).map(Self::String)),
+        }
     }
+
+    /// Whether this is a row's value in a finished table.
+    #[inline]
+    pub fn is_value(self, values: &ValueColumn<'_>, row: u32) -> bool {
+        match self {
+            Self::Integer(integer) => values.integer(row) == Some(integer),
+            Self::String(bytes) => values.is_string(row, bytes),
+        }
+    }
+}
+
+/// The parts of a row's key in a finished table, if it stores its keys. Packed text is unpacked into `buffer`.
+#[inline]
+pub fn stored_key<'a>(table: &RawTable<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<KeyReader<'a>> {
+    match table.checks()?.packed() {
+        Some(keys) => Some(table.key_format().bytes_reader(unpack(keys.get(row)?, buffer))),
+        None => table.key(row),
+    }
+}
+
+#[inline]
+fn unpack<'b>(text: Text<'_>, buffer: &'b mut Vec<u8>) -> &'b [u8] {
+    buffer.clear();
+    text.pieces().for_each(|piece| buffer.extend_from_slice(piece));
+    buffer
 }

@@ -36,7 +36,7 @@ pub mod search;
 mod starts;
 pub mod symbols;
 pub mod table;
-mod text;
+pub mod text;
 pub mod values;
 
 pub use blob::Blob;

@@ -3,7 +3,6 @@
 use morphishash::raw::{KeyFormat, NO_VALUES, RawTable, Subject, ignoring_case, kind};
 use morphishash::{Key, KeySize, TypeTag};
 
-use crate::cells::Cell;
 use crate::encode::{Contents, Sections};
 use crate::index::BuiltIndex;
 use crate::keys::{AnyKeyRows, Keys};
@@ -41,11 +40,17 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     if let KeySize::Fixed(_) = rows.key_size {
         options.refuse("a table whose keys have no strings", &[Setting::IgnoreCase])?;
     }
-    let keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
+    let mut keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
+    let has_text_keys = keys.format.is_string() && [str::TYPE, <[u8]>::TYPE].contains(&rows.key_type);
+    if options.compress && options.check == Check::Exact && has_text_keys {
+        keys.format = keys.format.packed();
+    } else if !rows.values.is_some_and(|values| values.has_text) {
+        options.refuse("a table without string values or stored string keys", &[Setting::Compress])?;
+    }
     let contents = Contents {
         kind: kind::TABLE,
         key_type: if options.ignore_case { ignoring_case(rows.key_type) } else { rows.key_type },
-        value_type: rows.values.map_or(NO_VALUES, |values| values.tag),
+        value_type: rows.values.map_or(NO_VALUES, |values| values.stored_tag(options)),
         key_format: keys.format.code(),
         check: options.check.code()?,
     };
@@ -78,6 +83,7 @@ pub(crate) fn sections(
         rows = index.rows_from(0).map(|row| row as u32).collect();
     }
     match options.check {
+        Check::Exact if keys.format.is_packed() => sections.packed_keys(options, &keys.stored(&rows)),
         Check::Exact => {
             let stored = index.stored_keys(keys, &rows);
             if options.layout == Layout::Fast {
@@ -93,7 +99,7 @@ pub(crate) fn sections(
         Check::None => {}
     }
     if let Some(values) = values {
-        sections.values(Subject::VALUES, &values.cells, &rows);
+        sections.table_values(options, values, &rows);
     }
     Ok(sections)
 }
@@ -108,8 +114,7 @@ fn check_rows(
     values: Option<&Values>,
 ) -> Result<(), Error> {
     let has_value = |row: usize, found: u32| match (values.map(|values| values.cells.get(row)), table.values()) {
-        (Some(Cell::Integer(value)), Some(stored)) => stored.integer(found) == Some(value),
-        (Some(Cell::String(value)), Some(stored)) => stored.string(found) == Some(value),
+        (Some(value), Some(stored)) => value.is_value(stored, found),
         (value, stored) => value.is_none() && stored.is_none(),
     };
     let found = index.map_rows(options.thread_count(), |rows, found| {

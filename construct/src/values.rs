@@ -13,6 +13,8 @@ pub struct Values {
     pub tag: TypeTag,
     /// The values, in the form that a blob stores.
     pub cells: Cells,
+    /// Whether they are text, or rows that can hold text, which a compressed table packs.
+    pub has_text: bool,
 }
 
 impl Values {
@@ -32,7 +34,7 @@ impl Values {
             }
             keys.push(key);
         }
-        Ok((keys, Self { tag: V::STORED_TYPE, cells }))
+        Ok((keys, Self { tag: V::STORED_TYPE, cells, has_text: V::HAS_TEXT }))
     }
 
     /// Whether two rows have the same value.

@@ -39,6 +39,16 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
         }
 
         #[automatically_derived]
+        impl #parameters ::morphishash::raw::text::PackedField for #name #arguments #bounds {
+            type Unpacked<'__a> = Self;
+
+            #[inline]
+            fn unpack(__rest: &mut ::morphishash::Text<'_, [::core::primitive::u8]>) -> ::core::option::Option<Self> {
+                ::morphishash::raw::text::unpack_fixed::<Self, 4>(__rest)
+            }
+        }
+
+        #[automatically_derived]
         impl #parameters ::morphishash::raw::ValueSeal for #name #arguments #bounds {}
 
         #[automatically_derived]

@@ -111,7 +111,7 @@ pub use symbols::{
     Symbol, SymbolKind, SymbolStore, Symbols,
 };
 pub use table::{ConstEntries, ConstKeys, ConstMap, ConstSet, Entries, Function, Keys, Map, Set, Values};
-pub use text::{CopyError, Pieces, Text};
+pub use text::{Compressed, CopyError, Pieces, TableKey, Text};
 #[cfg(feature = "postcard")]
 pub use value::Postcard;
 pub use value::{Record, Value};

@@ -162,6 +162,7 @@ macro_rules! tuples {
         impl<$($field: PlainValue),*> crate::to_value::ToValue for ($($field,)*) {
             const STORED_TYPE: TypeTag = Self::FIELD_TYPE;
             const STORED_AS: Storage = <Self as Value<'static>>::STORAGE;
+            const HAS_TEXT: bool = matches!(Self::FIELD_SIZE, KeySize::Variable);
 
             fn stored_integer(&self) -> u64 {
                 crate::key::format::integer_of(&AsParts(self))

@@ -40,7 +40,9 @@ pub mod rs {
 /// Packed text.
 pub mod text {
     pub use crate::text::column::PackedStrings;
+    pub use crate::text::compressed::packed_of;
     pub use crate::text::dictionary::{TextHeader, TokenEntry};
+    pub use crate::text::tuple::{PackedField, unpack_fixed};
 }
 
 /// Range tables.

@@ -19,6 +19,9 @@ pub trait ToValue {
     const STORED_TYPE: TypeTag;
     #[doc(hidden)]
     const STORED_AS: Storage;
+    /// Whether a compressed table packs it.
+    #[doc(hidden)]
+    const HAS_TEXT: bool = false;
 
     /// The value, if it is stored as an integer.
     #[doc(hidden)]
@@ -67,10 +70,11 @@ mod builtin {
     }
 
     macro_rules! strings {
-        ($([$($generics:tt)*] $type:ty, $tag:expr => |$value:ident, $bytes:ident| $append:expr;)*) => {$(
+        (has_text = $has_text:literal: $([$($generics:tt)*] $type:ty, $tag:expr => |$value:ident, $bytes:ident| $append:expr;)*) => {$(
             impl<$($generics)*> ToValue for $type {
                 const STORED_TYPE: TypeTag = $tag;
                 const STORED_AS: Storage = Storage::Strings;
+                const HAS_TEXT: bool = $has_text;
 
                 #[inline]
                 fn append_stored(&self, $bytes: &mut Vec<u8>) -> Result<(), String> {
@@ -82,11 +86,14 @@ mod builtin {
         )*};
     }
 
-    strings! {
+    strings! { has_text = true:
         [] str, Self::TAG => |value, bytes| bytes.extend(value.as_bytes());
         [] String, Self::TAG => |value, bytes| bytes.extend(value.as_bytes());
         [] [u8], Self::TAG => |value, bytes| bytes.extend(value);
         [] Vec<u8>, Self::TAG => |value, bytes| bytes.extend(value);
+    }
+
+    strings! { has_text = false:
         [const N: usize] [u8; N], Self::TAG => |value, bytes| bytes.extend(value);
         [] u128, Self::TAG => |value, bytes| bytes.extend(value.to_le_bytes());
         [] i128, Self::TAG => |value, bytes| bytes.extend(value.to_le_bytes());
@@ -100,7 +107,7 @@ mod builtin {
     }
 
     #[cfg(feature = "postcard")]
-    strings! {
+    strings! { has_text = true:
         [T: Shape + serde::Serialize] crate::Postcard<T>, crate::value::postcard_of(T::TAG) => |value, bytes| {
             bytes.extend(postcard::to_extend(&value.0, Vec::new()).map_err(|cause| alloc::format!("{cause}"))?);
         };
@@ -109,6 +116,7 @@ mod builtin {
     impl<V: ToValue + ?Sized> ToValue for &V {
         const STORED_TYPE: TypeTag = V::STORED_TYPE;
         const STORED_AS: Storage = V::STORED_AS;
+        const HAS_TEXT: bool = V::HAS_TEXT;
 
         fn stored_integer(&self) -> u64 {
             V::stored_integer(self)

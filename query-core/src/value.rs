@@ -5,8 +5,9 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
 use crate::column::{Column, Integers, Storage};
+use crate::text::column::PackedStrings;
 use crate::wire::{Encoding, Frame, Subject};
-use crate::{Error, Shape, TypeTag};
+use crate::{Error, Shape, Text, TypeTag};
 
 /// The value type of a table that has no values.
 pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
@@ -18,6 +19,8 @@ pub enum ValueStorage {
     Absent,
     /// They are stored like this, so the code for any other storage is not linked.
     Declared(Storage),
+    /// They are integers or plain strings, whichever the blob says, so the code for packed text is not linked.
+    Plain,
     /// They are stored in whichever way the blob says.
     Any,
 }
@@ -27,6 +30,12 @@ impl ValueStorage {
     #[inline(always)]
     pub const fn of_tag(value_type: u32) -> Self {
         if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Any }
+    }
+
+    /// The same for a caller that does not read packed text, and so refuses a blob that has it.
+    #[inline(always)]
+    pub const fn plain_of_tag(value_type: u32) -> Self {
+        if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Plain }
     }
 }
 
@@ -41,11 +50,20 @@ impl<'a> ValueColumn<'a> {
     /// Takes the next sections. Without a `storage`, the blob says how the values are stored.
     #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject, storage: Option<Storage>) -> Result<Self, Error> {
+        match storage {
+            Some(storage) => Self::open_as(frame, subject, ValueStorage::Declared(storage)),
+            None => Self::open_as(frame, subject, ValueStorage::Any),
+        }
+    }
+
+    #[inline(always)]
+    const fn open_as(frame: &mut Frame<'a>, subject: Subject, expected: ValueStorage) -> Result<Self, Error> {
         let ids = attempt!(Integers::open_if_present(frame, subject, Encoding::Ids));
-        let storage = match storage {
-            Some(storage) => storage,
-            None if frame.next_is(subject, Encoding::Integers) => Storage::Integers,
-            None => Storage::Strings,
+        let storage = match expected {
+            ValueStorage::Declared(storage) => storage,
+            _ if frame.next_is(subject, Encoding::Integers) => Storage::Integers,
+            ValueStorage::Any if PackedStrings::is_next(frame, subject) => Storage::Packed,
+            _ => Storage::Strings,
         };
         Ok(Self { ids, column: attempt!(Column::open(frame, subject, storage)) })
     }
@@ -53,12 +71,10 @@ impl<'a> ValueColumn<'a> {
     /// Takes the sections of a table's values, if the caller expects any.
     #[inline(always)]
     pub const fn open_expected(frame: &mut Frame<'a>, expected: ValueStorage) -> Result<Option<Self>, Error> {
-        let storage = match expected {
-            ValueStorage::Absent => return Ok(None),
-            ValueStorage::Declared(storage) => Some(storage),
-            ValueStorage::Any => None,
-        };
-        Ok(Some(attempt!(Self::open(frame, Subject::VALUES, storage))))
+        match expected {
+            ValueStorage::Absent => Ok(None),
+            _ => Ok(Some(attempt!(Self::open_as(frame, Subject::VALUES, expected)))),
+        }
     }
 
     #[inline(always)]
@@ -81,10 +97,37 @@ impl<'a> ValueColumn<'a> {
         self.column.integer(self.id(row)?)
     }
 
-    /// A row's value, if values are stored as strings.
+    /// A row's value, if values are stored as plain strings.
     #[inline(always)]
     pub fn string(&self, row: u32) -> Option<&'a [u8]> {
         self.column.string(self.id(row)?)
+    }
+
+    /// The distinct or the per-row strings, if they are packed.
+    #[inline(always)]
+    pub const fn packed(&self) -> Option<&PackedStrings<'a>> {
+        self.column.packed()
+    }
+
+    /// A row's value, if values are stored as packed strings.
+    #[inline(always)]
+    pub fn packed_string(&self, row: u32) -> Option<Text<'a>> {
+        self.packed()?.get(self.id(row)?)
+    }
+
+    /// A row's value, if values are stored as strings of either kind.
+    #[inline]
+    pub fn text(&self, row: u32) -> Option<Text<'a>> {
+        self.column.text(self.id(row)?)
+    }
+
+    /// Whether a row's value is stored as these bytes, in a string of either kind.
+    #[inline]
+    pub fn is_string(&self, row: u32, bytes: &[u8]) -> bool {
+        match self.packed() {
+            Some(packed) => self.id(row).is_some_and(|id| packed.equals(id, bytes, false)),
+            None => self.string(row) == Some(bytes),
+        }
     }
 }
 
@@ -103,6 +146,7 @@ pub(crate) mod sealed {
 /// | an enum with `#[derive(Value)]`, or a tuple of [`PlainValue`](crate::PlainValue)s | bits up to 8 bytes, or else bytes | the value |
 /// | [`Record<T>`] | the bytes of a `T` | `&T`, a borrow of the blob |
 /// | `Postcard<T>` | postcard's encoding | `Result<T, Error>` |
+/// | [`Compressed<T>`](crate::Compressed) | packed text | a [`Text`] in place of each string |
 ///
 /// Equal values are stored once wherever that makes the blob smaller.
 #[diagnostic::on_unimplemented(

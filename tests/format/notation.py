@@ -4,14 +4,14 @@ import re
 from collections import namedtuple
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
-from reader import IGNORE_CASE, PARTS_FORM, STRING_FORM, Fixed, String
+from reader import IGNORE_CASE, PACKED, PARTS_FORM, STRING_FORM, Fixed, String
 
 # An argument is a Type or a number. `field` is the name that the type has as an argument, if any.
 Type = namedtuple("Type", "name arguments field")
 
 INTEGER_SIZES = {f"{sign}{8 * size}": size for sign in "ui" for size in (1, 2, 4, 8, 16)}
 FIXED_SIZES = {**INTEGER_SIZES, "bool": 1, "char": 4, "f32": 4, "f64": 8, "ipv4": 4, "ipv6": 16}
-GROUPS = ("tuple", "struct", "ignore-case")
+GROUPS = ("tuple", "struct", "ignore-case", "packed")
 ADDRESSES = {"ipv4": IPv4Address, "ipv6": IPv6Address, "ip": ip_address}
 
 
@@ -61,7 +61,13 @@ def fixed_size(scalar):
     return FIXED_SIZES.get(scalar.name)
 
 
+def unpacked(of):
+    return of.arguments[0] if of.name == "packed" else of
+
+
 def form(of):
+    if of.name == "packed":
+        return form(unpacked(of)) + PACKED
     sizes = [fixed_size(scalar) for scalar in scalars(of)]
     if None not in sizes and sum(sizes) <= 8:
         code = sum(sizes)
@@ -159,4 +165,4 @@ def value_words(of, stored):
         return []
     if of.name == "tuple":
         return key_words(of, stored.to_bytes(form(of), "big") if isinstance(stored, int) else stored)
-    return [number_word(of.name, stored) if isinstance(stored, int) else string_word(of.name, stored)]
+    return [number_word(of.name, stored) if isinstance(stored, int) else string_word(unpacked(of).name, stored)]

@@ -21,7 +21,7 @@ class Questions:
         self.key, self.value = notation.parse_type(facts["key"]), notation.parse_type(facts["value"])
 
     def header(self):
-        return notation.tag(self.key), notation.tag(self.value), self.form()
+        return notation.tag(notation.unpacked(self.key)), notation.tag(self.value), self.form()
 
     def answer(self, question):
         verb, *words = question.split(" ")

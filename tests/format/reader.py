@@ -14,6 +14,7 @@ from collections import namedtuple
 
 from conventions import Refused, bits, mix, require, rotl, scale, scale16, unpack, wrap
 from fast import Fast
+from packed import packed_strings
 from wide_hash import wide_signature
 
 MAGIC = b"\x89MPH"
@@ -23,7 +24,7 @@ CHECKSUM_SIZE = 4
 
 INDEX, LAYERS, TREE, DIRECTORY, SPLITS, LEAVES, REMAP, ORDER, KEYS, FINGERPRINTS, VALUES, SCHEMA = range(1, 13)
 BYTES, INTEGERS, RAMP, IDS = range(4)
-STRING_FORM, PARTS_FORM, IGNORE_CASE = 0x10, 0x20, 0x80
+STRING_FORM, PARTS_FORM, PACKED, IGNORE_CASE = 0x10, 0x20, 0x40, 0x80
 EXACT = 255
 FLAT, RS, FAST, WIDE_HASH = 0, 1, 2, 0x80
 KNOWN_FEATURES = 0x000F
@@ -80,13 +81,16 @@ class Frame:
         return lambda i: wrap(base + (i * slope >> shift) + bits(data, i * width, width))
 
     def strings(self, subject):
+        """Plain or packed strings, as the tag says."""
+        if self.next_is(subject, BYTES):
+            return packed_strings(self.bytes(subject), self.ramp(subject))
         offset, data = self.ramp(subject), self.bytes(subject)
         return lambda i: data[offset(i) : offset(i + 1)]
 
     def shared(self, subject, part=None):
         """Shared integers, or for RAMP shared strings. With no part given, the tag decides."""
         entry = self.integers(subject, IDS) if self.next_is(subject, IDS) else lambda i: i
-        is_strings = part == RAMP if part else self.next_is(subject, RAMP)
+        is_strings = part == RAMP if part else not self.next_is(subject, INTEGERS)
         stored = self.strings(subject) if is_strings else self.integers(subject)
         return lambda i: stored(entry(i))
 
@@ -262,7 +266,7 @@ class Table:
         self.frame = frame = Frame(blob)
         require(frame.kind == self.KIND, "WrongKind")
         self.form, self.check = frame.form, frame.check
-        require(is_integer(self.form) or self.form & ~IGNORE_CASE in (STRING_FORM, PARTS_FORM))
+        require(is_integer(self.form) or self.form & ~IGNORE_CASE in (STRING_FORM, STRING_FORM + PACKED, PARTS_FORM))
         require(self.check <= 32 or self.check == EXACT)
         self.index = Index(frame)
         self.count = self.index.count

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use morphishash::raw::{CHECKSUM_BYTES, EXACT, Encoding, Header, SectionHeader, UNCHECKED, kind};
+use morphishash::raw::{CHECKSUM_BYTES, EXACT, Encoding, Header, SectionHeader, UNCHECKED, feature, kind};
 use serde::Serialize;
 
 use super::costs::{self, check_name};
@@ -46,6 +46,9 @@ struct Report {
     value_names: Vec<String>,
     ignore_case: bool,
     keep_order: bool,
+    compressed: bool,
+    /// The bytes that `--compress` would save, if the table has plain text. For a large table it is an estimate.
+    compress_saves: Option<i64>,
     rust_type: String,
     sections: Vec<Share>,
     checks: Vec<Cost>,
@@ -70,7 +73,9 @@ fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
     let sections = stored.sections()?;
     for (place, section) in sections.iter().enumerate() {
         let subject = section.header.subject();
-        let has_pool = sections.get(place + 1).is_some_and(|next| next.header.tag == subject.tag(Encoding::Bytes));
+        // The offsets of plain strings come before their bytes, and those of packed strings after.
+        let mut neighbours = sections.iter().take(place + 2).skip(place.saturating_sub(1));
+        let has_pool = neighbours.any(|other| other.header.tag == subject.tag(Encoding::Bytes));
         let part = match section.header.encoding() {
             Encoding::Ramp if has_pool => " offsets",
             Encoding::Ids => " ids",
@@ -121,6 +126,8 @@ impl Report {
             value_names: table.value.as_ref().map(|value| value.names.clone()).unwrap_or_default(),
             ignore_case: table.ignores_case,
             keep_order: table.keeps_order,
+            compressed: header.features.get() & feature::PACKED_TEXT != 0,
+            compress_saves: opened.compress_saves(),
             rust_type: rust_type(&table, "Row").replace("morphishash::", "").replace("core::net::", ""),
             sections: shares(stored)?,
             checks: if is_table {
@@ -162,6 +169,15 @@ impl Report {
                 "{name:<20}{bytes:>11}{percent:>7.1}%  {}",
                 if bar.is_empty() { "▏" } else { &bar }
             ))?;
+        }
+
+        match self.compress_saves {
+            Some(saved @ 1..) => {
+                let percent = saved as f64 * 100.0 / self.bytes as f64;
+                out.line(format_args!("\n`--compress` would save about {saved} bytes ({percent:.0}%)"))?;
+            }
+            Some(_) => out.line("\n`--compress` would not make this table smaller")?,
+            None => {}
         }
 
         if !self.checks.is_empty() {

@@ -12,6 +12,7 @@ mod kinds;
 mod listing;
 mod lookup;
 mod outputs;
+mod savings;
 mod signals;
 mod stored;
 mod symbol_flags;

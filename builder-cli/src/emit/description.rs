@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use morphishash::raw::{EXACT, Index, LayoutKind};
+use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, Subject};
 
 use crate::schema::{KeyType, ValueType, row};
 
@@ -59,6 +59,14 @@ impl<'a> Description<'a> {
             value: None,
             value_tag: None,
         }
+    }
+
+    /// Whether the keys or the values are packed text, whose bytes come before their offsets.
+    pub(crate) fn packs(&self, subject: Subject) -> bool {
+        let Ok(mut frame) = Frame::open(self.blob) else { return false };
+        let headers = std::iter::from_fn(|| Some(frame.any_section().ok()?.header));
+        let mut encodings = headers.filter(|header| header.subject() == subject).map(|header| header.encoding());
+        encodings.find(|&encoding| encoding != Encoding::Ids) == Some(Encoding::Bytes)
     }
 
     pub(crate) fn with_index(self, index: &Index<'_>) -> Self {

@@ -1,6 +1,6 @@
 //! The Rust type that firmware declares for a blob.
 
-use morphishash::raw::{EXACT, LayoutKind, UNCHECKED};
+use morphishash::raw::{EXACT, LayoutKind, Subject, UNCHECKED};
 
 use super::description::{Description, Parameter, layout_name};
 use crate::schema::{KeyType, RowForm, ValueType};
@@ -29,9 +29,12 @@ fn argument(table: &Description<'_>, parameter: Parameter, row: &str) -> String 
     match parameter {
         Parameter::Key => {
             let key = table.key.as_ref().map_or("_".into(), key);
-            if table.ignores_case { format!("morphishash::IgnoreCase<{key}>") } else { key }
+            wrapped_if(table.packs(Subject::KEYS), "Compressed", wrapped_if(table.ignores_case, "IgnoreCase", key))
         }
-        Parameter::Value => table.value.as_ref().map_or("_".into(), |of| value(of, row)),
+        Parameter::Value => {
+            let value = table.value.as_ref().map_or("_".into(), |of| value(of, row));
+            wrapped_if(table.packs(Subject::VALUES), "Compressed", value)
+        }
         Parameter::Check => match table.check {
             EXACT => "morphishash::Exact".into(),
             UNCHECKED => "morphishash::Unchecked".into(),
@@ -44,6 +47,10 @@ fn argument(table: &Description<'_>, parameter: Parameter, row: &str) -> String 
     }
 }
 
+fn wrapped_if(applies: bool, wrapper: &str, inner: String) -> String {
+    if applies { format!("morphishash::{wrapper}<{inner}>") } else { inner }
+}
+
 fn key(key: &KeyType) -> String {
     let columns: Vec<_> = key.0.iter().map(|column| column.rust()).collect();
     if columns.len() == 1 { columns.concat() } else { format!("({})", columns.join(", ")) }
@@ -53,12 +60,7 @@ fn value(value: &ValueType, row: &str) -> String {
     match value.form() {
         RowForm::Plain(only) => only.rust(),
         RowForm::Record => format!("morphishash::Record<{row}>"),
-        RowForm::Postcard if borrows(value) => format!("morphishash::Postcard<{row}<'static>>"),
+        RowForm::Postcard if value.has_text() => format!("morphishash::Postcard<{row}<'static>>"),
         RowForm::Postcard => format!("morphishash::Postcard<{row}>"),
     }
-}
-
-/// Whether the struct of a row has a lifetime.
-pub(super) fn borrows(value: &ValueType) -> bool {
-    value.columns.iter().any(|column| column.is_string())
 }

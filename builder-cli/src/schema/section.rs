@@ -4,6 +4,7 @@
 //! if there are several, the field's name and a zero byte.
 
 use morphishash::TypeTag;
+use morphishash::raw::text::packed_of;
 use morphishash::raw::{NO_VALUES, ignoring_case};
 
 use super::key::KeyType;
@@ -24,7 +25,8 @@ impl Schema {
     /// The types that have these tags. `section` is believed only as far as the tags bear it out.
     pub(crate) fn find(key_tag: u32, value_tag: u32, section: &[u8]) -> Self {
         let is_key = |key: &KeyType| [key.tag(), ignoring_case(key.tag())].map(TypeTag::to_bits).contains(&key_tag);
-        let is_value = |value: &ValueType| value.tag().to_bits() == value_tag;
+        let is_value =
+            |value: &ValueType| [value.tag(), packed_of(value.tag())].map(TypeTag::to_bits).contains(&value_tag);
         let stated = Self::decode(section).unwrap_or_default();
         let tuples = (2..=SEARCHED_COLUMNS).flat_map(|length| {
             let named: Vec<_> = ColumnType::named().collect();

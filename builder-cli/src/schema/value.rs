@@ -62,6 +62,11 @@ impl ValueType {
         }
     }
 
+    /// Whether a column is a string.
+    pub(crate) fn has_text(&self) -> bool {
+        self.columns.iter().any(|column| column.is_string())
+    }
+
     fn is_integer(&self) -> bool {
         matches!(self.columns[..], [only] if only.number_size().is_some_and(|size| size <= size_of::<u64>()))
     }
@@ -97,6 +102,7 @@ impl ValueRows {
     pub(crate) fn new(of: ValueType) -> Self {
         let values = Values {
             tag: of.tag(),
+            has_text: of.has_text(),
             cells: Cells::new(if of.is_integer() { Storage::Integers } else { Storage::Strings }),
         };
         Self { of, values, scratch: Vec::new(), encoded: Vec::new() }

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod commands;
+mod compression;
 mod elf;
 mod emitted;
 mod formats;

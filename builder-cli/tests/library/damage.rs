@@ -131,6 +131,7 @@ fn blobs() -> Vec<(Blob, Exercise)> {
         .into_iter()
         .map(|(blob, exercise)| (blob.unwrap(), exercise))
         .chain(crate::ranges::damage_subjects())
+        .chain(crate::compression::damage_subjects())
         .collect()
 }
 

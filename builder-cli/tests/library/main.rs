@@ -1,6 +1,7 @@
 //! Builds tables through the library and reads them through the reader's public types.
 
 mod checks;
+mod compression;
 mod conveniences;
 mod damage;
 mod fast;

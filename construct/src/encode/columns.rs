@@ -59,7 +59,7 @@ impl Sections {
         });
     }
 
-    fn integers_as(&mut self, tag: u8, integers: impl Iterator<Item = u64> + Clone) {
+    pub(crate) fn integers_as(&mut self, tag: u8, integers: impl Iterator<Item = u64> + Clone) {
         let (mut base, mut width) = base_and_width(integers.clone());
         if self.padding > 0 && self.can_pad(integers.clone().count(), width, width.next_multiple_of(8)) {
             width = width.next_multiple_of(8);

@@ -10,7 +10,6 @@ use morphishash::raw::{EXACT, MAX_KEYS, NO_VALUES, Subject, kind};
 use morphishash::{RangeKey, TypeTag};
 pub use span::{Span, ToRange, after, before};
 
-use crate::cells::Cell;
 use crate::encode::{Contents, Sections};
 use crate::values::Values;
 use crate::{Blob, Error, Options, Setting};
@@ -59,6 +58,9 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     let unsupported =
         [Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck, Setting::Index, Setting::WideHash];
     options.refuse("a range table", &unsupported)?;
+    if !rows.values.is_some_and(|values| values.has_text) {
+        options.refuse("a range table without string values", &[Setting::Compress])?;
+    }
     let pieces = flatten(rows, options.on_duplicate.unwrap_or_default())?;
     let count = pieces.len().max(rows.spans.len());
     if count > MAX_KEYS as usize {
@@ -71,12 +73,12 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     push_family::<u128>(&mut sections, rows, &pieces, Point::U128);
     if let Some(values) = rows.values {
         let rows: Vec<u32> = pieces.iter().map(|piece| piece.row as u32).collect();
-        sections.values(Subject::VALUES, &values.cells, &rows);
+        sections.table_values(options, values, &rows);
     }
     if !rows.schema.is_empty() {
         sections.bytes(Subject::SCHEMA, 0, rows.schema);
     }
-    let (key_type, value_type) = (rows.key_type, rows.values.map_or(NO_VALUES, |values| values.tag));
+    let (key_type, value_type) = (rows.key_type, rows.values.map_or(NO_VALUES, |values| values.stored_tag(options)));
     let contents = Contents { kind: kind::RANGES, key_type, value_type, key_format: rows.form, check: EXACT };
     let blob = Blob::new(options, sections.into_blob(contents)?, pieces.len())?;
     match first_difference(&RawRanges::open(&blob.bytes).map_err(Error::Unreadable)?, &pieces, rows.values) {
@@ -123,8 +125,11 @@ pub fn first_difference(table: &RawRanges<'_>, pieces: &[Piece], values: Option<
     let mut cursor = Cursor::default();
     for (at, &Piece { span: Span { first, last }, row }) in pieces.iter().enumerate() {
         let Some(stored) = table.next_range(&mut cursor) else { return Some(first) };
-        let value = table.values().and_then(|values| Cell::of_value(values, stored.row));
-        if stored.first != first || value != values.map(|values| values.cells.get(row)) {
+        let has_value = match (values, table.values()) {
+            (Some(values), Some(column)) => values.cells.get(row).is_value(column, stored.row),
+            (values, column) => values.is_none() && column.is_none(),
+        };
+        if stored.first != first || !has_value {
             return Some(first.min(stored.first));
         }
         if stored.last != last {

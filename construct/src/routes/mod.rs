@@ -9,7 +9,6 @@ use morphishash::raw::routes::{KEY_TYPE, RawRoutes};
 use morphishash::raw::{EXACT, Subject, kind};
 use morphishash::{AnyLayout, Prefix};
 
-use crate::cells::Cell;
 use crate::duplicates::{self, OnDuplicate};
 use crate::encode::{Contents, Sections};
 use crate::parallel::{self, BATCH};
@@ -28,6 +27,9 @@ pub type Route = (Prefix, u32);
 pub fn build(options: &Options, prefixes: &[Prefix], values: &Values, schema: &[u8]) -> Result<Blob, Error> {
     options.refuse("a routing table", &[Setting::FastLayout, Setting::WideHash])?;
     options.refuse("a routing table", &[Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck])?;
+    if !values.has_text {
+        options.refuse("a routing table without string values", &[Setting::Compress])?;
+    }
     crate::index::check_options(options, prefixes.len())?;
     let routes = distinct(prefixes, values, options.on_duplicate.unwrap_or_default())?;
     let (mut v4, mut v6) = (Vec::new(), Vec::new());
@@ -41,11 +43,11 @@ pub fn build(options: &Options, prefixes: &[Prefix], values: &Values, schema: &[
     let mut sections = Sections::default();
     let mut rows: Vec<u32> = family::encode(options, &v4, &mut sections)?.iter().map(|&at| routes[at].1).collect();
     rows.extend(family::encode(options, &v6, &mut sections)?.iter().map(|&at| routes[v4.len() + at].1));
-    sections.values(Subject::VALUES, &values.cells, &rows);
+    sections.table_values(options, values, &rows);
     if !schema.is_empty() {
         sections.bytes(Subject::SCHEMA, 0, schema);
     }
-    let value_type = values.tag;
+    let value_type = values.stored_tag(options);
     let contents = Contents { kind: kind::ROUTES, key_type: KEY_TYPE, value_type, key_format: 0, check: EXACT };
     let blob = Blob::new(options, sections.into_blob(contents)?, routes.len())?;
     let table = RawRoutes::open(&blob.bytes).map_err(Error::Unreadable)?;
@@ -88,18 +90,21 @@ pub fn first_wrong(table: &RawRoutes<'_>, routes: &[Route], values: &Values, thr
     for (at, (prefix, _)) in routes.iter().enumerate() {
         parents.push(holder(&parents, at.checked_sub(1), prefix.address()));
     }
-    let stored = |row: u32| Cell::of_value(table.values()?, row);
-    let given = |row: u32| Some(values.cells.get(row as usize));
+    let has_value = |found: u32, row: u32| {
+        table.values().is_some_and(|stored| values.cells.get(row as usize).is_value(stored, found))
+    };
     let answers_right = |address: IpAddr| {
         let nearest = routes.partition_point(|(prefix, _)| prefix.address() <= address).checked_sub(1);
-        let expected = holder(&parents, nearest, address).map(|at| (routes[at].0, given(routes[at].1)));
-        table.longest_match::<AnyLayout>(address).map(|(prefix, row)| (prefix, stored(row))) == expected
+        match (table.longest_match::<AnyLayout>(address), holder(&parents, nearest, address)) {
+            (Some((prefix, found)), Some(at)) => prefix == routes[at].0 && has_value(found, routes[at].1),
+            (found, expected) => found.is_none() && expected.is_none(),
+        }
     };
     let first_failing = |right: &(dyn Fn(Route) -> bool + Sync)| {
         let batches = parallel::ranges(routes.len(), BATCH);
         let wrong = parallel::map(threads, batches, |batch| routes[batch].iter().copied().find(|&route| !right(route)));
         wrong.into_iter().flatten().next()
     };
-    first_failing(&|(prefix, row)| table.find::<AnyLayout>(prefix).is_some_and(|found| stored(found) == given(row)))
+    first_failing(&|(prefix, row)| table.find::<AnyLayout>(prefix).is_some_and(|found| has_value(found, row)))
         .or_else(|| first_failing(&|(prefix, _)| edges(prefix).into_iter().all(answers_right)))
 }

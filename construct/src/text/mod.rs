@@ -1,29 +1,47 @@
 //! Packs a column of strings: trains a dictionary, spells each string with it, and writes the sections.
 
+mod columns;
+mod estimate;
 mod parse;
 mod pool;
 #[cfg(test)]
 mod tests;
 mod train;
 
+use std::cmp::min_by_key;
+
 use morphishash::raw::text::TextHeader;
-use morphishash::raw::{Subject, feature};
+use morphishash::raw::{NO_VALUES, Subject, feature};
 use zerocopy::IntoBytes;
 
-use crate::encode::Sections;
+use crate::Error;
 use crate::encode::bits::BitWriter;
+use crate::encode::{Contents, Sections};
 use crate::parallel::{self, BATCH};
+pub use estimate::{packed_key_bytes, packed_value_bytes};
 use parse::{Token, Trie};
+use train::{Dictionary, train};
 
-/// Strings share offsets only if none is longer than this, which bounds the codes that a lookup skips. Longer strings are
-/// also cut to this size for training, so that a sample can take part of one.
+/// Strings share offsets only if none is longer than this, which bounds the codes that a lookup skips.
 const MAX_GROUPED_BYTES: usize = 512;
-/// Closing tokens take room in the dictionary. That pays only where an offset for each string would take this many bits.
-const MIN_GROUPED_OFFSET_BITS: usize = 8;
+/// Closing tokens take room in the dictionary. With fewer strings than this, an offset for each is cheaper.
+const MIN_GROUPED_STRINGS: usize = 256;
 /// Groups hold at most 8 strings.
 const MAX_GROUP_SHIFT: u8 = 3;
 /// Larger groups make lookups slower, so each doubling must save one part in this many of the column.
 const GROUP_GAIN: usize = 40;
+
+/// A frame that holds only these strings, packed as [`Subject::KEYS`], for a caller that writes the sections out itself.
+///
+/// # Errors
+///
+/// If it would be over 4 GiB.
+#[inline]
+pub fn packed_column(strings: &[&[u8]], threads: usize) -> Result<Vec<u8>, Error> {
+    let mut sections = Sections::default();
+    sections.text(Subject::KEYS, strings, threads);
+    sections.into_blob(Contents { kind: 0, key_type: NO_VALUES, value_type: NO_VALUES, key_format: 0, check: 0 })
+}
 
 impl Sections {
     /// Adds strings as the reader's `PackedStrings`. The bytes do not depend on the number of threads.
@@ -33,33 +51,31 @@ impl Sections {
         let total: usize = strings.iter().map(|string| string.len()).sum();
         let header = TextHeader { longest: (longest as u32).into(), ..TextHeader::default() };
         let offsets = ramp(subject, &offsets_of(strings.iter().map(|string| string.len())), 0);
-        let grouped = longest <= MAX_GROUPED_BYTES && offsets.len() * 8 >= strings.len() * MIN_GROUPED_OFFSET_BITS;
+        let mut best = Self::default();
+        best.bytes(subject, 0, &[header.as_bytes(), &strings.concat()].concat());
+        best.append(&offsets);
 
         // Positions have 32 bits. A column with more bytes stays as it is, and the blob is then refused for its size.
-        let fits = u32::try_from(total + strings.len()).is_ok();
-        let packed = fits.then(|| pack(subject, header, strings, grouped, threads));
-        match packed.filter(|packed| packed.len() < size_of::<TextHeader>() + total + offsets.len()) {
-            Some(packed) => self.append(&packed),
-            None => {
-                self.bytes(subject, 0, &[header.as_bytes(), &strings.concat()].concat());
-                self.append(&offsets);
+        if u32::try_from(total + strings.len()).is_ok() {
+            let bytes = Dictionary::of_bytes(strings);
+            let grouped = longest <= MAX_GROUPED_BYTES && strings.len() >= MIN_GROUPED_STRINGS;
+            let trained = pack(subject, header, strings, train(strings, &bytes, grouped), threads);
+            best = min_by_key(best, trained, Self::len);
+            // Random strings of one length, such as hexadecimal digests, are better off with narrow codes alone.
+            if total as u64 * u64::from(bytes.width) / 8 + (offsets.len() as u64) < best.len() as u64 {
+                best = min_by_key(best, pack(subject, header, strings, bytes, threads), Self::len);
             }
         }
+        self.append(&best);
         self.features |= feature::PACKED_TEXT;
     }
 }
 
-/// The sections of a column that has a dictionary. If it is `grouped`, each string ends with a closing token.
+/// The sections of a column that has a dictionary. If that has closing tokens, each string ends with one.
 #[inline]
-fn pack(subject: Subject, mut header: TextHeader, strings: &[&[u8]], grouped: bool, threads: usize) -> Sections {
-    let lessons: Vec<Token<'_>> = if grouped {
-        strings.iter().map(|&bytes| Token { open: false, bytes }).collect()
-    } else {
-        let chunks = strings.iter().flat_map(|string| string.chunks(MAX_GROUPED_BYTES));
-        chunks.map(|bytes| Token { open: true, bytes }).collect()
-    };
-    let train::Dictionary { width, mut tokens } = train::train(&lessons);
-    drop(lessons);
+fn pack(subject: Subject, mut header: TextHeader, strings: &[&[u8]], with: Dictionary<'_>, threads: usize) -> Sections {
+    let Dictionary { width, mut tokens } = with;
+    let grouped = tokens.iter().any(|token| !token.open);
     tokens.sort_unstable();
     tokens.dedup();
 

@@ -1,6 +1,6 @@
 //! Spells strings with the fewest tokens of a dictionary.
 
-use morphishash::raw::MULTIPLIER;
+use std::collections::VecDeque;
 
 /// Some bytes that one code stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -11,69 +11,84 @@ pub(super) struct Token<'s> {
 }
 
 const NO_CODE: u16 = u16::MAX;
-const NO_EDGE: u32 = u32::MAX;
+const NO_PARENT: u32 = u32::MAX;
+const BYTE_VALUES: usize = 256;
 
-/// A node of the trie. Its number is its place in the hash table of nodes.
 #[derive(Clone, Copy)]
 struct Node {
-    /// The number of its parent, and the byte that leads here from it.
-    edge: u32,
+    parent: u32,
+    /// The child for a byte is the node numbered `children + byte`, if that one has this node as its parent.
+    children: u32,
     /// The codes of the closing and of the open token that end here.
     codes: [u16; 2],
 }
 
-/// A dictionary's tokens, arranged for finding all those that start at some place in a string.
+const UNUSED: Node = Node { parent: NO_PARENT, children: 0, codes: [NO_CODE; 2] };
+
+/// A double-array trie of a dictionary's tokens, whose root is node 0. A step down it reads one node.
 pub(super) struct Trie {
     nodes: Vec<Node>,
-    /// The code of the closing token that has no bytes.
-    empty: u16,
 }
 
-/// The cheapest way that is known to spell a string up to some byte.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    tokens: u32,
-    code: u16,
-    length: u8,
+/// A way to spell a string up to some byte: the number of tokens, and then the last one's length and code.
+///
+/// It is one integer so that the better of two ways is their minimum, which takes no branch.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Step(u64);
+
+impl Step {
+    const UNREACHED: Self = Self(u64::MAX);
+
+    #[inline(always)]
+    fn new(tokens: u32, length: usize, code: u16, except: u16) -> Self {
+        let is_missing = (code == NO_CODE) | (code == except);
+        Self(u64::from(tokens) << 32 | (length as u64) << 16 | u64::from(code) | u64::from(is_missing).wrapping_neg())
+    }
+
+    #[inline(always)]
+    fn tokens(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn length(self) -> usize {
+        usize::from((self.0 >> 16) as u16)
+    }
+
+    #[inline(always)]
+    fn code(self) -> u16 {
+        self.0 as u16
+    }
 }
 
 impl Trie {
     /// Each token's code is its place in `tokens`.
     #[inline]
     pub(super) fn new(tokens: &[Token<'_>]) -> Self {
-        let most_nodes = tokens.iter().map(|token| token.bytes.len()).sum::<usize>() + 1;
-        let nodes = vec![Node { edge: NO_EDGE, codes: [NO_CODE; 2] }; (2 * most_nodes).next_power_of_two()];
-        let mut trie = Self { nodes, empty: NO_CODE };
-        for (code, token) in (0..).zip(tokens) {
-            let mut node = trie.root();
-            for &byte in token.bytes {
-                let (child, edge) = trie.child(node, byte);
-                trie.nodes[child].edge = edge;
-                node = child;
+        let mut sorted: Vec<(Token<'_>, u16)> = tokens.iter().copied().zip(0..).collect();
+        sorted.sort_unstable_by_key(|&(token, code)| (token.bytes, code));
+        let (mut nodes, mut first_free) = (vec![UNUSED; 2 * BYTE_VALUES], BYTE_VALUES);
+        let mut queue = VecDeque::from([(0, 0, &sorted[..])]);
+        while let Some((node, depth, below)) = queue.pop_front() {
+            let (ending, longer) = below.split_at(below.partition_point(|(token, _)| token.bytes.len() == depth));
+            ending.iter().for_each(|&(token, code)| nodes[node].codes[usize::from(token.open)] = code);
+            let branches = || longer.chunk_by(|a, b| a.0.bytes[depth] == b.0.bytes[depth]);
+            let bytes: Vec<usize> = branches().map(|branch| branch[0].0.bytes[depth].into()).collect();
+            let Some(&lowest) = bytes.first() else { continue };
+            // A node with one child fills the first hole. The others try only the end, which keeps this linear.
+            let mut children = if bytes.len() == 1 { first_free } else { nodes.len() - BYTE_VALUES } - lowest;
+            while bytes.iter().any(|byte| nodes.get(children + byte).is_some_and(|node| node.parent != NO_PARENT)) {
+                children += 1;
             }
-            match trie.nodes.get_mut(node) {
-                Some(node) => node.codes[usize::from(token.open)] = code,
-                None => trie.empty = code,
+            nodes.resize(nodes.len().max(children + BYTE_VALUES + 1 + lowest), UNUSED);
+            nodes[node].children = children as u32;
+            for (branch, byte) in branches().zip(bytes) {
+                nodes[children + byte].parent = node as u32;
+                queue.push_back((children + byte, depth + 1, branch));
             }
+            first_free += nodes[first_free..].iter().take_while(|node| node.parent != NO_PARENT).count();
         }
-        trie
-    }
-
-    /// The root has a number but no node.
-    #[inline(always)]
-    fn root(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// The place where a child is or would be, and the edge that it has.
-    #[inline(always)]
-    fn child(&self, parent: usize, byte: u8) -> (usize, u32) {
-        let edge = (parent as u32) << 8 | u32::from(byte);
-        let mut place = ((u64::from(edge.wrapping_mul(MULTIPLIER)) * self.nodes.len() as u64) >> 32) as usize;
-        while self.nodes[place].edge != edge && self.nodes[place].edge != NO_EDGE {
-            place = (place + 1) & (self.nodes.len() - 1);
-        }
-        (place, edge)
+        Self { nodes }
     }
 
     /// Appends the codes that spell `string`, without the token numbered `except`. `steps` is scratch space.
@@ -81,45 +96,39 @@ impl Trie {
     /// The dictionary must have an open token for each byte, and an empty closing token if the string is not open.
     #[inline]
     pub(super) fn spell(&self, string: Token<'_>, except: Option<u16>, steps: &mut Vec<Step>, codes: &mut Vec<u16>) {
-        let (bytes, except) = (string.bytes, except.unwrap_or(NO_CODE));
-        let unreached = Step { tokens: u32::MAX, code: NO_CODE, length: 0 };
+        let (nodes, bytes, except) = (&self.nodes[..], string.bytes, except.unwrap_or(NO_CODE));
         steps.clear();
-        steps.resize(bytes.len() + 1, unreached);
-        steps[0].tokens = 0;
-        let (mut closing, mut farthest) = (unreached, 0);
-        for start in 0..bytes.len() {
-            // A place deep inside a long token is almost never on the best path, and skipping it saves much time.
-            if steps[start].tokens > steps[farthest].tokens + 1 {
+        steps.resize(bytes.len() + 1, Step::UNREACHED);
+        steps[0] = Step(0);
+        let (steps, mut closing, mut farthest) = (&mut steps[..], Step::UNREACHED, 0);
+        for start in 0..=bytes.len() {
+            // A place inside a longer token is rarely on the best path, and skipping it saves most of the time.
+            if steps[start].tokens() > steps[farthest].tokens() {
                 continue;
             }
-            let (tokens, mut node) = (steps[start].tokens + 1, self.root());
-            for end in start + 1..=bytes.len() {
-                node = self.child(node, bytes[end - 1]).0;
-                let Node { edge, codes: [closer, code] } = self.nodes[node];
-                if edge == NO_EDGE {
+            let (tokens, mut node, mut end) = (steps[start].tokens() + 1, 0, start);
+            while end < bytes.len() {
+                let child = nodes[node].children as usize + usize::from(bytes[end]);
+                if nodes[child].parent != node as u32 {
                     break;
                 }
-                let length = (end - start) as u8;
-                if code != NO_CODE && code != except && tokens < steps[end].tokens {
-                    steps[end] = Step { tokens, code, length };
-                    farthest = farthest.max(end);
-                }
-                if end == bytes.len() && closer != NO_CODE && closer != except && tokens < closing.tokens {
-                    closing = Step { tokens, code: closer, length };
-                }
+                (node, end) = (child, end + 1);
+                let step = Step::new(tokens, end - start, nodes[node].codes[1], except);
+                steps[end] = steps[end].min(step);
+                farthest = farthest.max(if step == Step::UNREACHED { 0 } else { end });
+            }
+            if end == bytes.len() {
+                closing = closing.min(Step::new(tokens, end - start, nodes[node].codes[0], except));
             }
         }
         let (first, mut end) = (codes.len(), bytes.len());
         if !string.open {
-            if steps[end].tokens + 1 < closing.tokens {
-                closing = Step { code: self.empty, ..unreached };
-            }
-            codes.push(closing.code);
-            end -= usize::from(closing.length);
+            codes.push(closing.code());
+            end -= closing.length();
         }
         while end > 0 {
-            codes.push(steps[end].code);
-            end -= usize::from(steps[end].length);
+            codes.push(steps[end].code());
+            end -= steps[end].length();
         }
         codes[first..].reverse();
     }

@@ -1,18 +1,15 @@
-use morphishash::TypeTag;
 use morphishash::raw::text::{PackedStrings, TextHeader};
-use morphishash::raw::{Frame, Subject, mix};
+use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Subject, mix};
 use zerocopy::FromBytes;
 
-use crate::encode::{Contents, Sections};
+use super::packed_column;
+use crate::encode::Sections;
 
 /// Packs the strings, checks that each reads back, and returns the column's size and header.
 fn round_trip(strings: &[impl AsRef<[u8]>]) -> (usize, TextHeader) {
     let strings: Vec<&[u8]> = strings.iter().map(AsRef::as_ref).collect();
-    let mut sections = Sections::default();
-    sections.text(Subject::KEYS, &strings, 1);
-    let (size, tag) = (sections.len(), TypeTag::named("test"));
-    let blob =
-        sections.into_blob(Contents { kind: 0, key_type: tag, value_type: tag, key_format: 0, check: 0 }).unwrap();
+    let blob = packed_column(&strings, 1).unwrap();
+    let size = blob.len() - size_of::<Header>() - CHECKSUM_BYTES;
     let frame = Frame::open(&blob).unwrap();
     let column = PackedStrings::open(&mut frame.clone(), Subject::KEYS).unwrap();
     assert_eq!(column.longest(), strings.iter().map(|string| string.len()).max().unwrap_or(0));

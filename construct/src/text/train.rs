@@ -15,15 +15,21 @@ use crate::encode::bits::width_of;
 
 /// The tokens of wider codes would rarely fit in the pool.
 const MAX_WIDTH: u32 = 13;
-/// The pool has 16-bit offsets.
+/// The pool has 16-bit offsets, and the tokens must fit in it even if none overlap.
 const MAX_POOL_BYTES: usize = u16::MAX as usize;
 /// Longer tokens gain little, and make repetitive text slow to spell.
 const MAX_TOKEN_BYTES: usize = 64;
 /// A sample has this many bytes for each token that the dictionary has room for, which shows a rare token several times.
 const SAMPLE_BYTES_PER_TOKEN: usize = 128;
+/// Long strings are cut to this size, so that a sample can take part of one.
+const CHUNK_BYTES: usize = 512;
 /// Each round of a run replaces at most the dictionary's room divided by one of these numbers.
-const GROWING: [usize; 5] = [5, 5, 5, 8, 12];
-const POLISHING: [usize; 12] = [6, 8, 8, 12, 12, 16, 16, 24, 32, 48, 64, 128];
+const GROWING: [usize; 5] = [4, 4, 6, 12, 32];
+const POLISHING: [usize; 5] = [8, 12, 16, 32, 96];
+/// The best widths are often close, so this many of them are polished.
+const FINALISTS: usize = 2;
+/// The ratio of a column to its sample is counted in parts of this many.
+const SCALE_UNIT: u64 = 1 << 16;
 /// Codes of 8 bits are read much faster, so other widths must be smaller by one part in this many.
 const BYTE_CODE_BONUS: u64 = 25;
 
@@ -42,53 +48,73 @@ struct Trainer<'t, 's> {
     required: usize,
     /// Seeds the next sample.
     round: u32,
+    /// Counts a round's pairs. It is kept so that it does not have to grow again.
+    pairs: HashMap<Token<'s>, u64>,
 }
 
-/// The dictionary that makes these strings smallest, as far as the search can tell.
-#[inline]
-pub(super) fn train<'s>(strings: &[Token<'s>]) -> Dictionary<'s> {
-    let mut singles = [None; 256];
-    for byte in strings.iter().flat_map(|string| string.bytes) {
-        singles[usize::from(*byte)] = Some(Token { open: true, bytes: std::slice::from_ref(byte) });
-    }
-    let empty = strings.iter().any(|string| !string.open).then_some(Token { open: false, bytes: &[] });
-    let tokens: Vec<_> = singles.into_iter().flatten().chain(empty).collect();
-    let total = strings.iter().map(|string| string.bytes.len()).sum();
-    let mut trainer = Trainer { strings, total, required: tokens.len(), round: 0 };
-
-    let mut growing = Dictionary { width: width_of(tokens.len().max(2) as u64 - 1), tokens };
-    let mut best = (u64::MAX, growing.clone());
-    while growing.width <= MAX_WIDTH {
-        let bits = trainer.run(&mut growing, &GROWING);
-        let score = if growing.width == 8 { bits - bits / BYTE_CODE_BONUS } else { bits };
-        if score < best.0 {
-            best = (score, growing.clone());
+impl<'s> Dictionary<'s> {
+    /// A token for each byte that occurs in the strings.
+    #[inline]
+    pub(super) fn of_bytes(strings: &[&'s [u8]]) -> Self {
+        let mut singles = [None; 256];
+        for byte in strings.iter().copied().flatten() {
+            singles[usize::from(*byte)] = Some(byte);
         }
+        let token = |byte| Token { open: true, bytes: std::slice::from_ref(byte) };
+        Self::narrowest(singles.into_iter().flatten().map(token).collect())
+    }
+
+    #[inline]
+    fn narrowest(tokens: Vec<Token<'s>>) -> Self {
+        Self { width: width_of(tokens.len().max(2) as u64 - 1), tokens }
+    }
+}
+
+/// The dictionary that makes the strings smallest, as far as the search can tell. It includes the tokens of `bytes`.
+///
+/// If the strings are `grouped`, each is to end with a closing token.
+#[inline]
+pub(super) fn train<'s>(strings: &[&'s [u8]], bytes: &Dictionary<'s>, grouped: bool) -> Dictionary<'s> {
+    let (mut tokens, total) = (bytes.tokens.clone(), strings.iter().map(|string| string.len()).sum());
+    let strings: Vec<Token<'_>> = if grouped {
+        tokens.push(Token { open: false, bytes: &[] });
+        strings.iter().map(|&bytes| Token { open: false, bytes }).collect()
+    } else {
+        strings.iter().flat_map(|string| string.chunks(CHUNK_BYTES)).map(|bytes| Token { open: true, bytes }).collect()
+    };
+    let mut trainer = Trainer { strings: &strings, total, required: tokens.len(), round: 0, pairs: HashMap::default() };
+
+    let mut growing = Dictionary::narrowest(tokens);
+    let mut candidates = Vec::new();
+    loop {
+        candidates.push((trainer.run(&mut growing, &GROWING), growing.clone()));
         // A dictionary that fits in half its room has run out of useful tokens, so wider codes cannot help.
-        if growing.tokens.len() <= 1 << (growing.width - 1) {
+        if growing.width == MAX_WIDTH || growing.tokens.len() <= 1 << (growing.width - 1) {
             break;
         }
         growing.width += 1;
     }
-    let mut dictionary = best.1;
-    trainer.run(&mut dictionary, &POLISHING);
-    dictionary
+    candidates.sort_by_key(|&(score, _)| score);
+    candidates.truncate(FINALISTS);
+    candidates.iter_mut().for_each(|(score, dictionary)| *score = trainer.run(dictionary, &POLISHING));
+    candidates.into_iter().min_by_key(|&(score, _)| score).map_or(growing, |(_, dictionary)| dictionary)
 }
 
-/// What a token adds to the dictionary. About half of its bytes overlap with other tokens in the pool.
+/// What a token adds to the dictionary. Most of its bytes overlap with other tokens in the pool.
 #[inline]
 fn stored_bits(token: Token<'_>) -> u64 {
-    (8 * size_of::<TokenEntry>() + 4 * token.bytes.len()) as u64
+    (8 * size_of::<TokenEntry>() + 3 * token.bytes.len()) as u64
 }
 
 impl<'s> Trainer<'_, 's> {
-    /// Runs a round for each divisor and a last one that adds nothing. Returns the estimated bits of the column.
+    /// Runs a round for each divisor and a last one that adds nothing. Returns a score, of which the lowest is best.
     #[inline]
     fn run(&mut self, dictionary: &mut Dictionary<'s>, divisors: &[usize]) -> u64 {
         for divisor in divisors {
             self.improve(dictionary, (1_usize << dictionary.width).div_ceil(*divisor));
         }
-        self.improve(dictionary, 0)
+        let bits = self.improve(dictionary, 0);
+        if dictionary.width == 8 { bits - bits / BYTE_CODE_BONUS } else { bits }
     }
 
     /// About `bytes` bytes of strings from all over the column. Each round gets others, so that chance does not add up.
@@ -106,7 +132,7 @@ impl<'s> Trainer<'_, 's> {
         let (room, width) = (1_usize << *width, u64::from(*width));
         let sample = self.sample(room * SAMPLE_BYTES_PER_TOKEN);
         let (trie, mut steps, mut codes) = (Trie::new(tokens), Vec::new(), Vec::new());
-        let (mut uses, mut pairs) = (vec![0_u64; tokens.len()], HashMap::<Token<'s>, u64>::default());
+        let (mut uses, mut pairs) = (vec![0_u64; tokens.len()], std::mem::take(&mut self.pairs));
         for &string in &sample {
             codes.clear();
             trie.spell(string, None, &mut steps, &mut codes);
@@ -121,8 +147,8 @@ impl<'s> Trainer<'_, 's> {
         }
 
         let sampled = sample.iter().map(|string| string.bytes.len() as u64 + 1).sum::<u64>().max(1);
-        let whole = (self.total + self.strings.len()) as u128;
-        let scaled = |count: u64| (u128::from(count) * whole / u128::from(sampled)) as u64;
+        let scale = ((self.total + self.strings.len()) as u64 * SCALE_UNIT) / sampled;
+        let scaled = |count: u64| count * scale / SCALE_UNIT;
         // A token that a sample shows once may occur nowhere else, so its first use is not scaled.
         let gain = |token: Token<'s>, uses: u64, codes_saved: usize| {
             let saved = (scaled(uses.checked_sub(1)?) + 1) * codes_saved as u64 * width;
@@ -139,8 +165,8 @@ impl<'s> Trainer<'_, 's> {
         let bits = scaled(uses.iter().sum()) * width + tokens.iter().copied().map(stored_bits).sum::<u64>();
 
         let free = room - self.required;
-        let pairs = pairs.into_iter().filter(|(pair, _)| pair.bytes.len() <= MAX_TOKEN_BYTES);
-        let new = ranked(pairs.filter_map(|(pair, uses)| gain(pair, uses, 1)).collect(), most_new.min(free));
+        let candidates = pairs.drain().filter(|(pair, _)| pair.bytes.len() <= MAX_TOKEN_BYTES);
+        let new = ranked(candidates.filter_map(|(pair, uses)| gain(pair, uses, 1)).collect(), most_new.min(free));
         let old = (self.required..tokens.len()).filter_map(|code| {
             codes.clear();
             trie.spell(tokens[code], Some(code as u16), &mut steps, &mut codes);
@@ -154,6 +180,7 @@ impl<'s> Trainer<'_, 's> {
             pool += token.bytes.len();
             pool <= MAX_POOL_BYTES
         }));
+        self.pairs = pairs;
         bits
     }
 }

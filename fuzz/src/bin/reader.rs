@@ -9,13 +9,13 @@ use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::routes::RawRoutes;
 use morphishash::raw::symbols::RawSymbols;
 use morphishash::raw::{EveryLayout, RawTable, ValueColumn};
-use morphishash::{AnyLayout, Exact, Map, Postcard, Ranges, Record};
+use morphishash::{AnyLayout, Compressed, Exact, Map, Postcard, Ranges, Record, Text};
 
 /// The rows of each table that are read, so that a large count does not slow the fuzzer.
 const ROWS: usize = 40;
 
 fn value(values: Option<&ValueColumn<'_>>, row: u32) {
-    black_box(values.map(|values| (values.integer(row), values.string(row))));
+    black_box(values.map(|values| (values.integer(row), values.text(row).map(|text| text.to_string()))));
 }
 
 fn table(table: RawTable<'_>) {
@@ -24,6 +24,10 @@ fn table(table: RawTable<'_>) {
         for found in [table.find(&row), table.find(text.as_str()), table.find(&(row, text.as_str()))] {
             assert!(found.is_none_or(|found| found < table.len()));
             value(table.values(), found.unwrap_or(row));
+        }
+        if let Some(key) = table.checks().and_then(|keys| keys.text(row)) {
+            assert_eq!(key.bytes().count(), key.len());
+            black_box(table.find(&key.bytes().collect::<Vec<u8>>()));
         }
         black_box(table.key(row).map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
     }
@@ -101,6 +105,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     black_box(morphishash::CompressedSymbols::open(bytes).map(compressed_symbols).ok());
     typed!(bytes, &str, &str);
     typed!(bytes, u32, char);
+    typed!(bytes, u16, Compressed<Postcard<(u16, Text<'_>, Option<i64>)>>);
+    typed!(bytes, u16, Compressed<(u8, &str, IpAddr)>);
     typed!(bytes, (&str, u16), Record<[u8; 4]>);
     typed!(bytes, IpAddr, IpAddr);
     typed!(bytes, &[u8], Postcard<(&str, Option<i64>)>);

@@ -10,7 +10,8 @@ pub const fn ignoring_case(key_type: TypeTag) -> TypeTag {
     TypeTag::named("ignore-case").then(key_type)
 }
 
-/// One of the three forms that a key takes, and whether letter case counts. A header holds its code.
+/// One of the three forms that a key takes, whether letter case counts, and whether stored keys are packed. A header
+/// holds its code.
 ///
 /// - An *integer* is the key's parts side by side, the first one highest. Its code is its size, 0 to 8 bytes.
 /// - A *string* is the key's only part, as it is.
@@ -21,6 +22,7 @@ pub struct KeyFormat(u8);
 impl KeyFormat {
     const STRING: u8 = 0x10;
     const PARTS: u8 = 0x20;
+    const PACKED: u8 = 0x40;
     const IGNORE_CASE: u8 = 0x80;
 
     /// The format of keys of this size.
@@ -41,10 +43,29 @@ impl KeyFormat {
 
     /// The format with this code, if there is one.
     pub const fn from_code(code: u8) -> Option<Self> {
-        match Self(code).form() {
-            0..=8 | Self::STRING | Self::PARTS => Some(Self(code)),
+        match (Self(code).form(), Self(code).is_packed()) {
+            (Self::STRING, _) | (0..=8 | Self::PARTS, false) => Some(Self(code)),
             _ => None,
         }
+    }
+
+    /// This format, which must be that of a single string, with its keys stored as packed text.
+    #[inline(always)]
+    pub const fn packed(self) -> Self {
+        Self(self.0 | Self::PACKED)
+    }
+
+    /// This format with plain stored keys. A caller that knows the format only at run time, and passes this, does not
+    /// link the code for packed text.
+    #[inline(always)]
+    pub const fn plain(self) -> Self {
+        Self(self.0 & !Self::PACKED)
+    }
+
+    /// Whether keys are stored as packed text.
+    #[inline(always)]
+    pub const fn is_packed(self) -> bool {
+        self.0 & Self::PACKED != 0
     }
 
     /// The code for a header.
@@ -54,7 +75,7 @@ impl KeyFormat {
 
     #[inline(always)]
     const fn form(self) -> u8 {
-        self.0 & !Self::IGNORE_CASE
+        self.0 & !(Self::IGNORE_CASE | Self::PACKED)
     }
 
     /// Whether keys are integers.
@@ -66,7 +87,13 @@ impl KeyFormat {
     /// How a column of these keys is stored.
     #[inline(always)]
     pub const fn storage(self) -> Storage {
-        if self.is_integer() { Storage::Integers } else { Storage::Strings }
+        if self.is_integer() {
+            Storage::Integers
+        } else if self.is_packed() {
+            Storage::Packed
+        } else {
+            Storage::Strings
+        }
     }
 
     /// Whether keys are single strings.
@@ -81,7 +108,7 @@ impl KeyFormat {
         self.0 & Self::IGNORE_CASE != 0
     }
 
-    /// A reader over one row of a column of keys in this format.
+    /// A reader over one row of a column of keys in this format. Packed keys have none: use [`Column::text`].
     #[inline(always)]
     pub fn reader<'a>(self, keys: &Column<'a>, row: u32) -> Option<KeyReader<'a>> {
         if self.is_integer() {

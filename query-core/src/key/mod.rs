@@ -4,7 +4,7 @@ mod borrowed;
 mod builtin;
 pub(crate) mod format;
 pub(crate) mod query;
-mod reader;
+pub(crate) mod reader;
 
 use core::fmt::Debug;
 use core::marker::PhantomData;

@@ -49,8 +49,17 @@ impl<K: KeyParts + ?Sized> Query for K {
         if format.is_integer() {
             return keys.integer(row) == Some(integer_of(self));
         }
-        let Some(mut stored) = keys.string(row) else { return false };
         let mut equal = true;
+        if format.is_packed() {
+            let Some(keys) = keys.packed() else { return false };
+            string_of(
+                self,
+                #[inline(always)]
+                |key| equal = keys.equals(row, key, format.ignores_case()),
+            );
+            return equal;
+        }
+        let Some(mut stored) = keys.string(row) else { return false };
         if format.is_string() {
             string_of(
                 self,
@@ -77,8 +86,11 @@ impl Query for Joined<'_> {
         hash.of_pieces(self.0, format.ignores_case())
     }
 
-    #[inline]
+    #[inline(always)]
     fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool {
+        if format.is_packed() {
+            return keys.packed().is_some_and(|keys| keys.equals_joined(row, self.0, format.ignores_case()));
+        }
         let Some(mut stored) = keys.string(row) else { return false };
         let mut starts_with = |piece: &&[u8]| {
             stored.split_off(..piece.len()).is_some_and(|front| strings_equal(piece, front, format.ignores_case()))

@@ -60,18 +60,18 @@ impl<'k> KeyReader<'k> {
             Source::Integer(..) => None,
             Source::String(bytes) => Some(bytes),
             Source::Parts(rest) => {
-                let length = read_length(rest)?;
+                let length = read_length(|| rest.split_off_first().copied())?;
                 rest.split_off(..length)
             }
         }
     }
 }
 
-/// An unsigned LEB128 number of at most 32 bits.
-fn read_length(rest: &mut &[u8]) -> Option<usize> {
+/// An unsigned LEB128 number of at most 32 bits, whose bytes `next` gives.
+pub(crate) fn read_length(mut next: impl FnMut() -> Option<u8>) -> Option<usize> {
     let (mut length, mut shift) = (0, 0_u32);
     loop {
-        let byte = *rest.split_off_first()?;
+        let byte = next()?;
         length |= u32::from(byte & 0x7f).checked_shl(shift)?;
         if byte < 0x80 {
             return Some(length as usize);

@@ -34,7 +34,7 @@ use crate::{Error, Value};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Ranges<'a, K, V> {
-    raw: RawRanges<'a>,
+    pub(crate) raw: RawRanges<'a>,
     types: Types<(K, V)>,
 }
 

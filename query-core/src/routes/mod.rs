@@ -38,7 +38,7 @@ use crate::{Error, Flat, Layout, Value};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Routes<'a, V, L = Flat> {
-    raw: RawRoutes<'a>,
+    pub(crate) raw: RawRoutes<'a>,
     types: Types<(V, L)>,
 }
 

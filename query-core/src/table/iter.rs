@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::Types;
 use super::raw::RawTable;
-use crate::{Key, Value};
+use crate::{TableKey, Value};
 
 /// Implements the iterator traits for a struct with the fields `table` and `rows`. `$read` gives the item of one row.
 ///
@@ -102,12 +102,12 @@ macro_rules! iterators {
 
 iterators! {
     /// An iterator over the keys of a table.
-    Keys<K: Key> -> K::Ref<'a>, |table, row| table.key_as::<K>(row);
+    Keys<K: TableKey> -> K::Stored<'a>, |table, row| K::stored_key(table, row);
 
     /// An iterator over the values of a map.
     Values<V: Value<'a>> -> V::Output, |table, row| table.value_as::<V>(row);
 
     /// An iterator over the keys and values of a map.
-    Entries<K: Key, V: Value<'a>> -> (K::Ref<'a>, V::Output),
-    |table, row| Some((table.key_as::<K>(row)?, table.value_as::<V>(row)?));
+    Entries<K: TableKey, V: Value<'a>> -> (K::Stored<'a>, V::Output),
+    |table, row| Some((K::stored_key(table, row)?, table.value_as::<V>(row)?));
 }

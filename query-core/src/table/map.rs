@@ -9,7 +9,7 @@ use crate::check::EXACT;
 use crate::describe::entries::Rows;
 use crate::key::query::{Joined, Query};
 use crate::value::ValueStorage;
-use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unchecked, Value};
+use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, TableKey, Unchecked, Value};
 
 /// Gives the value of a key.
 ///
@@ -33,7 +33,7 @@ use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Unche
 /// }
 /// ```
 pub struct Map<'a, K, V, C = Exact, L = Flat> {
-    raw: RawTable<'a>,
+    pub(crate) raw: RawTable<'a>,
     types: Types<(K, V, C, L)>,
 }
 
@@ -42,7 +42,7 @@ table_basics!(Map<K, V, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
     f.debug_map().entries((0..raw.len()).map(|row| (rows.key::<K>(raw, row), rows.value::<V>(raw.values(), row)))).finish()
 }));
 
-impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
+impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     /// Opens a blob in constant time. Bytes after its end are ignored.
     ///
     /// # Errors
@@ -78,7 +78,7 @@ impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     pub fn get_in_parts(&self, parts: &[&[u8]]) -> Option<V::Output>
     where
         C: Membership,
-        K: StringKey,
+        K::Plain: StringKey,
     {
         self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&Joined(parts))?)
     }
@@ -114,7 +114,7 @@ impl<'a, K: Key, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     }
 }
 
-impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
+impl<'a, K: TableKey, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
     /// The value of a key that is known to be a member. Any other key gets some member's value.
     ///
     /// # Errors
@@ -133,7 +133,7 @@ impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
     #[inline]
     pub fn value_of_member_in_parts(&self, parts: &[&[u8]]) -> Result<V::Output, Error>
     where
-        K: StringKey,
+        K::Plain: StringKey,
     {
         self.some_value(&Joined(parts))
     }
@@ -153,24 +153,24 @@ impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
     }
 }
 
-impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Exact, L> {
+impl<'a, K: TableKey, V: Value<'a>, L: Layout> Map<'a, K, V, Exact, L> {
     /// The key as the map has it, which borrows the blob and may be in another letter case.
     #[inline]
-    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Ref<'a>> {
+    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Stored<'a>> {
         self.key_at(self.index_of(key)?)
     }
 
     /// The key as the map has it, and its value.
     #[inline]
-    pub fn get_entry(&self, key: K::Ref<'_>) -> Option<(K::Ref<'a>, V::Output)> {
+    pub fn get_entry(&self, key: K::Ref<'_>) -> Option<(K::Stored<'a>, V::Output)> {
         let index = self.index_of(key)?;
         self.key_at(index).zip(self.value_at(index))
     }
 
     /// The key that has this index.
     #[inline]
-    pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
-        self.raw.key_as::<K>(self.raw.row(index)?)
+    pub fn key_at(&self, index: usize) -> Option<K::Stored<'a>> {
+        K::stored_key(&self.raw, self.raw.row(index)?)
     }
 
     /// The keys, by index.
@@ -186,8 +186,8 @@ impl<'a, K: Key, V: Value<'a>, L: Layout> Map<'a, K, V, Exact, L> {
     }
 }
 
-impl<'t, 'a, K: Key, V: Value<'a>, L: Layout> IntoIterator for &'t Map<'a, K, V, Exact, L> {
-    type Item = (K::Ref<'a>, V::Output);
+impl<'t, 'a, K: TableKey, V: Value<'a>, L: Layout> IntoIterator for &'t Map<'a, K, V, Exact, L> {
+    type Item = (K::Stored<'a>, V::Output);
     type IntoIter = Entries<'t, 'a, K, V>;
 
     fn into_iter(self) -> Self::IntoIter {
@@ -198,7 +198,7 @@ impl<'t, 'a, K: Key, V: Value<'a>, L: Layout> IntoIterator for &'t Map<'a, K, V,
 /// `map[key]` works where a lookup gives a reference: for strings, byte strings and records.
 ///
 /// It panics if the key is missing. A program that does not use it links no panic.
-impl<'a, K: Key, T: ?Sized + 'a, V: Value<'a, Output = &'a T>, C: Membership, L: Layout> Index<K::Ref<'_>>
+impl<'a, K: TableKey, T: ?Sized + 'a, V: Value<'a, Output = &'a T>, C: Membership, L: Layout> Index<K::Ref<'_>>
     for Map<'a, K, V, C, L>
 {
     type Output = T;

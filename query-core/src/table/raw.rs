@@ -11,7 +11,7 @@ use crate::layout::{EveryLayout, LayoutKind};
 use crate::signature::Signature;
 use crate::value::{ValueColumn, ValueStorage};
 use crate::wire::{Encoding, Frame, Subject, kind};
-use crate::{Check, Error, Key, KeyReader, Layout, TypeTag, Value};
+use crate::{Check, Error, Key, KeyReader, Layout, TableKey, TypeTag, Value};
 
 /// A function, a set or a map whose types are not known to the compiler.
 #[derive(Clone, Copy, Debug)]
@@ -43,20 +43,20 @@ impl<'a> RawTable<'a> {
 
     /// Opens a table that must have these types, this check and this layout. Only the code for those is linked.
     #[inline(always)]
-    pub(crate) const fn open_as<K: Key, C: Check, L: Layout>(
+    pub(crate) const fn open_as<K: TableKey, C: Check, L: Layout>(
         bytes: &'a [u8],
         value_type: TypeTag,
         values: ValueStorage,
     ) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
-        attempt!(frame.header.expect(kind::TABLE, K::TYPE, value_type));
-        if frame.header.key_format != KeyFormat::of::<K>().code() {
+        attempt!(frame.header.expect(kind::TABLE, K::Plain::TYPE, value_type));
+        if frame.header.key_format != K::KEY_FORMAT.code() {
             return Err(Error::WrongKeyType);
         }
         if frame.header.check != C::CODE {
             return Err(Error::WrongCheck);
         }
-        Self::open_sections::<L>(&mut frame, KeyFormat::of::<K>(), C::CODE, values)
+        Self::open_sections::<L>(&mut frame, K::KEY_FORMAT, C::CODE, values)
     }
 
     /// Takes a table's sections from a blob, which may hold more.
@@ -208,13 +208,17 @@ impl<'a> RawTable<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn find_as<K: Key, C: Check, L: Layout>(&self, key: &impl Query) -> Option<u32> {
-        self.find_with::<L>(key, KeyFormat::of::<K>(), C::CODE)
+    pub(crate) fn find_as<K: TableKey, C: Check, L: Layout>(&self, key: &impl Query) -> Option<u32> {
+        self.find_with::<L>(key, K::KEY_FORMAT, C::CODE)
     }
 
     #[inline(always)]
-    pub(crate) fn find_each_as<K: Key, C: Check, L: Layout>(&self, keys: &[K::Ref<'_>], each: impl FnMut(Option<u32>)) {
-        self.find_each::<L, _>(keys.len(), |at| keys.get(at), KeyFormat::of::<K>(), C::CODE, each);
+    pub(crate) fn find_each_as<K: TableKey, C: Check, L: Layout>(
+        &self,
+        keys: &[K::Ref<'_>],
+        each: impl FnMut(Option<u32>),
+    ) {
+        self.find_each::<L, _>(keys.len(), |at| keys.get(at), K::KEY_FORMAT, C::CODE, each);
     }
 
     /// The parts of a row's key, if keys are stored.

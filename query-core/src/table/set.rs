@@ -8,7 +8,7 @@ use crate::check::EXACT;
 use crate::describe::entries::Rows;
 use crate::key::query::{Joined, Query};
 use crate::value::{NO_VALUES, ValueStorage};
-use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey};
+use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey, TableKey};
 
 /// Tells whether a key is present, and gives each present one its own index in `0..len`.
 ///
@@ -22,7 +22,7 @@ use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey};
 /// # Ok::<(), morphishash::Error>(())
 /// ```
 pub struct Set<'a, K, C = Exact, L = Flat> {
-    raw: RawTable<'a>,
+    pub(crate) raw: RawTable<'a>,
     types: Types<(K, C, L)>,
 }
 
@@ -31,7 +31,7 @@ table_basics!(Set<K, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
     f.debug_set().entries((0..raw.len()).map(|row| rows.key::<K>(raw, row))).finish()
 }));
 
-impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
+impl<'a, K: TableKey, C: Membership, L: Layout> Set<'a, K, C, L> {
     /// Opens a blob that has no values, in constant time. Bytes after its end are ignored.
     ///
     /// # Errors
@@ -68,7 +68,7 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     #[inline]
     pub fn index_of_in_parts(&self, parts: &[&[u8]]) -> Option<usize>
     where
-        K: StringKey,
+        K::Plain: StringKey,
     {
         self.find(&Joined(parts))
     }
@@ -79,17 +79,17 @@ impl<'a, K: Key, C: Membership, L: Layout> Set<'a, K, C, L> {
     }
 }
 
-impl<'a, K: Key, L: Layout> Set<'a, K, Exact, L> {
+impl<'a, K: TableKey, L: Layout> Set<'a, K, Exact, L> {
     /// The key as the set has it, which borrows the blob and may be in another letter case.
     #[inline]
-    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Ref<'a>> {
+    pub fn get_key(&self, key: K::Ref<'_>) -> Option<K::Stored<'a>> {
         self.key_at(self.index_of(key)?)
     }
 
     /// The key that has this index.
     #[inline]
-    pub fn key_at(&self, index: usize) -> Option<K::Ref<'a>> {
-        self.raw.key_as::<K>(self.raw.row(index)?)
+    pub fn key_at(&self, index: usize) -> Option<K::Stored<'a>> {
+        K::stored_key(&self.raw, self.raw.row(index)?)
     }
 
     /// The keys, by index.
@@ -97,7 +97,9 @@ impl<'a, K: Key, L: Layout> Set<'a, K, Exact, L> {
     pub fn iter(&self) -> Keys<'_, 'a, K> {
         Keys::new(&self.raw)
     }
+}
 
+impl<K: Key, L: Layout> Set<'_, K, Exact, L> {
     /// Whether the two sets have no key in common.
     pub fn is_disjoint(&self, other: &Set<'_, K, Exact, impl Layout>) -> bool {
         !self.iter().any(|key| other.contains(key))
@@ -123,8 +125,8 @@ impl<K: Key, L: Layout> PartialEq for Set<'_, K, Exact, L> {
 
 impl<K: Key, L: Layout> Eq for Set<'_, K, Exact, L> {}
 
-impl<'t, 'a, K: Key, L: Layout> IntoIterator for &'t Set<'a, K, Exact, L> {
-    type Item = K::Ref<'a>;
+impl<'t, 'a, K: TableKey, L: Layout> IntoIterator for &'t Set<'a, K, Exact, L> {
+    type Item = K::Stored<'a>;
     type IntoIter = Keys<'t, 'a, K>;
 
     fn into_iter(self) -> Self::IntoIter {

@@ -62,14 +62,21 @@ impl<'a> PackedStrings<'a> {
     /// Whether a string equals `key`, with or without regard to ASCII letter case.
     #[inline(always)]
     pub fn equals(&self, index: u32, mut key: &[u8], ignore_case: bool) -> bool {
-        let same = |a: &u8, b: &u8| if ignore_case { a.eq_ignore_ascii_case(b) } else { a == b };
         // Tokens are short, so a loop is faster than a call to `memcmp`.
         let found = self.walk(
             index,
             #[inline(always)]
-            |piece| key.split_off(..piece.len())?.iter().zip(piece).all(|(a, b)| same(a, b)).then_some(()),
+            |piece| key.split_off(..piece.len())?.iter().zip(piece).all(|(a, b)| same(a, b, ignore_case)).then_some(()),
         );
         found.is_some() && key.is_empty()
+    }
+
+    /// [`equals`](Self::equals) for the key that these parts make when joined.
+    #[inline]
+    pub(crate) fn equals_joined(&self, index: u32, parts: &[&[u8]], ignore_case: bool) -> bool {
+        let mut key = parts.iter().copied().flatten();
+        let mut is_next = |stored: &u8| key.next().is_some_and(|byte| same(byte, stored, ignore_case));
+        self.walk(index, |piece| piece.iter().all(&mut is_next).then_some(())).is_some() && key.next().is_none()
     }
 
     /// Passes each piece of a string to `visit`, and stops if that returns `None`.
@@ -96,6 +103,11 @@ impl<'a> PackedStrings<'a> {
         }
         Some(Found::Codes(at))
     }
+}
+
+#[inline(always)]
+fn same(a: &u8, b: &u8, ignore_case: bool) -> bool {
+    if ignore_case { a.eq_ignore_ascii_case(b) } else { a == b }
 }
 
 /// Where a string is.

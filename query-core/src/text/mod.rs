@@ -2,14 +2,24 @@
 
 pub(crate) mod column;
 mod compare;
+pub(crate) mod compressed;
 mod copy;
 pub(crate) mod dictionary;
+mod longest;
 mod pieces;
+#[cfg(feature = "postcard")]
+mod postcard;
 mod print;
+#[cfg(feature = "serde")]
+mod serde;
+pub(crate) mod tuple;
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
+pub use compressed::{Compressed, TableKey};
 pub use copy::CopyError;
+use dictionary::Dictionary;
 pub use pieces::Pieces;
 
 /// A string of a compressed table. It borrows only the blob, so it can outlive the table that returned it.
@@ -55,6 +65,24 @@ impl<'a, T: ?Sized> Text<'a, T> {
         Text { source: self.source, length: self.length, code: self.code, skip: self.skip, contents: PhantomData }
     }
 
+    /// Removes the first `length` bytes, and returns them.
+    fn split_off(&mut self, length: usize) -> Option<Self> {
+        let (mut front, left) = (Self { length, ..*self }, self.length.checked_sub(length)?);
+        match self.skip {
+            None => (front.source, self.source) = self.source.split_at_checked(length)?,
+            Some(_) if left == 0 => {}
+            Some(skip) => {
+                let (dictionary, mut ahead) = (Dictionary::of(self.source)?, length.checked_add(skip.into())?);
+                while let Some(further) = ahead.checked_sub(dictionary.token(dictionary.code(self.code)?)?.len()) {
+                    (ahead, self.code) = (further, self.code.checked_add(1)?);
+                }
+                self.skip = Some(ahead as u8);
+            }
+        }
+        self.length = left;
+        Some(front)
+    }
+
     /// Its length in bytes.
     #[inline]
     pub const fn len(&self) -> usize {
@@ -85,6 +113,15 @@ impl<'a> Text<'a> {
     #[inline]
     pub const fn as_binary(&self) -> Text<'a, [u8]> {
         self.cast()
+    }
+}
+
+impl Text<'_, [u8]> {
+    /// The bytes in this range, if it lies inside the text.
+    #[inline]
+    pub fn get(&self, range: Range<usize>) -> Option<Self> {
+        let mut part = { *self }.split_off(range.end)?;
+        part.split_off(range.start).map(|_| part)
     }
 }
 

@@ -5,6 +5,7 @@
 mod answers;
 mod catalogue;
 mod literal;
+mod packed;
 mod ranges;
 mod tables;
 pub mod types;

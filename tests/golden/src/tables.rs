@@ -3,7 +3,7 @@
 use core::fmt::{Error, Result, Write};
 use core::net::IpAddr;
 
-use morphishash::{Exact, Fingerprint, Function, Key, Layout, Map, Routes, Set, Symbols, Unchecked, Value};
+use morphishash::{Exact, Fingerprint, Function, Key, Layout, Map, Routes, Set, Symbols, TableKey, Unchecked, Value};
 
 use crate::answers::Table;
 use crate::literal::{Each, Literal, Parse, Words};
@@ -27,7 +27,8 @@ macro_rules! tables {
 }
 
 tables! {
-    [K: Key, V: Value<'a, Output: Literal>] Map<'a, K, V, Exact, L> where [for<'k> K::Ref<'k>: Parse<'k> + Literal + Copy],
+    [K: TableKey<Stored<'a>: Literal>, V: Value<'a, Output: Literal>] Map<'a, K, V, Exact, L>
+    where [for<'k> K::Ref<'k>: Parse<'k> + Copy],
     |map, words| {
         "get" => words.parse().map(|key| map.index_of(key).zip(map.get(key)))?,
         "row" => map.iter().nth(words.parse()?),
@@ -44,7 +45,7 @@ tables! {
         "get" => words.parse().map(|key| (map.index_of_member(key), map.value_of_member(key)))?,
     }
 
-    [K: Key] Set<'a, K, Exact, L> where [for<'k> K::Ref<'k>: Parse<'k> + Literal],
+    [K: TableKey<Stored<'a>: Literal>] Set<'a, K, Exact, L> where [for<'k> K::Ref<'k>: Parse<'k>],
     |set, words| {
         "get" => set.index_of(words.parse()?),
         "row" => set.iter().nth(words.parse()?),

@@ -3,17 +3,18 @@
 use core::fmt::{self, Write};
 pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-pub use morphishash::CompressedSymbols;
 pub use morphishash::{
     AnyLayout, Exact, Fast, Fingerprint, Flat, Function, IgnoreCase, Map, Postcard, RangeSet, Ranges, Record, Routes,
     Rs, Set, Symbols, Unchecked, WideHash,
 };
+pub use morphishash::{Compressed, CompressedSymbols};
 use morphishash::{Key, Shape, Value};
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned, big_endian, little_endian};
 
 use crate::Literal;
 use crate::literal::{Parse, Parsed, Words};
+pub use crate::packed::Signal;
 
 /// A key of a user's own type.
 #[derive(Clone, Copy, Debug, Key)]

@@ -89,9 +89,11 @@ impl Comparison<'_> {
             return Err(self.mismatch(pair[0] as usize, "has another place in the table's order"));
         }
         let (Some(stored), Some(given)) = (raw.values(), &self.loaded.values) else { return Ok(()) };
-        let cells = (0..).zip(&owners).map(|(found, &row)| (row as usize, Cell::of_value(stored, found)));
-        let wrong = cells.filter(|&(row, cell)| cell != Some(given.values.cells.get(row)));
-        let Some((row, cell)) = wrong.min_by_key(|&(row, _)| row) else { return Ok(()) };
+        let rows = owners.iter().map(|&row| row as usize).zip(0..);
+        let wrong = rows.filter(|&(row, found)| !given.values.cells.get(row).is_value(stored, found));
+        let Some((row, found)) = wrong.min() else { return Ok(()) };
+        let mut buffer = Vec::new();
+        let cell = Cell::of_value(stored, found, &mut buffer);
         let [expected, found] =
             [given.values.cells.get(row), cell.ok_or_else(|| self.stored.damaged())?].map(|cell| self.show(cell));
         Err(self.mismatch(row, &format!("has the value {expected} here, but {found} in the table")))

@@ -40,6 +40,11 @@ pub(in crate::cli) trait Contents {
     /// What the table holds, for `inspect` and the emitters.
     fn describe(&self) -> Description<'_>;
 
+    /// The bytes that `--compress` would save, which can be negative. `None` if the table has no plain text.
+    fn compress_saves(&self) -> Option<i64> {
+        None
+    }
+
     /// Prints the answer for each key, and returns whether all were found.
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure>;
 

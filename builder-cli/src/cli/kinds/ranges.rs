@@ -12,6 +12,7 @@ use super::interface::{Built, Contents, Kind};
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::{Listing, headings};
 use crate::cli::lookup::{Lookup, print_column};
+use crate::cli::savings;
 use crate::cli::stored::{Stored, read_value};
 use crate::cli::terminal::{self, Failure, Stdout};
 use crate::emit::{Description, Parameter, RowWriter};
@@ -69,7 +70,8 @@ impl<'a> RangeTable<'a> {
     /// Passes each column of a row's value to `take`. A set has none.
     fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
         let Some(values) = self.raw.values() else { return Ok(()) };
-        let cell = Cell::of_value(values, row);
+        let mut buffer = Vec::new();
+        let cell = Cell::of_value(values, row, &mut buffer);
         cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
     }
 
@@ -116,6 +118,10 @@ impl Contents for RangeTable<'_> {
             value_tag: self.raw.values().map(|_| self.value_tag),
             ..Description::new(self.raw.blob(), self.raw.len(), name, parameters)
         }
+    }
+
+    fn compress_saves(&self) -> Option<i64> {
+        savings::on_values(self.stored, self.raw.values(), self.value.as_ref(), self.raw.len())
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {

@@ -13,6 +13,7 @@ use super::interface::{Built, Contents, Kind};
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::{Listing, headings};
 use crate::cli::lookup::{Lookup, next_answer, print_column};
+use crate::cli::savings;
 use crate::cli::stored::{Stored, read_value};
 use crate::cli::terminal::{self, Failure, Stdout, counted};
 use crate::emit::{Description, Parameter, RowWriter};
@@ -74,7 +75,8 @@ impl<'a> RouteTable<'a> {
     }
 
     fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
-        let cell = self.raw.values().and_then(|values| Cell::of_value(values, row));
+        let mut buffer = Vec::new();
+        let cell = self.raw.values().and_then(|values| Cell::of_value(values, row, &mut buffer));
         cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
     }
 
@@ -105,6 +107,10 @@ impl Contents for RouteTable<'_> {
             Some(index) => description.with_index(index),
             None => description,
         }
+    }
+
+    fn compress_saves(&self) -> Option<i64> {
+        savings::on_values(self.stored, self.raw.values(), self.value.as_ref(), self.raw.rows())
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {

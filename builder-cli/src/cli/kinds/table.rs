@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use morphishash::raw::{EXACT, KeyFormat, RawTable, UNCHECKED, kind};
-use morphishash_construct::cells::Cell;
+use morphishash_construct::cells::{Cell, stored_key};
 use morphishash_construct::keys::KeyRows;
 
 use super::comparison::Comparison;
@@ -13,6 +13,7 @@ use crate::blob::Blob;
 use crate::cli::flags::{FORMATS, InputFlags};
 use crate::cli::listing::{Listing, headings};
 use crate::cli::lookup::{Lookup, print_column};
+use crate::cli::savings;
 use crate::cli::stored::{Stored, read_value};
 use crate::cli::terminal::{self, Failure, Stdout};
 use crate::emit::{Description, Parameter, RowWriter};
@@ -78,7 +79,7 @@ impl<'a> Table<'a> {
         let mut schema = stored.schema()?;
         // A hand-written `Key` can take a built-in tag and still be stored in another form.
         let format = raw.key_format();
-        schema.key.take_if(|key| KeyFormat::new(key.size(), format.ignores_case()) != format);
+        schema.key.take_if(|key| KeyFormat::new(key.size(), format.ignores_case()) != format.plain());
         Ok(Self { stored, raw, schema, value_tag: stored.header()?.value_type.get() })
     }
 
@@ -91,8 +92,9 @@ impl<'a> Table<'a> {
     /// Passes each column of a row's value to `take`, if there are values.
     fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
         let Some(values) = self.raw.values() else { return Ok(()) };
-        let read = Cell::of_value(values, row).and_then(|cell| read_value(self.schema.value.as_ref(), cell, take));
-        read.ok_or_else(|| self.stored.damaged())
+        let mut buffer = Vec::new();
+        let cell = Cell::of_value(values, row, &mut buffer);
+        cell.and_then(|cell| read_value(self.schema.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
     }
 }
 
@@ -114,6 +116,12 @@ impl Contents for Table<'_> {
             value_tag: has_values.then_some(self.value_tag),
             ..Description::new(raw.blob(), raw.len(), rust_type, parameters).with_index(raw.index())
         }
+    }
+
+    fn compress_saves(&self) -> Option<i64> {
+        let keys = savings::on_keys(self.stored, &self.raw, self.schema.key.as_ref());
+        let values = savings::on_values(self.stored, self.raw.values(), self.schema.value.as_ref(), self.raw.len());
+        keys.into_iter().chain(values).reduce(i64::saturating_add)
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
@@ -154,8 +162,8 @@ impl Contents for Table<'_> {
         };
         let names = headings(key_names, value, self.raw.values().is_some());
         let fill = |row, writer: &mut RowWriter| {
-            let parts =
-                self.raw.key(row).and_then(|parts| key.read(parts, |column, datum| writer.field(column, datum)));
+            let parts = stored_key(&self.raw, row, &mut Vec::new())
+                .and_then(|parts| key.read(parts, |column, datum| writer.field(column, datum)));
             parts.ok_or_else(|| self.stored.damaged())?;
             self.value(row, |column, datum| writer.field(column, datum))
         };
@@ -179,7 +187,7 @@ impl Contents for Table<'_> {
         (0..self.raw.len()).try_for_each(|row| {
             self.value(row, |_, _| {})?;
             let (EXACT, Some(of)) = (self.raw.check(), &self.schema.key) else { return Ok(()) };
-            let found = self.raw.key(row).and_then(|parts| self.raw.find(&of.stored(parts)));
+            let found = stored_key(&self.raw, row, &mut Vec::new()).and_then(|parts| self.raw.find(&of.stored(parts)));
             if found == Some(row) { Ok(()) } else { Err(self.stored.damaged()) }
         })
     }

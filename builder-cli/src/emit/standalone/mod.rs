@@ -129,7 +129,7 @@ fn read_values<'a>(
     let of = table.value.as_ref()?;
     let read = |row| {
         let mut fields = Row::new();
-        of.read(Cell::of_value(column, row)?, |column, datum| fields.push(Field::new(column, datum)))?;
+        of.read(Cell::of_value(column, row, &mut Vec::new())?, |column, datum| fields.push(Field::new(column, datum)))?;
         Some(fields)
     };
     Some(Values { of, rows: rows.map(read).collect::<Option<_>>()? })

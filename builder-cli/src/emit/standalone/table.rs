@@ -1,6 +1,7 @@
 //! The lookup of a function, a set or a map: hash the key, find its row, and check it.
 
 use morphishash::raw::{EXACT, RawTable, UNCHECKED};
+use morphishash_construct::cells::stored_key;
 
 use super::fields::{Field, Passing, Row, numbers_in, strings_in};
 use super::hash::{Form, MIX};
@@ -63,7 +64,7 @@ fn write_columns(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> Opt
     let ignore_case = table.key_format().ignores_case();
     let read = |row| {
         let mut fields = Row::new();
-        of.read(table.key(row)?, |column, datum| {
+        of.read(stored_key(table, row, &mut Vec::new())?, |column, datum| {
             let mut field = Field::new(column, datum);
             if let (Field::Bytes(bytes), true) = (&mut field, ignore_case && column.is_string()) {
                 bytes.make_ascii_lowercase();

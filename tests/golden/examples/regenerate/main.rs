@@ -4,6 +4,7 @@ mod corners;
 mod fast;
 mod file;
 mod layouts;
+mod packed;
 mod ranges;
 mod routes;
 mod symbols;
@@ -15,6 +16,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     corners::write();
     fast::write();
     types::write();
+    packed::write();
     ranges::write();
     routes::write();
     symbols::write();

@@ -29,7 +29,7 @@ pub(crate) fn write() {
     answer(golden!("routes-empty", "cidr", "u8", routes(rows)), &rows);
 }
 
-fn answer<V: Literal>(mut file: File, rows: &[(Prefix, V)]) {
+pub(crate) fn answer<V: Literal>(mut file: File, rows: &[(Prefix, V)]) {
     // The smallest tables need few questions.
     for address in ADDRESSES.split_whitespace().step_by(if rows.len() < 3 { 4 } else { 1 }) {
         let address: IpAddr = address.parse().unwrap();

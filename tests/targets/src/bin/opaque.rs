@@ -7,7 +7,7 @@
 
 use core::hint::black_box;
 
-use morphishash::{Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, Value};
+use morphishash::{Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, TableKey, Text, Value};
 use morphishash_golden::types::*;
 use morphishash_targets as _;
 
@@ -29,23 +29,23 @@ trait Exercise {
     fn exercise(&self);
 }
 
-fn any_map<'a, K: Key, V: Value<'a>, C: Check, L: Layout>(map: &Map<'a, K, V, C, L>) {
+fn any_map<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout>(map: &Map<'a, K, V, C, L>) {
     call!(Map::value_at[map; index]);
     map.values().for_each(keep);
 }
 
-fn checked_map<'a, K: Key, V: Value<'a>, C: Membership, L: Layout>(map: &Map<'a, K, V, C, L>) {
+fn checked_map<'a, K: TableKey, V: Value<'a>, C: Membership, L: Layout>(map: &Map<'a, K, V, C, L>) {
     any_map(map);
     call!(Map::get[map; key], Map::contains_key[map; key], Map::index_of[map; key]);
     map.get_each(black_box(&[]), keep);
 }
 
-fn any_set<K: Key, C: Membership, L: Layout>(set: &Set<'_, K, C, L>) {
+fn any_set<K: TableKey, C: Membership, L: Layout>(set: &Set<'_, K, C, L>) {
     call!(Set::contains[set; key], Set::index_of[set; key]);
     set.index_of_each(black_box(&[]), keep);
 }
 
-impl<'a, K: Key, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Exact, L> {
+impl<'a, K: TableKey, V: Value<'a>, L: Layout> Exercise for Map<'a, K, V, Exact, L> {
     fn exercise(&self) {
         checked_map(self);
         call!(Self::key_at[self; index]);
@@ -75,7 +75,7 @@ fn const_map<K: morphishash::ConstKey>(map: &morphishash::ConstMap<K, fn()>, key
     map.iter().rev().for_each(keep);
 }
 
-impl<K: Key, L: Layout> Exercise for Set<'_, K, Exact, L> {
+impl<K: TableKey, L: Layout> Exercise for Set<'_, K, Exact, L> {
     fn exercise(&self) {
         call!(Self::get_key[self; key], PartialEq::eq[self, black_box(self);]);
         keep(self.is_disjoint(black_box(self)));
@@ -124,6 +124,16 @@ impl<'a, V: Value<'a>, L: Layout> Exercise for Routes<'a, V, L> {
         self.matches(address).for_each(keep);
         self.iter().for_each(keep);
     }
+}
+
+fn any_text(text: Text<'_>) {
+    text.pieces().for_each(keep);
+    keep((text == black_box(""), text.cmp(&black_box(text)), text.eq_ignore_ascii_case(black_box(""))));
+    keep((
+        text.copy_to(black_box(&mut [])),
+        heapless::String::<8>::try_from(text),
+        text.as_binary().get(black_box(0..1)),
+    ));
 }
 
 fn any_symbol<'a, C>(symbol: Symbol<'_, C, impl morphishash::SymbolStore<'a>>) {
@@ -189,6 +199,12 @@ extern "C" fn _start() {
         open!(Function<&[u8], WideHash<Flat>>, |function| function.index_of_member_in_parts(black_box(&[])));
         open!(Function<&[u8], Rs>, |function| function.index_of_member_in_parts(black_box(&[])));
         open!(Map<u8, Postcard<(Numbers, Collections<'_>)>>, |map| map.get(black_box(0)));
+        open!(Map<Compressed<&str>, Compressed<&str>>, |map| {
+            keep((map.longest_key(), map.longest_value()));
+            map.get_in_parts(black_box(&[])).map(any_text)
+        });
+        open!(Map<u8, Compressed<(i16, &str, IpAddr, &[u8])>>, |map| map.get(black_box(0)));
+        open!(Map<u8, Compressed<Postcard<(Numbers, Text<'_>, heapless::String<8>)>>>, |map| map.get(black_box(0)));
     }
 }
 
