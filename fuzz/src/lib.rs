@@ -32,9 +32,12 @@ pub fn with_input(bytes: &[u8], formats: &[Format], build: impl FnOnce(Builder, 
     let column_type = |code: u8| TYPES[usize::from(code % 16)].parse::<ColumnType>().unwrap();
     let on = |flags: u8, bit: u32| flags >> bit & 1 == 1;
     with_file(text, |path| {
-        let mut input = Input::new(path).format(formats[usize::from(table >> 4) % formats.len()]);
-        input = input.no_header(on(syntax, 0)).no_quotes(on(syntax, 1)).trim(on(syntax, 2));
-        let choices: [(bool, &dyn Fn(Input) -> Input); 14] = [
+        let format = formats[usize::from(table >> 4) % formats.len()];
+        let input = Input::new(path).no_header(on(syntax, 0)).no_quotes(on(syntax, 1)).trim(on(syntax, 2));
+        let choices: [(bool, &dyn Fn(Input) -> Input); 17] = [
+            (!on(table, 2), &|input| input.format(format)),
+            (on(table, 3), &|input| input.default_value("1").split_keys(true).flatten(format == Format::Json)),
+            (on(columns, 7), &|input| input.skip_incomplete(true)),
             (types % 16 != 0, &|input| input.key_type(column_type(types))),
             (types >> 4 != 0, &|input| input.value_type(column_type(types >> 4))),
             (on(syntax, 3), &|input| input.radix(16)),

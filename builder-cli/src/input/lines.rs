@@ -3,7 +3,7 @@
 use super::columns::{Columns, Origin, highest_position, numbered, uses_names};
 use super::findings::Findings;
 use super::options::Input;
-use super::ranges::RangeLines;
+use super::ranges::line::RangeLines;
 use super::route_line::{first_word, plain_route, prefix_first};
 use super::row::Row;
 use super::source::{Opened, Source};

@@ -39,7 +39,7 @@ impl Loaded {
         while reader.advance()? {
             lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
             reader.push_key(&mut keys)?;
-            ranges.see(reader.field(0).0, reader.row.line);
+            ranges.see(reader.text(0), reader.row.line);
             if let Some(values) = &mut values {
                 reader.push_value(values)?;
             }

@@ -32,6 +32,8 @@ pub(crate) struct Reader<'i> {
     key: Option<Vec<u8>>,
     /// The bytes of the key's field that hold the keys still to come.
     more_keys: Range<usize>,
+    /// Whether each column's text is its field as it stands, which is the usual case and the fastest.
+    is_plain: bool,
 }
 
 /// Refuses settings that are out of range, or that the format has no use for.
@@ -80,12 +82,14 @@ impl<'i> Reader<'i> {
             Ok((text, format, source, columns))
         };
         let (text, format, source, columns) = open().map_err(|error| explained(error, input, &findings))?;
+        let key = (input.split_keys || columns.length.is_some()).then(Vec::new);
         Ok(Self {
+            is_plain: key.is_none() && input.defaults.is_empty() && !input.trim && !columns.guarded.contains(&true),
+            key,
             input,
             text,
             source,
             format,
-            key: (input.split_keys || columns.length.is_some()).then(Vec::new),
             columns,
             row: Row::default(),
             findings,
@@ -171,27 +175,41 @@ impl<'i> Reader<'i> {
         Ok(())
     }
 
-    /// The text of a chosen column, the keys first and then the values, and how a number in it is written.
+    /// The text of a chosen column, counting the keys first and then the values.
     #[inline]
-    pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
+    pub(super) fn text(&self, column: usize) -> &[u8] {
+        if self.is_plain { self.row.field(self.columns.places[column]) } else { self.edited_text(column) }
+    }
+
+    fn edited_text(&self, column: usize) -> &[u8] {
         let place = self.columns.places[column];
-        let notation = self.input.notation_of(column >= self.columns.keys);
         let mut text = self.key.as_deref().filter(|_| column == 0).unwrap_or_else(|| self.row.field(place));
         if let Some(default) = gaps::default_of(self.input, &self.columns, column)
             && gaps::is_blank(text, self.columns.type_of(self.input, column))
         {
-            return (default.as_bytes(), notation);
+            return default.as_bytes();
         }
         if self.columns.guarded.get(place) == Some(&true) {
             text = text.strip_prefix(&[GUARD]).unwrap_or(text);
         }
         if self.input.trim {
-            text = str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes());
+            str::from_utf8(text).map_or(text.trim_ascii(), |text| text.trim().as_bytes())
+        } else {
+            text
         }
-        match self.row.is_number(place) {
-            true => (text, Notation { mark: Some(DecimalMark::Point), is_json: true, ..Notation::default() }),
-            false => (text, Notation { points_may_group: self.findings.has_semicolons, ..notation }),
-        }
+    }
+
+    /// The same, and how a number in it is written.
+    #[inline]
+    pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
+        let notation = match self.row.is_number(self.columns.places[column]) {
+            true => Notation { mark: Some(DecimalMark::Point), is_json: true, ..Notation::default() },
+            false => Notation {
+                points_may_group: self.findings.has_semicolons,
+                ..self.input.notation_of(column >= self.columns.keys)
+            },
+        };
+        (self.text(column), notation)
     }
 
     /// This row's first fields, chosen or not, each with the name or the number that would choose it.
@@ -220,7 +238,7 @@ impl<'i> Reader<'i> {
     /// An error in a chosen column of this row.
     pub(crate) fn fault(&self, column: usize, message: impl Into<Message>) -> Error {
         let mut message = message.into();
-        if self.field(column).0.trim_ascii().is_empty() {
+        if self.text(column).trim_ascii().is_empty() {
             let remedy = match column < self.columns.keys {
                 true => "use `--skip-incomplete` to skip such rows",
                 false => "use `--skip-incomplete` to skip such rows, or `--default` to fill them in",
@@ -242,8 +260,9 @@ impl<'i> Reader<'i> {
         let takes_anything =
             matches!(self.columns.type_of(self.input, 0), ColumnType::Str | ColumnType::Bytes | ColumnType::Char);
         let doubts = self.findings.doubts.iter().filter(|_| takes_anything);
-        let warnings = doubts.chain(&self.findings.warnings);
-        warnings.map(|(line, message)| Warning::new(self.input.name(), *line, message.clone())).collect()
+        let mut warnings: Vec<_> = doubts.chain(&self.findings.warnings).collect();
+        warnings.sort_by_key(|(line, _)| *line);
+        warnings.into_iter().map(|(line, message)| Warning::new(self.input.name(), *line, message.clone())).collect()
     }
 
     /// How the input was read, and which columns were used, for the command's summary.

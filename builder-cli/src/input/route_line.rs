@@ -32,7 +32,28 @@ fn is_netmask((address, netmask): (u32, u32)) -> bool {
     matches!(netmask, 0x8000_0000 | 0xc000_0000 | 0xe000_0000..) || address | netmask == 0
 }
 
-/// A line of routes without its comment, and with its prefix first.
+/// Removes a comment from the end of a line, and warns of what may be one but is kept.
+fn without_comment<'a>(mut text: &'a [u8], line: u64, findings: &mut Findings) -> &'a [u8] {
+    let is_comment = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#' | b';', b' ' | b'\t']);
+    if let Some(start) = text.windows(3).position(is_comment) {
+        findings.semicolon_line = (text[start + 1] == b';').then_some(line);
+        text = &text[..start];
+    }
+    let may_be_comment = |two: &[u8]| matches!(two, [b' ' | b'\t', b'#' | b';']);
+    let is_colour = |rest: &[u8]| rest.len() == 7 && rest[1..].iter().all(u8::is_ascii_hexdigit);
+    if let Some(rest) =
+        text.windows(2).position(may_be_comment).map(|start| &text[start + 1..]).filter(|rest| !is_colour(rest))
+    {
+        findings.warn_once("comment in a value", line, || {
+            let remedy =
+                "put a space and some text after its mark if it is a comment, or use `--format csv` if it is not";
+            Message::with_remedy(format!("{} is kept as part of the value", quoted(rest)), remedy)
+        });
+    }
+    text
+}
+
+/// A line of routes without its comment.
 ///
 /// If the line `may_have_netmask` as its second word, that is joined to the address, unless it is the last word and the
 /// line `needs_value`.
@@ -46,27 +67,13 @@ pub(super) fn plain_route<'a>(
     if matches!(text, [b'#' | b';', ..] | [b'/', b'/', ..]) {
         return Cow::Borrowed(&[]);
     }
-    let is_comment = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#' | b';', b' ' | b'\t']);
-    if let Some(start) = text.windows(3).position(is_comment) {
-        findings.semicolon_line = (text[start + 1] == b';').then_some(line.number);
-        text = &text[..start];
+    if memchr::memchr2(b'#', b';', text).is_some() {
+        text = without_comment(text, line.number, findings);
     }
-    let may_be_comment = |two: &[u8]| matches!(two, [b' ' | b'\t', b'#' | b';']);
-    let is_colour = |rest: &[u8]| rest.len() == 7 && rest[1..].iter().all(u8::is_ascii_hexdigit);
-    if let Some(rest) =
-        text.windows(2).position(may_be_comment).map(|start| &text[start + 1..]).filter(|rest| !is_colour(rest))
-    {
-        findings.warn_once("comment in a value", line.number, || {
-            let remedy =
-                "put a space and some text after its mark if it is a comment, or use `--format csv` if it is not";
-            Message::with_remedy(format!("{} is kept as part of the value", quoted(rest)), remedy)
-        });
-    }
-
     let (first, rest) = first_word(text);
     let (second, rest) = first_word(rest.trim_ascii_start());
     if may_have_netmask
-        && ipv4(first).zip(ipv4(second)).is_some_and(is_netmask)
+        && ipv4(second).and_then(|netmask| Some((ipv4(first)?, netmask))).is_some_and(is_netmask)
         && !(needs_value && rest.trim_ascii().is_empty())
     {
         return [first, b"/", second, rest].concat().into();
@@ -76,6 +83,9 @@ pub(super) fn plain_route<'a>(
 
 /// Moves the type of a route, as in `blackhole 10.0.0.0/8`, from before its prefix to the start of its value.
 pub(super) fn prefix_first(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    if text.first().is_some_and(u8::is_ascii_digit) {
+        return text;
+    }
     let (first, rest) = first_word(&text);
     if !ROUTE_TYPES.iter().any(|word| word.as_bytes() == first) {
         return text;

@@ -160,12 +160,12 @@ impl Survey {
             Role::Length => ("prefix length", message!("use {}", flag)),
             Role::Wildcard => (
                 "wildcard mask",
-                Message::advice("use `--ranges` with `--range-end wildcard`, and give `--key` both columns"),
+                Message::advice("use `--ranges` with `--range-end wildcard`, `--key` for both columns, and `--value`"),
             ),
-            Role::End => ("last address", Message::advice("use `--ranges`, and give `--key` both columns")),
+            Role::End => ("last address", Message::advice("use `--ranges`, `--key` for both columns, and `--value`")),
             Role::Count => (
                 "number of addresses",
-                Message::advice("use `--ranges` with `--range-end count`, and give `--key` both columns"),
+                Message::advice("use `--ranges` with `--range-end count`, `--key` for both columns, and `--value`"),
             ),
         };
         let message = message!(

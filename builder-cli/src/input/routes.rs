@@ -48,8 +48,8 @@ impl Reader<'_> {
     }
 
     fn prefix(&self, is_first: bool) -> Result<Prefix, Error> {
-        let field = self.field(0).0;
-        let text = String::from_utf8_lossy(field);
+        let field = self.text(0);
+        let text = str::from_utf8(field).unwrap_or("?");
         let parsed =
             if is_default(field) { default_route(self.default_is_ipv6() == Some(true)) } else { text.trim().parse() };
         parsed.map_err(|cause| {
@@ -110,7 +110,7 @@ impl LoadedRoutes {
             if reader.row.len() <= reader.columns.places[0] {
                 return Err(reader.row_fault("the line has no prefix: add one, after a space or a tab"));
             }
-            let (prefix, key) = (reader.prefix(prefixes.is_empty())?, reader.field(0).0);
+            let (prefix, key) = (reader.prefix(prefixes.is_empty())?, reader.text(0));
             if is_default(key) {
                 defaults.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
                 defaults.extend(reader.default_is_ipv6().is_none().then_some(prefixes.len()));

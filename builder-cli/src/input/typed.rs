@@ -105,21 +105,22 @@ impl Reader<'_> {
     fn watch_strings(&mut self, first: usize, types: &[ColumnType]) {
         for column in (0..types.len()).filter(|&column| types[column] == ColumnType::Str) {
             if let Some(oddity) =
-                Oddity::of(self.field(first + column).0).filter(|oddity| !self.findings.has_warned(oddity.topic()))
+                Oddity::of(self.text(first + column)).filter(|oddity| !self.findings.has_warned(oddity.topic()))
             {
-                let message = oddity.message(self.field(first + column).0);
+                let message = oddity.message(self.text(first + column));
                 self.findings.warn_once(oddity.topic(), self.row.line, || message);
             }
         }
     }
 
     /// Adds this row's key.
+    #[inline]
     pub(super) fn push_key(&mut self, keys: &mut KeyColumn) -> Result<(), Error> {
         keys.push(|column| self.field(column)).map_err(|(column, fault)| {
-            self.fault(column, range_fault(self.field(column).0, keys.of.0[column]).unwrap_or(fault))
+            self.fault(column, range_fault(self.text(column), keys.of.0[column]).unwrap_or(fault))
         })?;
         self.watch_strings(0, &keys.of.0);
-        if (0..keys.of.0.len()).all(|column| self.field(column).0.is_empty()) {
+        if (0..keys.of.0.len()).all(|column| self.text(column).is_empty()) {
             let warning = "the key is empty: use `--skip-incomplete` if the row is not data";
             self.findings.warn_once("empty key", self.row.line, || Message::advice(warning));
         }

@@ -13,6 +13,8 @@ use crate::input::text::Text;
 use crate::message::{Message, message};
 use crate::schema::quoted;
 
+const KEPT_PLANS: usize = 16;
+
 const MAY_BE_NESTED: &str = "if one member holds the rows, name it with `--rows`; for dotted keys, use `--flatten`";
 
 struct Json {
@@ -30,9 +32,8 @@ struct Json {
     /// For each choice, whether any row has had it.
     is_found: Vec<bool>,
     has_rows: bool,
-    /// The rows that `fields` gives, and the names that they were planned for. Most values have the last one's names.
-    plan: Vec<Option<usize>>,
-    planned: Names,
+    /// The plans for the last few structures, as most files have only a few. The first is for `fields`.
+    plans: Vec<(Names, Vec<Option<usize>>)>,
     /// How much of the plan has been given.
     given: usize,
     /// The name of the element after the key's, if the key is one element of an array and that one is not chosen.
@@ -62,8 +63,7 @@ pub(in crate::input) fn open(
         keys: 0,
         is_found: Vec::new(),
         has_rows: false,
-        plan: Vec::new(),
-        planned: Names::default(),
+        plans: Vec::new(),
         given: 0,
         next_element: None,
     };
@@ -132,14 +132,18 @@ impl Json {
     fn plan(&mut self, findings: &mut Findings) -> Result<(), Error> {
         let (names, line) = (&self.fields.names, self.fields.values.line);
         self.given = 0;
-        if *names == self.planned && !self.plan.is_empty() {
+        if let Some(known) = self.plans.iter().position(|(planned, _)| planned == names) {
+            self.plans[..=known].rotate_right(1);
             return Ok(());
         }
-        self.plan = choice::plan(&mut self.choices, names).map_err(|message| Error::input(line, message))?;
-        self.planned.clone_from(names);
+        let plan = choice::plan(&mut self.choices, names).map_err(|message| Error::input(line, message))?;
+        self.plans.truncate(KEPT_PLANS - 1);
+        self.plans.insert(0, (names.clone(), plan));
         for choice in &mut self.choices {
             let Choice::Field(names) = choice else { continue };
             for (found, name) in names.iter_mut().filter_map(|name| Some((name.doubtful.take()?, &name.text))) {
+                // The earlier plans may use a name that has since proved to be another field.
+                self.plans.truncate(1);
                 findings.warn_once("alike field", line, || substitution("field", &found, name));
             }
         }
@@ -231,7 +235,7 @@ fn substitution(what: &str, found: &str, name: &str) -> Message {
 
 impl Source for Json {
     fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
-        while self.given == self.plan.len() {
+        while self.plans.first().is_none_or(|(_, plan)| self.given == plan.len()) {
             if !std::mem::take(&mut self.holds_first) {
                 if !self.walk.next(text, &mut self.fields)? {
                     return self.finish(findings).map(|()| false);
@@ -242,7 +246,7 @@ impl Source for Json {
         }
         let values = &self.fields.values;
         row.start(values.line);
-        for (column, &place) in self.plan[self.given..][..self.choices.len()].iter().enumerate() {
+        for (column, &place) in self.plans[0].1[self.given..][..self.choices.len()].iter().enumerate() {
             self.is_found[column] |= place.is_some();
             match place {
                 Some(place) => row.push(values.field(place), values.is_number(place))?,

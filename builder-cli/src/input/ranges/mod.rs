@@ -2,12 +2,11 @@
 
 mod end;
 mod key;
-mod line;
+pub(super) mod line;
 mod load;
 mod watch;
 
 #[cfg(feature = "cli")]
 pub(crate) use key::RangeType;
-pub(super) use line::RangeLines;
 #[cfg(feature = "cli")]
 pub(crate) use load::LoadedRanges;

@@ -40,27 +40,29 @@ fn a_column_of_netmasks_is_joined_to_its_addresses() {
 }
 
 #[test]
-fn ranges_counts_and_wildcards_are_refused() {
-    for (name, file, flags, advice) in [
+fn ranges_counts_and_wildcards_are_refused_with_advice_that_works() {
+    for (name, file, chosen, remedy) in [
         (
             "t.csv",
             "first,last,site\n192.0.2.0,192.0.2.99,north\n192.0.2.100,192.0.2.255,south\n",
             "--value site",
             "--ranges",
         ),
-        ("t.txt", "1.0.0.0 1.0.0.255 13335\n", "", "--ranges"),
-        ("t.txt", "1.0.0.0 - 1.0.0.255 13335\n", "", "--ranges"),
-        ("t.txt", "1.0.0.0-1.0.0.255 13335\n", "", "--ranges"),
-        ("t.txt", "2001:db8:: 2001:db8::ffff a\n", "", "--ranges"),
+        ("t.txt", "192.0.2.0 192.0.2.255 north\n", "", "--ranges"),
         (
             "t.csv",
-            "start|count|cc\n192.0.2.0|256|AA\n198.51.100.0|768|BB\n2001:db8::|32|CC\n",
+            "start|count|cc\n192.0.2.0|256|north\n198.51.100.0|768|b\n2001:db8::|32|c\n",
             "--value cc",
-            "--ranges",
+            "--range-end count",
         ),
-        ("t.txt", "10.0.0.0 0.255.255.255 permit\n", "", "wildcard mask"),
+        ("t.txt", "192.0.2.0 0.0.0.255 north\n", "", "--range-end wildcard"),
     ] {
-        refuse(name, file, &format!("{CIDR} {flags}"), &[advice]);
+        refuse(name, file, &format!("{CIDR} {chosen}"), &["--ranges", remedy, "--key", "--value"]);
+        let flags = format!("{CIDR} --ranges {} --key 1,2 --value 3", remedy.trim_start_matches("--ranges"));
+        assert_eq!(Folder::with("t.mph", build(name, file, &flags)).ok("get t.mph 192.0.2.7"), "192.0.2.7\tnorth\n");
+    }
+    for file in ["1.0.0.0 - 1.0.0.255 a\n", "1.0.0.0-1.0.0.255 a\n", "2001:db8:: 2001:db8::ffff a\n"] {
+        refuse("t.txt", file, CIDR, &["--ranges"]);
     }
     warned("t.txt", "10.0.0.0 a\n192.0.2.0 b\n", CIDR, &["look like networks"]);
 }
