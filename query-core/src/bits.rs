@@ -20,6 +20,18 @@ pub(crate) fn prevent_unrolling() {
     }
 }
 
+/// Tells the compiler that a condition is rarely true, so that it keeps a cheap branch and computes only the usual case.
+#[inline(always)]
+pub(crate) fn unlikely(condition: bool) -> bool {
+    #[cold]
+    #[inline]
+    fn cold() {}
+    if condition {
+        cold();
+    }
+    condition
+}
+
 /// At least [`WINDOW_BITS`] bits from `position` on.
 #[inline(always)]
 pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {

@@ -114,7 +114,7 @@ impl<'a> Index<'a> {
     }
 
     #[inline(always)]
-    fn pilots<L: Layout>(&self) -> Option<&fast::Pilots<'a>> {
+    pub(crate) fn pilots<L: Layout>(&self) -> Option<&fast::Pilots<'a>> {
         match &self.partition {
             Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => Some(pilots),
             _ => None,
@@ -196,7 +196,7 @@ impl<'a> Index<'a> {
             },
             Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
             Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => {
-                return pilots.slot(key, 0, self.keys);
+                return pilots.slot(key, self.keys).filter(|&slot| slot < self.keys);
             }
             _ => return None,
         };

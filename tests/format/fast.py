@@ -11,11 +11,12 @@ class Fast:
         self.count, self.seed = count, seed
         parameter, payload = frame.section(PILOTS)
         self.is_sampled = parameter == 1
-        self.buckets, partitions, positions, self.key_bits, self.low_bits = unpack("<HHBBB", payload)
-        self.positions = unpack(f"{positions}B", payload, 7)
-        self.partitions = [unpack("<IHH", payload, 7 + positions + 8 * i) for i in range(partitions)]
-        self.pilots = payload[7 + positions + 8 * partitions :]
-        require(len(self.pilots) == self.buckets * max(partitions, 1))
+        partitions, positions, self.key_bits, self.low_bits = unpack("<HBBB", payload)
+        self.positions = unpack(f"{positions}B", payload, 5)
+        self.partitions = [unpack("<IHH", payload, 5 + positions + 8 * i) for i in range(partitions)]
+        self.pilots = payload[5 + positions + 8 * partitions :]
+        self.buckets = len(self.pilots)
+        require(partitions in (0, -(-self.buckets // 8192)))
 
     def sampled(self, h, terms):
         for term in terms:
@@ -35,10 +36,9 @@ class Fast:
         if not self.partitions:
             pilot = self.pilots[scale16(high, self.buckets)]
             return 0, self.count, scale16(low * (MULTIPLIER + pilot), self.count)
-        number, fraction = scale(high, len(self.partitions)), wrap(high * len(self.partitions))
-        first, size, salt = self.partitions[number]
-        pilot = self.pilots[number * self.buckets + scale(scale(fraction, fraction), self.buckets)]
-        return first, size, scale(wrap(low * (MULTIPLIER + salt + pilot // 32)), size) + pilot % 32
+        bucket = scale(high, self.buckets) | low % 4
+        pilot, (first, size, salt) = self.pilots[bucket], self.partitions[bucket // 8192]
+        return first, size, scale(wrap(low * (salt | pilot)), size) + pilot
 
     def slot(self, high, low, shift=0):
         first, size, start = self.place(high, low)

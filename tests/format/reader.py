@@ -237,7 +237,7 @@ class Index:
     def signature(self, key, form):
         """`high` and `low` for a key that is joined and folded, under the hash that this index has."""
         if self.is_wide:
-            return wide_signature(key[::-1].ljust(8, b"\0") if is_integer(form) else key, self.seed)
+            return wide_signature(key, is_integer(form), self.seed)
         if self.is_fast and self.layout.is_sampled:
             require(not form & PARTS_FORM)
             if is_integer(form):

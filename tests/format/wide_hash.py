@@ -8,14 +8,16 @@ def fold(x, y):
     return high ^ low
 
 
-def wide_signature(key, seed):
-    """`high` and `low` for a key's bytes."""
+def wide_signature(key, is_integer, seed):
+    """`high` and `low` for a key that is joined and folded."""
 
     def word(at, size=8):
         return int.from_bytes(key[at : at + size], "little")
 
     s = [secret ^ seed for secret in SECRETS]
     state, n, at = fold(s[2], s[1]), len(key), 0
+    if is_integer:
+        return divmod(fold(fold(int.from_bytes(key, "big") ^ state, state), state), 2**32)
     if n > 16:
         lanes = [state] * 3
         while n > 48:

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use morphishash::raw::{EveryLayout, Hash, RawTable};
-use morphishash::{AnyLayout, Error, Exact, Fast, Flat, IgnoreCase, Set, WideHash};
+use morphishash::raw::{EveryLayout, Hash, Header, RawTable};
+use morphishash::{AnyLayout, Error, Exact, Fast, Flat, Function, IgnoreCase, Set, WideHash};
 use morphishash_builder::{Blob, Builder, Check, ErrorKind, Layout, SymbolEntry};
 
 use crate::{Random, assert_bijection};
@@ -77,6 +77,31 @@ fn the_index_takes_under_three_bits_a_key_on_both_sides_of_the_first_partition()
         assert_bijection::<u32>(&blob, 0..count);
         assert!(blob.as_bytes().len() * 8 < count as usize * 3, "{count} keys");
     }
+}
+
+#[test]
+fn damaged_partitions_give_only_indices_in_range() {
+    let blob = fast().function(0..33_000_u32).unwrap();
+    // The index's section, the start of the pilots' section, and both partitions.
+    for (place, byte) in (size_of::<Header>()..63).flat_map(|place| [0, 1, 0x80, 0xff].map(|byte| (place, byte))) {
+        let mut bytes = blob.as_bytes().to_vec();
+        bytes[place] = byte;
+        if let Ok(function) = Function::<u32, Fast>::open(&bytes) {
+            assert!((0..500).all(|key| function.index_of_member(key) < function.len().max(1)), "{byte} at {place}");
+        }
+    }
+}
+
+#[test]
+fn the_wide_hash_spreads_regular_keys_under_its_first_seed() {
+    type KeyOf = fn(u64) -> u64;
+    let kinds: [KeyOf; 5] =
+        [|i| i, |i| i << 12, |i| i << 32 | i, u64::reverse_bits, |i| (i / 50) << 32 | (i % 50) << 3];
+    let seed = |keys: Vec<u64>| {
+        let blob = fast().wide_hash(true).function(keys).unwrap();
+        RawTable::open(blob.as_bytes()).unwrap().index().seed()
+    };
+    assert_eq!(kinds.map(|key| seed((0..3000).map(key).collect())), [seed(vec![1]); 5]);
 }
 
 #[test]

@@ -57,7 +57,7 @@ impl Hash<'_> {
     pub fn of_integer(self, key: u64) -> Signature {
         match self {
             Self::Marvin(seed) => Signature::of_integer(key, seed),
-            Self::Wide(seed) => wide::of_bytes(&key.to_le_bytes(), seed, false),
+            Self::Wide(seed) => wide::of_integer(key, seed),
             Self::Sampled(seed, _) => sampled::of_integer(key, seed),
         }
     }

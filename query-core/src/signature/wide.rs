@@ -1,4 +1,4 @@
-//! The hash for 64-bit CPUs: the Nano variant of rapidhash V3, by Nicolas De Carli (MIT licence).
+//! The hash for 64-bit CPUs: for strings, the Nano variant of rapidhash V3, by Nicolas De Carli (MIT licence).
 //!
 //! With fixed secrets, a word that equals a secret makes a product zero, and so some keys would collide under every seed.
 //! The table's seed therefore goes into the secrets, which rapidhash takes as a parameter. Its own seed is 0.
@@ -113,9 +113,22 @@ impl State {
     fn close(&self, a: u64, b: u64, length: u64) -> Signature {
         let [_, secret, _] = self.secrets;
         let (low, high) = multiply(a ^ secret, b);
-        let hash = fold(low ^ CLOSING_SECRET, high ^ secret ^ length);
-        Signature { high: (hash >> 32) as u32, low: hash as u32 }
+        halves(fold(low ^ CLOSING_SECRET, high ^ secret ^ length))
     }
+}
+
+#[inline(always)]
+const fn halves(hash: u64) -> Signature {
+    Signature { high: (hash >> 32) as u32, low: hash as u32 }
+}
+
+/// The signature of a key in the integer form: two folded products, as in the quality variant of foldhash.
+///
+/// One product is not enough. It leaves evenly spaced keys evenly spaced, and many seeds then fail.
+#[inline(always)]
+pub(super) fn of_integer(key: u64, seed: u32) -> Signature {
+    let [multiplier, ..] = State::new(seed, false).lanes;
+    halves(fold(fold(key ^ multiplier, multiplier), multiplier))
 }
 
 /// The signature of a string, as if it were in lower case if `ignore_case` is set.

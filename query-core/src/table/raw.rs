@@ -115,6 +115,7 @@ impl<'a> RawTable<'a> {
     }
 
     /// Whether rows are in the order of the input.
+    #[inline(always)]
     pub const fn keeps_order(&self) -> bool {
         self.order.is_some()
     }
@@ -194,17 +195,33 @@ impl<'a> RawTable<'a> {
             let (row, quotient) = quotients.slot(key.as_integer()?, signature)?;
             return (self.checks.as_ref()?.integer(row)? == quotient).then_some(row);
         }
-        let slot = self.index.slot_given::<L>(signature, leaf)?;
-        let row = match &self.order {
-            Some(order) => order.get32(slot).filter(|&row| row < self.len())?,
-            None => slot,
-        };
+        let row = self.candidate::<L>(signature, leaf)?;
         let present = match check {
             UNCHECKED => true,
             EXACT => key.matches(format, self.checks.as_ref()?, row),
             bits => self.checks.as_ref()?.integer(row)? as u32 == signature.fingerprint(bits.into()),
         };
         present.then_some(row)
+    }
+
+    /// The only row that can hold a key with this signature.
+    #[inline(always)]
+    fn candidate<L: Layout>(&self, signature: Signature, leaf: Option<Leaf<'_>>) -> Option<u32> {
+        if let Some(pilots) = self.index.pilots::<L>() {
+            // A slot that is out of range takes the slow path too, and fails there. That leaves the usual path one exit.
+            let slot = pilots.slot(signature, self.len())?;
+            let is_row = slot < self.len() && !self.keeps_order();
+            return if is_row { Some(slot) } else { self.row_in_order(slot) };
+        }
+        let slot = self.index.slot_given::<L>(signature, leaf)?;
+        if self.keeps_order() { self.row_in_order(slot) } else { Some(slot) }
+    }
+
+    /// On a host this is out of line, which leaves the registers to the lookups in tables that have no order.
+    #[cfg_attr(target_pointer_width = "64", cold, inline(never))]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(always))]
+    fn row_in_order(&self, slot: u32) -> Option<u32> {
+        self.order.as_ref()?.get32(slot).filter(|&row| row < self.len())
     }
 
     #[inline(always)]

@@ -6,9 +6,13 @@
 mod positions;
 mod search;
 
-use morphishash::raw::fast::{Partition, PilotsHeader, SAMPLED, SHIFTS, Split, partition_and_bucket, small_bucket};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use morphishash::raw::fast::{
+    PARTITION_BUCKETS, Partition, PilotsHeader, RUN, SAMPLED, Split, large_bucket, small_bucket,
+};
 use morphishash::raw::{Hash, LayoutKind, Signature, Subject, feature};
-use search::{InPartition, InSmallTable, Key};
+use search::{Buckets, InPartition, InSmallTable, Key, PILOTS};
 use zerocopy::IntoBytes;
 
 use super::signatures::Signatures;
@@ -20,17 +24,16 @@ use crate::encode::columns::{MIN_PADDING, base_and_width};
 use crate::parallel::{self, BATCH};
 use crate::{Check, Error};
 
-/// The most keys of a small table, beyond which a 16-bit hash covers the slots too unevenly. It is also the largest mean
-/// size of a partition, whose search then stays inside a cache.
-const PARTITION_KEYS: usize = 1 << 15;
-/// The mean keys of 100 buckets, in a small table and in a partition. With 10% more, the search takes about twice as long.
-const LOADS: (usize, usize) = (300, 340);
+/// The most keys of a small table. Beyond this, a 16-bit hash covers the slots too unevenly.
+const MAX_SMALL_TABLE: usize = 1 << 15;
+/// The mean keys of 100 buckets, in a small table and in a large one. With 10% more, the search takes about twice as long.
+const LOADS: (usize, usize) = (300, 330);
 /// The attempts that may use the sampled hash.
 const SAMPLED_ATTEMPTS: usize = 8;
 /// The attempts that may store quotients.
 const QUOTIENT_ATTEMPTS: usize = 16;
-/// The salts that a partition tries before the table takes another seed. About one in five fails.
-const MAX_SALTS: u32 = 64;
+/// The salts that a partition tries before the table takes another seed. The first nearly always works.
+const MAX_SALTS: u32 = 4;
 
 /// `None` if no seed works.
 #[inline]
@@ -83,8 +86,8 @@ pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
 /// The parameters of one attempt.
 struct Plan<'a> {
     work: &'a Work<'a>,
+    /// 0 for a small table. The last partition also takes the buckets that are left over.
     partitions: u32,
-    /// Of each partition, or of a small table.
     buckets: u32,
     key_bits: u8,
     low_bits: u8,
@@ -99,10 +102,21 @@ struct Pilots {
 impl<'a> Plan<'a> {
     #[inline]
     fn new(keys: usize, attempt: usize, work: &'a Work<'a>) -> Self {
-        let (partitions, load) =
-            if keys <= PARTITION_KEYS { (0, LOADS.0) } else { (keys.div_ceil(PARTITION_KEYS), LOADS.1) };
-        let buckets = (keys / partitions.max(1) * (100 + attempt)).div_ceil(load);
-        Self { work, partitions: partitions as u32, buckets: buckets as u32, key_bits: 0, low_bits: 0 }
+        let buckets = |load: usize| (keys as u64 * (100 + attempt as u64)).div_ceil(load as u64) as u32;
+        if keys <= MAX_SMALL_TABLE {
+            return Self { work, partitions: 0, buckets: buckets(LOADS.0), key_bits: 0, low_bits: 0 };
+        }
+        let buckets = buckets(LOADS.1).next_multiple_of(RUN);
+        Self { work, partitions: buckets / PARTITION_BUCKETS, buckets, key_bits: 0, low_bits: 0 }
+    }
+
+    /// A key's partition, and its bucket there.
+    #[inline(always)]
+    fn place(&self, key: Signature) -> (u32, u32) {
+        let Some(last) = self.partitions.checked_sub(1) else { return (0, small_bucket(key, self.buckets)) };
+        let bucket = large_bucket(key, self.buckets as usize) as u32;
+        let partition = last.min(bucket / PARTITION_BUCKETS);
+        (partition, bucket - partition * PARTITION_BUCKETS)
     }
 
     /// The widths of the keys and of their low parts, if storing quotients saves space.
@@ -110,9 +124,9 @@ impl<'a> Plan<'a> {
     fn quotient_widths(&self, keys: &[u64]) -> Option<(u8, u8)> {
         let key_bits = width_of(*keys.iter().max()?);
         // A shift may wrap around its slots only once. No partition is much smaller than the mean.
-        let slots = match self.partitions as usize {
+        let slots = match self.partitions {
             0 => keys.len(),
-            partitions => keys.len() / partitions * 15 / 16,
+            _ => (keys.len() as u64 * u64::from(PARTITION_BUCKETS) / u64::from(self.buckets) * 7 / 8) as usize,
         };
         // Keys with one quotient share a bucket, so there have to be more quotients than keys.
         let low_bits = slots.ilog2().min(key_bits.checked_sub(width_of(keys.len() as u64))?);
@@ -130,42 +144,45 @@ impl<'a> Plan<'a> {
             return self.solve(keys, hashed);
         }
         let (batches, bins) = (keys.chunks(BATCH).map(Vec::from).collect(), self.partitions as usize);
-        let partition_of = |key| partition_and_bucket(hashed(key).0, self.partitions, self.buckets).0 as usize;
+        let partition_of = |key| self.place(hashed(key).0).0 as usize;
         self.solve(&sort::by_bin(batches, bins, self.work.threads, partition_of), hashed)
     }
 
     /// Finds the pilots of keys that are in the order of their partitions. `hashed` gives a key's signature and shift.
     fn solve<K: Copy + Sync>(&self, keys: &[K], hashed: impl Fn(K) -> (Signature, u32) + Sync) -> Option<Pilots> {
-        let place = |signature| match self.partitions {
-            0 => (0, small_bucket(signature, self.buckets)),
-            partitions => partition_and_bucket(signature, partitions, self.buckets),
-        };
-        let buckets_of = |keys: &[K]| {
+        let first_of = |partition| keys.partition_point(|&key| self.place(hashed(key).0).0 < partition);
+        let buckets_of = |keys: &[K], buckets| {
             let key = |&key: &K| {
                 let (signature, shift) = hashed(key);
-                (place(signature).1, Key { low: signature.low, shift })
+                (self.place(signature).1, Key { low: signature.low, shift })
             };
-            search::Buckets::new(&keys.iter().map(key).collect::<Vec<_>>(), self.buckets)
+            Buckets::new(&keys.iter().map(key).collect::<Vec<_>>(), buckets)
         };
         if self.partitions == 0 {
-            let pilots = search::pilots(&buckets_of(keys), InSmallTable)?;
+            let pilots = search::pilots(&buckets_of(keys, self.buckets), InSmallTable)?;
             self.work.advance(keys.len(), keys.len());
             return Some(Pilots { partitions: Vec::new(), pilots });
         }
-        let first_of = |partition| keys.partition_point(|&key| place(hashed(key).0).0 < partition);
-        let solved = parallel::map(self.work.threads, 0..self.partitions, |partition| {
+        let has_failed = AtomicBool::new(false);
+        let solve_partition = |partition: u32| {
             let (first, end) = (first_of(partition), first_of(partition + 1));
             let size =
-                u16::try_from(end - first).ok().filter(|&size| u32::from(size) >= (1 << self.low_bits) + SHIFTS)?;
-            let buckets = buckets_of(&keys[first..end]);
-            // A salt is added to the number of a pilot's group, so these steps give each salt its own multipliers.
-            let mut salts = (0..MAX_SALTS).map(|attempt| attempt * (256 / SHIFTS));
-            let (salt, pilots) =
-                salts.find_map(|salt| Some((salt, search::pilots(&buckets, InPartition { salt })?)))?;
+                u16::try_from(end - first).ok().filter(|&size| u32::from(size) >= (1 << self.low_bits) + PILOTS)?;
+            let left_over = if partition + 1 == self.partitions { self.buckets % PARTITION_BUCKETS } else { 0 };
+            let buckets = buckets_of(&keys[first..end], PARTITION_BUCKETS + left_over);
+            let mut placements = (0..MAX_SALTS).map(InPartition::new);
+            let (salt, pilots) = placements.find_map(|place| Some((place.salt, search::pilots(&buckets, place)?)))?;
             self.work.advance(size.into(), keys.len());
-            Some((Partition { first: (first as u32).into(), size: size.into(), salt: (salt as u16).into() }, pilots))
+            Some((Partition { first: (first as u32).into(), size: size.into(), salt: salt.into() }, pilots))
+        };
+        let solved = parallel::map(self.work.threads, 0..self.partitions, |partition| {
+            let solved = if has_failed.load(Ordering::Relaxed) { None } else { solve_partition(partition) };
+            has_failed.fetch_or(solved.is_none(), Ordering::Relaxed);
+            solved
         });
-        let (partitions, pilots): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Option<_>>()?;
+        let (mut partitions, pilots): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Option<_>>()?;
+        // The buckets that were left over find their partition through a second entry for it.
+        partitions.resize(self.buckets.div_ceil(PARTITION_BUCKETS) as usize, *partitions.last()?);
         Some(Pilots { partitions, pilots: pilots.concat() })
     }
 
@@ -174,8 +191,7 @@ impl<'a> Plan<'a> {
     fn encode(&self, positions: Option<&[u8]>, Pilots { partitions, pilots }: &Pilots) -> Sections {
         let (parameter, positions) = positions.map_or((0, &[][..]), |positions| (SAMPLED, positions));
         let header = PilotsHeader {
-            buckets: (self.buckets as u16).into(),
-            partitions: (self.partitions as u16).into(),
+            partitions: (partitions.len() as u16).into(),
             positions: positions.len() as u8,
             key_bits: self.key_bits,
             low_bits: self.low_bits,

@@ -7,9 +7,11 @@
 use std::collections::{BinaryHeap, VecDeque};
 
 use morphishash::raw::MULTIPLIER;
-use morphishash::raw::fast::{SHIFTS, small_start, start_in_partition, wrap};
+use morphishash::raw::fast::{small_start, start_in_partition, wrap};
 
-const PILOTS: u32 = 256;
+pub(super) const PILOTS: u32 = 256;
+/// In a partition, each group of this many pilots sends a key to consecutive slots. They are tried at once.
+const SHIFTS: u32 = u32::BITS;
 /// The weight of a free slot. That of a taken one is the cost of evicting its bucket.
 const FREE: u8 = 0;
 /// The weight of the buckets that most recently evicted others. It keeps two buckets from evicting each other forever.
@@ -50,7 +52,15 @@ impl Placement for InSmallTable {
 
 #[derive(Clone, Copy)]
 pub(super) struct InPartition {
-    pub(super) salt: u32,
+    pub(super) salt: u16,
+}
+
+impl InPartition {
+    /// The salt's high byte is arbitrary, and differs between attempts. Its low byte hides a pilot's place in its group.
+    #[inline]
+    pub(super) fn new(attempt: u32) -> Self {
+        Self { salt: (((MULTIPLIER >> 24) + attempt) << 8 | (SHIFTS - 1)) as u16 }
+    }
 }
 
 impl Placement for InPartition {
@@ -58,7 +68,7 @@ impl Placement for InPartition {
 
     #[inline(always)]
     fn start(self, low: u32, group: u32, slots: u32) -> u32 {
-        start_in_partition(low, group, self.salt, slots)
+        start_in_partition(low, group * SHIFTS, self.salt.into(), slots)
     }
 }
 

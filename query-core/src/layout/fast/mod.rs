@@ -15,7 +15,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::LayoutKind;
 use crate::Error;
-use crate::bits::{scale, scale_short};
+use crate::bits::{scale, scale_short, unlikely};
 use crate::signature::{MULTIPLIER, Signature};
 use crate::wire::{Frame, Subject, feature, split_struct};
 
@@ -23,15 +23,15 @@ use crate::wire::{Frame, Subject, feature, split_struct};
 pub const CODE: u8 = LayoutKind::Fast as u8;
 /// The parameter of the pilots' section if keys have the sampled hash. Otherwise it is 0.
 pub const SAMPLED: u8 = 1;
-/// In a partition, this many consecutive pilots send a key to consecutive slots.
-pub const SHIFTS: u32 = 32;
+/// The buckets that share an entry in the list of partitions.
+pub const PARTITION_BUCKETS: u32 = 1 << 13;
+/// The buckets of a large table come in runs of this many, within which their sizes are uneven.
+pub const RUN: u32 = 4;
 
 /// The start of the pilots' section. The positions, the partitions and the pilots follow it, in that order.
 #[derive(Clone, Copy, Debug, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
 #[repr(C)]
 pub struct PilotsHeader {
-    /// The buckets of each partition, or of the whole table if it has none.
-    pub buckets: U16,
     /// The number of partitions, which is 0 in a small table.
     pub partitions: U16,
     /// The number of positions at which the sampled hash reads a string.
@@ -66,22 +66,21 @@ pub fn small_start(low: u32, pilot: u32, slots: u32) -> u32 {
     scale_short(low.wrapping_mul(MULTIPLIER.wrapping_add(pilot)), slots)
 }
 
-/// A key's partition, and its bucket there.
+/// A key's bucket in a large table.
 ///
-/// Squaring makes the first buckets large and the last small. Large ones are placed while most slots are free, so every
-/// pilot carries about as much information, and fewer are needed.
+/// The `|` gives the buckets of a run 1, 3, 3 and 9 sixteenths of its keys. Large buckets are placed while most slots are
+/// free, and small ones fill the gaps, so fewer pilots are needed than for even buckets.
 #[inline(always)]
-pub fn partition_and_bucket(key: Signature, partitions: u32, buckets: u32) -> (u32, u32) {
-    let product = u64::from(key.high).wrapping_mul(partitions.into());
-    let fraction = u64::from(product as u32);
-    let square = fraction.wrapping_mul(fraction) >> 32;
-    ((product >> 32) as u32, (square.wrapping_mul(buckets.into()) >> 32) as u32)
+pub fn large_bucket(key: Signature, buckets: usize) -> usize {
+    (u64::from(key.high).wrapping_mul(buckets as u64) >> 32) as usize | (key.low % RUN) as usize
 }
 
-/// A key's slot in its partition, before the pilot and the quotient shift it. `group` is the pilot over [`SHIFTS`].
+/// A key's slot in its partition, before its quotient shifts it and before it wraps around.
+///
+/// The builder sets the salt's five low bits, so that each group of 32 pilots sends a key to 32 consecutive slots.
 #[inline(always)]
-pub fn start_in_partition(low: u32, group: u32, salt: u32, slots: u32) -> u32 {
-    scale(low.wrapping_mul(MULTIPLIER.wrapping_add(salt).wrapping_add(group)), slots)
+pub fn start_in_partition(low: u32, pilot: u32, salt: u32, slots: u32) -> u32 {
+    scale(low.wrapping_mul(salt | pilot), slots).wrapping_add(pilot)
 }
 
 /// `slot` mod `slots`, for a `slot` below twice that.
@@ -96,7 +95,6 @@ pub(crate) struct Pilots<'a> {
     positions: &'a [u8],
     partitions: &'a [[u8; size_of::<Partition>()]],
     pilots: &'a [u8],
-    buckets: u16,
     key_bits: u8,
     low_bits: u8,
     is_sampled: bool,
@@ -119,7 +117,6 @@ impl<'a> Pilots<'a> {
             positions,
             partitions: partitions.as_chunks().0,
             pilots,
-            buckets: header.buckets.get(),
             key_bits: header.key_bits,
             low_bits: header.low_bits,
             is_sampled: section.header.parameter == SAMPLED,
@@ -132,37 +129,37 @@ impl<'a> Pilots<'a> {
         if self.is_sampled { Some(self.positions) } else { None }
     }
 
-    /// A member's slot in a table of `keys` keys. `shift` is the low part of a key that is stored as a quotient, or 0.
+    /// A member's slot in a table of `keys` keys. In a damaged blob it may be `keys` or more.
     #[inline(always)]
-    pub(crate) fn slot(&self, key: Signature, shift: u32, keys: u32) -> Option<u32> {
-        self.slot_and_range(key, shift, keys).map(|(slot, _)| slot).filter(|&slot| slot < keys)
+    pub(crate) fn slot(&self, key: Signature, keys: u32) -> Option<u32> {
+        Some(self.slot_and_range(key, None, keys)?.0)
     }
 
-    /// The slot, and the number of slots within which a shift wraps around.
+    /// The slot, and the number of slots within which `shift` wraps around. That is the low part of a key that is stored as
+    /// a quotient.
     #[inline(always)]
-    fn slot_and_range(&self, key: Signature, shift: u32, keys: u32) -> Option<(u32, u32)> {
+    fn slot_and_range(&self, key: Signature, shift: Option<u32>, keys: u32) -> Option<(u32, u32)> {
         if self.partitions.is_empty() {
-            let pilot = *self.pilots.get(small_bucket(key, self.buckets.into()) as usize)?;
-            return Some((wrap(small_start(key.low, pilot.into(), keys).wrapping_add(shift), keys), keys));
+            let pilot = *self.pilots.get(small_bucket(key, self.pilots.len() as u32) as usize)?;
+            let start = small_start(key.low, pilot.into(), keys);
+            return Some((shift.map_or(start, |shift| wrap(start.wrapping_add(shift), keys)), keys));
         }
-        let (partition, pilot) = self.partition_and_pilot(key)?;
-        let (pilot, slots) = (u32::from(pilot), u32::from(partition.size.get()));
-        let start = start_in_partition(key.low, pilot / SHIFTS, partition.salt.get().into(), slots);
-        let slot = wrap(start.wrapping_add(pilot % SHIFTS).wrapping_add(shift), slots);
+        let bucket = large_bucket(key, self.pilots.len());
+        let pilot = u32::from(*self.pilots.get(bucket)?);
+        let partition: &Partition = zerocopy::transmute_ref!(self.partitions.get(bucket >> PARTITION_BUCKETS.ilog2())?);
+        let slots = u32::from(partition.size.get());
+        let start = start_in_partition(key.low, pilot, partition.salt.get().into(), slots);
+        let slot = match shift {
+            Some(shift) => wrap(start.wrapping_add(shift), slots),
+            None if unlikely(start >= slots) => start.wrapping_sub(slots),
+            None => start,
+        };
         Some((slot.wrapping_add(partition.first.get()), slots))
     }
 
     /// Reads the memory that a lookup of this key in a large table has to wait for.
     #[inline(always)]
     pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
-        Some(self.partition_and_pilot(key)?.1)
-    }
-
-    #[inline(always)]
-    fn partition_and_pilot(&self, key: Signature) -> Option<(&'a Partition, u8)> {
-        let buckets = u32::from(self.buckets);
-        let (number, bucket) = partition_and_bucket(key, self.partitions.len() as u32, buckets);
-        let pilot = *self.pilots.get(number.wrapping_mul(buckets).wrapping_add(bucket) as usize)?;
-        Some((zerocopy::transmute_ref!(self.partitions.get(number as usize)?), pilot))
+        self.pilots.get(large_bucket(key, self.pilots.len())).copied()
     }
 }

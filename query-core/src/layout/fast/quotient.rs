@@ -80,13 +80,14 @@ impl<'i> Quotients<'i> {
     #[inline(always)]
     pub fn slot(&self, key: u64, signature: Signature) -> Option<(u32, u64)> {
         let (quotient, low) = self.split.of(key);
-        Some((self.pilots.slot(signature, low, self.keys)?, quotient))
+        let (slot, _) = self.pilots.slot_and_range(signature, Some(low), self.keys)?;
+        (slot < self.keys).then_some((slot, quotient))
     }
 
     /// The key whose quotient is stored in a slot.
     #[inline]
     pub fn key(&self, slot: u32, quotient: u64) -> Option<u64> {
-        let (unshifted, range) = self.pilots.slot_and_range(self.hash.of_integer(quotient), 0, self.keys)?;
+        let (unshifted, range) = self.pilots.slot_and_range(self.hash.of_integer(quotient), None, self.keys)?;
         let low = slot.wrapping_sub(unshifted).wrapping_add(if slot < unshifted { range } else { 0 });
         Some(self.split.join(quotient, low))
     }

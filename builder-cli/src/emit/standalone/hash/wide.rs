@@ -49,12 +49,12 @@ fn write_core(source: &mut Source, seed: u32) {
     constants.extend((0..).zip(secrets).map(|(i, secret)| format!("#define $SECRET_{i} {}\n", constant(secret))));
     source.code(format!("{constants}#define $FIRST_LANE {}\n", constant(product as u64 ^ (product >> 64) as u64)));
     source.code(MULTIPLY);
-    source.code(CLOSE);
 }
 
 /// Adds `@absorb` and `@finish`, which hash bytes in memory.
 fn write_bytes(source: &mut Source, seed: u32, ignore_case: bool) {
     write_core(source, seed);
+    source.code(CLOSE);
     let byte = key_byte(source, "(uint32_t)*at", ignore_case);
     source.code(format!(
         "static uint32_t @byte(const uint8_t *at) {{
@@ -103,7 +103,14 @@ static struct @signature @finish(const uint64_t lanes[3], const uint8_t *rest, s
 pub(super) fn write_for_integer(source: &mut Source, seed: u32, bits: usize) {
     write_core(source, seed);
     source.code(format!(
-        "static struct @signature @hash(uint{bits}_t key) {{\n    return @close(key, key ^ $FIRST_LANE ^ 8, 8);\n}}\n"
+        "static struct @signature @hash(uint{bits}_t key) {{
+    uint64_t hash = @fold(@fold(key ^ $FIRST_LANE, $FIRST_LANE), $FIRST_LANE);
+    struct @signature signature;
+    signature.high = (uint32_t)(hash >> 32);
+    signature.low = (uint32_t)hash;
+    return signature;
+}}
+"
     ));
 }
 

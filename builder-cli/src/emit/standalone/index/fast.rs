@@ -53,7 +53,7 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String>
     let (header, rest) = PilotsHeader::ref_from_prefix(section(table.blob(), Subject::PILOTS)?.payload).ok()?;
     let rest = rest.get(header.positions.into()..)?;
     let (partitions, pilots) = <[Partition]>::ref_from_prefix_with_elems(rest, header.partitions.get().into()).ok()?;
-    let (buckets, count) = (constant(header.buckets.get()), constant(table.len()));
+    let (buckets, count) = (constant(pilots.len() as u32), constant(table.len()));
     let has_shift = header.low_bits != 0;
     source.array("pilots", 8, pilots.iter().copied());
 
@@ -74,14 +74,12 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String>
     column("partition_salt", |partition| partition.salt.get().into());
     source.code("static uint32_t @scale(uint32_t hash, uint32_t size) {\n    return (uint32_t)((uint64_t)hash * size >> 32);\n}\n");
     Some(format!(
-        "    uint32_t partition = @scale(key.high, {partitions}), fraction = key.high * {partitions};
-    uint32_t pilot = $READ8(@pilots[partition * {buckets} + @scale(@scale(fraction, fraction), {buckets})]);
-    uint32_t size = @partition_size(partition), multiplier = 0x9e3779b1u + @partition_salt(partition) + (pilot >> 5);
-    uint32_t slot = @scale(key.low * multiplier, size) + (pilot & 31){shift};
+        "    uint32_t bucket = @scale(key.high, {buckets}) | (key.low & 3), partition = bucket >> 13;
+    uint32_t pilot = $READ8(@pilots[bucket]), size = @partition_size(partition);
+    uint32_t slot = @scale(key.low * (@partition_salt(partition) | pilot), size) + pilot{shift};
     if (slot >= size) slot -= size;
     slot += @partition_first(partition);
 ",
-        partitions = constant(header.partitions.get()),
         shift = if has_shift { " + shift" } else { "" }
     ))
 }
