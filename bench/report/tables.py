@@ -51,6 +51,16 @@ def sweep(rows):
         yield markdown(f"{table}, {CHIPS[chip]}: bytes of flash / mean instructions for a hit", header, body)
 
 
+def gperf(rows):
+    header = ["", "gperf, flash", "ours", "ratio", "gperf, hit", "ours", "ratio"]
+    body = []
+    for (table, keys), (theirs, ours) in grouped(rows, "table", "keys"):
+        pairs = [(flash(theirs), flash(ours)), (theirs["hit_mean"], ours["hit_mean"])]
+        cells = [cell for old, new in pairs for cell in (figure(old), figure(new), figure(new / old, 2))]
+        body.append([f"{table}, {keys:,} keys", *cells])
+    yield markdown("Cortex-M0: bytes of flash, and mean instructions for a hit", header, body)
+
+
 def host(rows):
     columns = [
         ("bits/key", "bits_per_key", 3),
@@ -68,4 +78,4 @@ def host(rows):
 
 
 def render(part, rows):
-    return "\n\n".join({"chips": chips, "sweep": sweep}.get(part, host)(rows))
+    return "\n\n".join({"chips": chips, "sweep": sweep, "gperf": gperf}.get(part, host)(rows))

@@ -22,6 +22,7 @@ FILES = [
     ("commands", "--struct --readonly --global -k1,3,$ -oi7 -j1 -pg --slot word -Hcommand_hash -Nfind_command", COMMANDS),
     ("declarations", "", ["open", "Close", "READ", "read,write", "pread64", "a[0]", "a{0}"]),
     ("lexer", "-t -C", ["if", "else", "->"]),
+    ("in-place", "-t -C", ["on", "off", "toggle"]),
     ("overloads", "-t -D -G", ["add", "neg", "sub"]),
 ]
 
@@ -56,12 +57,16 @@ def queries(keywords, allows_nul):
     return [query for query in found if allows_nul or 0 not in query]
 
 
+def encode(strings):
+    """The strings as caller.c reads them."""
+    return b"".join(len(string).to_bytes(2, "big") + string for string in strings)
+
+
 def compare(link, name, source, options, keywords):
     options = options.split()
     is_binary = "-l" in options or b"%compare-lengths" in source
     is_cxx = "C++" in options or b"%language=C++" in source
     asked = queries(keywords, is_binary)
-    stdin = b"".join(len(query).to_bytes(2, "big") + query for query in asked)
     caller = ["-I.", f"-DTERMINATED={int(not is_binary and '-c' not in options)}", HERE / "caller.c"]
     language = ["-xc++", "-std=c++11"] if is_cxx else ["-std=c89"]
     compiler = ["g++" if is_cxx else "gcc", *language, *caller, "-o", "caller"]
@@ -72,7 +77,7 @@ def compare(link, name, source, options, keywords):
         for tool, flags in (("gperf", ["-w", "-std=gnu++11" if is_cxx else "-std=gnu89"]), (link, STRICT + SANITIZERS)):
             run([tool, *options, "input.gperf", "--output-file", "table.h"], folder)
             run(compiler + flags, folder)
-            answers.append(run(["./caller"], folder, stdin).split(b"\n"))
+            answers.append(run(["./caller"], folder, encode(asked)).split(b"\n"))
         run(["clang", *language, *STRICT, "-fsyntax-only", *caller], folder)
     for query, theirs, ours in zip([*asked, *[None] * len(answers[0])], *answers):
         assert theirs == ours, f"{name} {options}: for {query}, gperf gives {theirs} and morphis {ours}"
@@ -121,6 +126,7 @@ def cases():
     sets = [(options + struct, words(rng, 60, letters, 12)) for options in OPTIONS for struct in ("", " -t")]
     sets += [
         ("-t", [b"only"]),
+        ("-t -C", [b"unsigned", b"signed", b"ned", b"d", b"sign", b"design"]),
         ("-t -l", words(rng, 80, range(256), 4) + [b"\0" * length for length in range(5, 9)]),
         ("-t -C", words(rng, 1500, letters, 16)),
         ("-t -l", [b"x" * 300 + bytes([last]) for last in b"abc"]),
@@ -142,11 +148,21 @@ def two_tables_share_a_file(link, folder):
     run(["clang", "--target=msp430", "-xc", "-nostdinc", *STRICT, "-fsyntax-only", "-"], folder, source)
 
 
+def the_largest_tables_answer(link, folder):
+    """gperf would take too long for these. Above 32,768 keywords the index has another form."""
+    keywords = [b"word%d" % number for number in range(40_000)]
+    Path(folder, "table.h").write_bytes(run([link, "-t"], folder, generated(keywords, "-t")))
+    run(["gcc", "-std=c99", *STRICT, "-I.", "-DTERMINATED=1", HERE / "caller.c", "-o", "caller"], folder)
+    answers = run(["./caller"], folder, encode([*keywords, b"word40000"])).splitlines()
+    assert [int(answer.split()[-1]) for answer in answers[:-2]] == list(range(40_000)) and answers[-2] == b"missing"
+
+
 def main(morphis):
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
         link = Path(folder, "gperf")
         link.symlink_to(Path(morphis).resolve())
         two_tables_share_a_file(link, folder)
+        the_largest_tables_answer(link, folder)
         compared = list(pool.map(lambda case: compare(link, *case), cases()))
     print(f"morphis gperf answers as gperf does for {len(compared)} inputs")
 

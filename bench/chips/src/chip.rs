@@ -118,7 +118,7 @@ fn flash(elf: &[u8]) -> Result<(u64, u64)> {
     Ok((code, data))
 }
 
-/// Strings lie end to end, so they have every alignment.
+/// Strings lie end to end, so they have every alignment. Each is followed by a NUL, for contenders in C.
 fn encode_queries(table: &Table, address: u32) -> Vec<u8> {
     let count = table.queries().count() as u32;
     let (mut words, mut strings) = (vec![count], Vec::new());
@@ -127,7 +127,7 @@ fn encode_queries(table: &Table, address: u32) -> Vec<u8> {
             Key::Integer(key) => words.extend([*key, 0]),
             Key::Text(key) => {
                 words.extend([address + 4 + 8 * count + strings.len() as u32, key.len() as u32]);
-                strings.extend(key.bytes());
+                strings.extend(key.bytes().chain([0]));
             }
         }
     }

@@ -54,7 +54,8 @@ fn measure(options: &Options, table: &Table) -> Result<()> {
         options.chip.iter().map(|chip| chip.run(&directory, contender.features(), table)).collect()
     };
     let chosen = |contender: &&Contender| {
-        let named = options.only.is_empty() || options.only.iter().any(|name| name == contender.name);
+        let named =
+            options.only.is_empty() && contender.is_default() || options.only.iter().any(|name| name == contender.name);
         named && (contender.is_ours() || !options.ours) && contender.takes(table)
     };
     let empty = run(&contenders::EMPTY)?;

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::index::Index;
 use super::interface::{Comparison, Interface};
+use super::pool;
 use super::writer::{Writer, string_literal};
 use crate::input::gperf::{File, Keyword, Setting, Span};
 
@@ -47,18 +48,16 @@ pub(super) fn write(
     frame.out.line(format!("\n{}", index.definitions));
     let linkage = if interface.class.is_some() { "inline" } else { "static" };
     frame.out.line(format!("{linkage} unsigned int\n{scope}{} {PARAMETERS}\n{{\n{}\n}}\n", interface.hash, index.body));
-    if let Some(pool) = interface.pool {
-        frame.pool(pool);
-    }
+    let names = frame.names();
     if is_global {
-        frame.tables("");
+        frame.tables("", &names);
     }
     frame.out.line(format!("{} *\n{scope}{} {PARAMETERS}\n{{", interface.result, interface.lookup));
     if !is_global {
         if has_enum {
             frame.constants(INDENT, true);
         }
-        frame.tables(INDENT);
+        frame.tables(INDENT, &names);
     }
     frame.lookup();
     frame.out.line("}");
@@ -113,21 +112,21 @@ impl Frame<'_> {
         self.out.line(format!("private:\n    static inline unsigned int {hash} {PARAMETERS};\n}};"));
     }
 
-    /// The keywords end to end. They form a struct of arrays, as compilers limit the length of one string literal.
-    fn pool(&mut self, pool: &str) {
-        self.out.line(format!("struct {pool}_t {{"));
-        for (number, row) in self.rows.iter().enumerate() {
-            self.out.line(format!("    char {pool}_str{number}[sizeof({})];", string_literal(&row.name)));
+    /// Writes the string pool, if there is one, and returns the initializer of each row's name.
+    fn names(&mut self) -> Vec<String> {
+        let (interface, names) = (self.interface, Vec::from_iter(self.rows.iter().map(|row| &row.name[..])));
+        match interface.pool {
+            Some(pool) => pool::write_public(&mut self.out, pool, interface.constness, &names),
+            None if interface.has_const_pointers => {
+                pool::write_private(&mut self.out, &format!("{}_names", interface.private_prefix()), &names)
+            }
+            // A literal also suits an array, and in C a `char *`.
+            None => names.into_iter().map(string_literal).collect(),
         }
-        self.out.line(format!("}};\nstatic {}struct {pool}_t {pool}_contents = {{", self.interface.constness));
-        for row in self.rows {
-            self.out.line(format!("    {},", string_literal(&row.name)));
-        }
-        self.out.line(format!("}};\n#define {pool} ((const char *) &{pool}_contents)\n"));
     }
 
     /// The table of lengths, if it is needed, and the rows.
-    fn tables(&mut self, indent: &str) {
+    fn tables(&mut self, indent: &str, names: &[String]) {
         let Interface { words, constness, result, pool, structure, .. } = self.interface;
         if self.interface.comparison == Comparison::Binary {
             let lengths: Vec<usize> = self.rows.iter().map(|row| row.name.len()).collect();
@@ -139,10 +138,7 @@ impl Frame<'_> {
             (None, None) => format!("{result} *{constness}"),
         };
         self.out.line(format!("{indent}static {element}{words}[] = {{"));
-        let mut offset = 0;
-        for row in self.rows {
-            let name = if pool.is_some() { offset.to_string() } else { string_literal(&row.name) };
-            offset += row.name.len() + 1;
+        for (row, name) in self.rows.iter().zip(names) {
             if structure.is_none() {
                 self.out.line(format!("{indent}{INDENT}{name},"));
                 continue;

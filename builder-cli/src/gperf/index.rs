@@ -1,10 +1,12 @@
-//! The hash function: the index of a table of the keywords, in the C that standalone tables use.
+//! The hash function: the index of a table of the keywords in the fast layout, written in the C that standalone tables use.
 
 use morphishash::raw::RawTable;
+use morphishash_construct::Layout;
 
 use crate::builder::Builder;
-use crate::emit::standalone::source::{Source, constant, named};
-use crate::emit::standalone::{index, numbers};
+use crate::emit::standalone::index::{self, Reach};
+use crate::emit::standalone::numbers;
+use crate::emit::standalone::source::{Source, named};
 use crate::error::{Error, ErrorKind};
 
 /// Stands in for `<stdint.h>`. No header can be included, because the user's code may have opened a C++ namespace, or
@@ -38,7 +40,8 @@ pub(super) struct Index {
 impl Index {
     /// Indexes distinct keys, each of which has a number of consecutive rows. Every name in C starts with `prefix`.
     pub(super) fn build(keys: &[(&[u8], usize)], ignores_case: bool, prefix: &str) -> Result<Self, Error> {
-        let blob = Builder::new().ignore_case(ignores_case).set(keys.iter().map(|&(key, _)| key))?;
+        let blob =
+            Builder::new().layout(Layout::Fast).ignore_case(ignores_case).set(keys.iter().map(|&(key, _)| key))?;
         let index = RawTable::open(blob.as_bytes()).ok().and_then(|table| Self::of(&table, keys, prefix));
         index.ok_or_else(|| Error::new(ErrorKind::Failed, "the index cannot be read back: please report this bug"))
     }
@@ -49,18 +52,18 @@ impl Index {
             order[table.find(key)? as usize] = position;
         }
         let mut source = Source::default();
-        index::write_for_strings(&mut source, table, 0)?;
-        let mut row = "mph_slot";
+        let shortest = keys.iter().map(|(key, _)| key.len()).min()?;
+        index::write_for_strings(&mut source, table, shortest).filter(|&reach| reach == Reach::Rows)?;
+        let mut row = String::from("@row_of(@hash((const unsigned char *) str, len))");
         if keys.iter().any(|&(_, rows)| rows > 1) {
             let first_row = |next: &mut u64, &key: &usize| Some(std::mem::replace(next, *next + keys[key].1 as u64));
             numbers::write_unshared(&mut source, "first_row", &order.iter().scan(0, first_row).collect::<Vec<_>>());
-            row = "@first_row(mph_slot)";
+            row = format!("@first_row({row})");
         }
-        let body = format!(
-            "    @word mph_slot = @row_of(@hash((const unsigned char *) str, len));
-    return mph_slot < {} ? (unsigned int) {row} : 0;",
-            constant(table.len())
-        );
+        // The lookup function has checked the length already, but the user's code may call the hash function too.
+        let guard =
+            if shortest == 0 { String::new() } else { format!("    if (len < {shortest})\n        return 0;\n") };
+        let body = format!("{guard}    return (unsigned int) {row};");
         let code = source.render(prefix, None);
         let code =
             TYPE_NAMES.iter().fold(code, |code, (standard, own)| replace_word(&code, standard, &named(own, prefix)));

@@ -38,6 +38,8 @@ pub(super) struct Interface<'a> {
     /// The name of the string pool, if rows hold offsets into one in place of pointers.
     pub(super) pool: Option<&'a str>,
     pub(super) structure: Option<Structure<'a>>,
+    /// Whether a row's name is known to be a `const char *`.
+    pub(super) has_const_pointers: bool,
     /// The type that the lookup function returns a pointer to.
     pub(super) result: String,
     /// `const ` for read-only tables, and otherwise nothing.
@@ -69,6 +71,10 @@ impl<'a> Interface<'a> {
             class: (language == b"C++").then(|| name(Setting::ClassName, "Perfect_Hash")).transpose()?,
             pool: has(Setting::Pic).then(|| name(Setting::StringPoolName, "stringpool")).transpose()?,
             result: structure.as_ref().map_or(format!("{constant}char"), |row| format!("{constness}{}", row.name)),
+            has_const_pointers: match structure {
+                Some(_) => file.declarations().starts_with_const_pointer(),
+                None => !constant.is_empty(),
+            },
             structure,
             constness,
             comparison: match () {

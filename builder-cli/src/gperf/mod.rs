@@ -6,6 +6,7 @@
 mod frame;
 mod index;
 mod interface;
+mod pool;
 mod writer;
 
 use std::collections::HashMap;

@@ -42,7 +42,7 @@ fn an_option_overrides_a_declaration() {
 fn input_and_output_may_be_streams_or_files() {
     let folder = Folder::with("in.gperf", PINS);
     let piped = text(&folder.run("gperf -t --output-file=-", PINS.as_bytes()).stdout);
-    assert!(piped.contains("{\"led\", 1}") && !piped.contains("#line"), "{piped}");
+    assert!(piped.contains("\"led\",") && !piped.contains("#line"), "{piped}");
     assert_eq!(folder.ok("gperf in.gperf -t --output out.c"), "");
     assert!(text(&folder.read("out.c")).contains("#line 3 \"in.gperf\"\n"));
 

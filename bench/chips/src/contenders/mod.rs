@@ -36,7 +36,7 @@ impl Source {
 enum Kind {
     Ours(Variant),
     Peer { generate: Generator, features: &'static str },
-    Gperf,
+    Gperf(gperf::Form),
 }
 
 pub struct Contender {
@@ -80,7 +80,9 @@ pub const ALL: &[Contender] = &[
     peer("hashify", peers::hashify, "peers"),
     peer("zerotrie", peers::zerotrie, "peers"),
     peer("precomputed-map", precomputed::source, "peers"),
-    Contender { name: "gperf", check: Check::Exact, kind: Kind::Gperf },
+    Contender { name: "gperf", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Smallest) },
+    Contender { name: "gperf-m20", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Usual) },
+    Contender { name: "morphis-gperf", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Replaced) },
 ];
 
 impl Contender {
@@ -88,9 +90,14 @@ impl Contender {
         matches!(self.kind, Kind::Ours(_))
     }
 
+    /// Whether it is measured when no contender is named. The others run only on Arm.
+    pub fn is_default(&self) -> bool {
+        !matches!(self.kind, Kind::Gperf(gperf::Form::Usual | gperf::Form::Replaced))
+    }
+
     /// gperf has no integer keys.
     pub fn takes(&self, table: &Table) -> bool {
-        table.has_text_keys() || !matches!(self.kind, Kind::Gperf)
+        table.has_text_keys() || !matches!(self.kind, Kind::Gperf(_))
     }
 
     /// The features of the firmware that it needs.
@@ -107,7 +114,7 @@ impl Contender {
         let Source { items, lookup, opened } = match self.kind {
             Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
             Kind::Peer { generate, .. } => generate(table, directory)?,
-            Kind::Gperf => gperf::source(table, directory, chips)?,
+            Kind::Gperf(form) => gperf::source(table, directory, chips, form)?,
         };
         let (table_type, open) = opened.unwrap_or_else(|| ("()".into(), "Some(())".into()));
         let key = if table.has_text_keys() { "&'static str" } else { "u32" };

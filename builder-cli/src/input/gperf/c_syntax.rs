@@ -95,6 +95,15 @@ impl Declarations {
         ["struct ", "union ", "class ", "typedef "].iter().any(|word| self.0.starts_with(word))
     }
 
+    /// Whether the first struct's first member is listed, and is a `const char *`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn starts_with_const_pointer(&self) -> bool {
+        let first = self.0.split([';', ',']).next().and_then(|start| start.split_once('{'));
+        let member = first.map_or(String::new(), |(_, member)| member.replace(' ', ""));
+        let name = ["constchar*", "charconst*"].iter().find_map(|of| member.strip_prefix(of));
+        name.is_some_and(|name| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_'))
+    }
+
     /// The names of the first struct's members, if they are listed.
     pub(super) fn member_names(&self) -> Vec<&str> {
         let first = split(self.0.as_bytes(), b';').first().map_or("", |first| &self.0[..first.len().min(self.0.len())]);

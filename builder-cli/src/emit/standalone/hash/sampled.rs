@@ -20,7 +20,7 @@ pub(super) fn write_for_string(source: &mut Source, seed: u32, positions: &[u8],
             depth += 1;
         }
         let byte = if ignore_case { format!("(key[{position}] | 0x20u)") } else { format!("key[{position}]") };
-        steps += &format!("{}hash = hash * {} + {byte};\n", "    ".repeat(depth), constant(seed | 1));
+        steps += &format!("{}hash = hash * @factor({}) + {byte};\n", "    ".repeat(depth), constant(seed | 1));
     }
     steps.extend((1..depth).rev().map(|depth| format!("{}}}\n", "    ".repeat(depth))));
     let steps = if positions.is_empty() { "    (void)key;\n" } else { &steps };
@@ -33,7 +33,7 @@ fn write(source: &mut Source, seed: u32, parameters: &str, start: &str, steps: &
         "static struct @signature @hash({parameters}) {{
     struct @signature signature;
     uint32_t hash = {start};
-{steps}    signature.high = signature.low = @mix(hash * {});
+{steps}    signature.high = signature.low = @mix(hash * @factor({}));
     return signature;
 }}
 ",

@@ -3,6 +3,17 @@
 /// All that an index sees of a key.
 pub(super) const SIGNATURE: &str = "struct @signature {\n    uint32_t high, low;\n};\n";
 
-/// A permutation whose upper bits depend on every input bit.
-pub(crate) const MIX: &str =
-    "static uint32_t @mix(uint32_t word) {\n    return (word ^ word >> 16) * 0x9e3779b1u;\n}\n";
+/// `@mix`, a permutation whose upper bits depend on every input bit, and `@factor`, for any large constant in a product.
+pub(crate) const MIX: &str = "\
+/* Hides a constant from gcc, which on a Cortex-M0 would replace one multiplication with a dozen shifts and additions. */
+static uint32_t @factor(uint32_t number) {
+#if defined(__GNUC__) && !defined(__clang__) && defined(__thumb__) && !defined(__thumb2__)
+    __asm__(\"\" : \"+r\"(number));
+#endif
+    return number;
+}
+
+static uint32_t @mix(uint32_t word) {
+    return (word ^ word >> 16) * @factor(0x9e3779b1u);
+}
+";
