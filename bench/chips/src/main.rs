@@ -2,6 +2,7 @@
 
 mod chip;
 mod contenders;
+mod ranges;
 mod tables;
 
 use std::path::Path;

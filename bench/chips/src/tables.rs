@@ -8,9 +8,12 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use fastrand::Rng;
 
+use crate::ranges::Routes;
+
 const USB_IDS: &str = "/usr/share/misc/usb.ids";
 const INTEGER_KEYS: usize = 20_480;
 const ENTITY_KEYS: usize = 2176;
+const ROUTES: usize = 1000;
 
 const COMMANDS: &str = "adc alarm baud beep boot cal can clear config connect crc date dfu dhcp dump echo erase flash \
     format get gpio help history i2c id ifconfig info led load log ls md mount mw ping power ps pwm read reboot reset \
@@ -27,6 +30,8 @@ pub enum Source {
     Commands,
     /// Like usb, but from a fixed seed, so that no package update changes it
     Ids,
+    /// 1,000 IPv4 routes from a fixed seed, each to one of 16 next hops
+    Routes,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,6 +77,8 @@ pub struct Table {
     pub rows: Vec<(Key, u32)>,
     /// One near miss for each row.
     pub absent: Vec<Key>,
+    /// If there are any, these are what the table holds, and the rows are addresses with their best routes.
+    pub routes: Routes,
 }
 
 impl Table {
@@ -85,6 +92,7 @@ impl Table {
         let mut rows = match source {
             Source::Usb => with_bytes(usb_ids()?),
             Source::Ids => with_bytes(seeded_ids()),
+            Source::Routes => return Ok(Self::of_routes(name, Routes::seeded(keys.unwrap_or(ROUTES).max(1)))),
             Source::Entities => entities()?,
             Source::Commands => COMMANDS.split_whitespace().map(|name| Key::Text(name.into())).zip(0..).collect(),
         };
@@ -100,7 +108,15 @@ impl Table {
             }
         };
         let absent = rows.iter().map(near_miss).collect();
-        Ok(Self { name, rows, absent })
+        Ok(Self { name, rows, absent, routes: Routes::default() })
+    }
+
+    fn of_routes(name: String, routes: Routes) -> Self {
+        let mut rng = Rng::with_seed(1);
+        let rows =
+            routes.hits(&mut rng).into_iter().map(|(address, hop)| (Key::Integer(address), hop.into())).collect();
+        let absent = routes.misses(&mut rng).into_iter().map(Key::Integer).collect();
+        Self { name, rows, absent, routes }
     }
 
     pub fn has_text_keys(&self) -> bool {

@@ -109,7 +109,7 @@ pub(super) struct InputFlags {
     /// --key-type is an integer type, char, ipv4, ipv6, ip or cidr
     #[arg(long)]
     ranges: bool,
-    /// What a range's second column holds: its last key, the key after that, the number of keys, or a mask such as
+    /// What a range's end or second column holds: its last key, the key after that, the number of keys, or a mask such as
     /// 0.0.0.255 [default: last]
     #[arg(long, value_name = "WHAT", value_parser = one_of(RANGE_ENDS))]
     range_end: Option<RangeEnd>,

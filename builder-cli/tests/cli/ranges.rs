@@ -20,7 +20,7 @@ fn a_range_in_one_field_has_many_spellings() {
     let csv = "code,name\n1,first\n2-9,free\n10 – 12,b\n0x20..0x2f,c\n48..=49,d\n64/2,e\n128/0xc0,f\n";
     let expected = "1,first 2..9,free 10..12,b 32..47,c 48..49,d 64..127,e 128..191,f";
     assert_eq!(rows("in.csv", csv, "--key-type u8"), expected);
-    assert_eq!(rows("in.txt", "-128--5 a\n-4 - 4 b\n5..127 c\n", "--key-type i8"), "-128..-5,a -4..4,b 5..127,c");
+    assert_eq!(rows("in.txt", "-128--5 a\n-4 - 4 , b\n5..127: c\n", "--key-type i8"), "-128..-5,a -4..4,b 5..127,c");
     let whole = format!("0..{}", u128::MAX);
     assert_eq!(rows("in.txt", &whole, "--key-type u128"), whole);
     assert_eq!(rows("in.json", r#"{"1-5": "a", "7": "b"}"#, "--key-type u64"), "1..5,a 7,b");
@@ -42,6 +42,13 @@ fn unicode_and_kernel_lists_need_no_flags_for_their_syntax() {
         "U+0021..U+002F,mark U+0030..U+0039,digit U+003A..U+003B,colon U+0061..U+007A,lower U+00E9,C# accent";
     assert_eq!(rows("in.txt", letters, "--key-type char"), expected);
 
+    let data = "0041;A;Lu\n4E00;<CJK Ideograph, First>;Lo\n9FFF;<CJK Ideograph, Last>;Lo\nA001;B;Lo\n";
+    let flags = "--key-type char --delimiter ; --no-header --key 1 --value 3";
+    assert_eq!(rows("in.txt", data, flags), "U+0041,Lu U+4E00..U+9FFF,Lo U+A001,Lo");
+
+    let maps = "10-20 r--p\n20-30 r-xp\n";
+    assert_eq!(rows("maps", maps, "--key-type u64 --radix 16 --range-end exclusive"), "16..31,r--p 32..47,r-xp");
+    refuse("maps", maps, "--ranges --key-type u64 --radix 16", &["overlap in part", "`--range-end exclusive`"]);
     let memory = "00000000-00000fff : Reserved\n00001000-0009ffff : System RAM\n  00002000-00002fff : Kernel code\n";
     let expected = "0..4095,Reserved 4096..8191,System RAM 8192..12287,Kernel code 12288..655359,System RAM";
     assert_eq!(rows("iomem", memory, "--key-type u64 --radix 16"), expected);

@@ -1,6 +1,6 @@
 //! A packet router, played some IP headers as if they came from its ports. Its tables are built from `routes.txt`.
 //!
-//! Forwarding needs only the best route, which a range table gives in the least flash and time. A routing table keeps
+//! Forwarding needs only the best route, which a range table gives in the least time. A routing table keeps
 //! every prefix, so it can also explain a choice. Most firmware needs only the first.
 
 #![no_std]

@@ -5,6 +5,7 @@ mod ours;
 mod peers;
 mod precomputed;
 mod precomputed_hash;
+mod ranges;
 
 use std::fs;
 use std::path::Path;
@@ -35,8 +36,16 @@ impl Source {
 
 enum Kind {
     Ours(Variant),
-    Peer { generate: Generator, features: &'static str },
+    Peer {
+        generate: Generator,
+        features: &'static str,
+    },
     Gperf(gperf::Form),
+    /// It takes routes, and no other table.
+    Router {
+        generate: Generator,
+        is_ours: bool,
+    },
 }
 
 pub struct Contender {
@@ -52,6 +61,10 @@ const fn ours(name: &'static str, check: Check, variant: Variant) -> Contender {
 
 const fn peer(name: &'static str, generate: Generator, features: &'static str) -> Contender {
     Contender { name, check: Check::Exact, kind: Kind::Peer { generate, features } }
+}
+
+const fn router(name: &'static str, generate: Generator, is_ours: bool) -> Contender {
+    Contender { name, check: Check::Exact, kind: Kind::Router { generate, is_ours } }
 }
 
 /// Finds nothing. What it takes is the harness's share of every measurement.
@@ -71,6 +84,10 @@ pub const ALL: &[Contender] = &[
     ours("rs-fp16", Check::Fingerprint(16), RS),
     ours("rs-none", Check::None, RS),
     ours("rs-exact-opened", Check::Exact, Variant { opened: true, ..RS }),
+    router("ranges", ranges::ranges, true),
+    router("ranges-opened", ranges::opened_ranges, true),
+    router("flat-routes", ranges::routes, true),
+    router("sorted-ranges", ranges::binary_search, false),
     peer("binary-search", peers::binary_search, ""),
     peer("match", peers::match_expression, ""),
     peer("phf", peers::phf, "peers"),
@@ -87,7 +104,7 @@ pub const ALL: &[Contender] = &[
 
 impl Contender {
     pub fn is_ours(&self) -> bool {
-        matches!(self.kind, Kind::Ours(_))
+        matches!(self.kind, Kind::Ours(_) | Kind::Router { is_ours: true, .. })
     }
 
     /// Whether it is measured when no contender is named. The others run only on Arm.
@@ -97,7 +114,8 @@ impl Contender {
 
     /// gperf has no integer keys.
     pub fn takes(&self, table: &Table) -> bool {
-        table.has_text_keys() || !matches!(self.kind, Kind::Gperf(_))
+        let is_router = matches!(self.kind, Kind::Router { .. });
+        is_router != table.routes.0.is_empty() && (table.has_text_keys() || !matches!(self.kind, Kind::Gperf(_)))
     }
 
     /// The features of the firmware that it needs.
@@ -113,7 +131,7 @@ impl Contender {
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
             Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
-            Kind::Peer { generate, .. } => generate(table, directory)?,
+            Kind::Peer { generate, .. } | Kind::Router { generate, .. } => generate(table, directory)?,
             Kind::Gperf(form) => gperf::source(table, directory, chips, form)?,
         };
         let (table_type, open) = opened.unwrap_or_else(|| ("()".into(), "Some(())".into()));

@@ -91,13 +91,7 @@ impl RangeType {
         if let Some((start, length)) = trimmed.split_once('/').filter(|_| self.0 != ColumnType::Char) {
             return self.prefix(trimmed, [start, length], notation);
         }
-        // A sign at the start is not a mark.
-        let after_first = trimmed.chars().next().map_or(0, char::len_utf8);
-        let split = |mark: &str| {
-            let at = after_first + trimmed[after_first..].find(mark)?;
-            Some([&trimmed[..at], &trimmed[at + mark.len()..]]).filter(|[_, last]| !last.is_empty())
-        };
-        match MARKS.into_iter().find_map(split) {
+        match split_ends(text) {
             Some(ends) => self.ends(ends, notation),
             None => self.point(text, notation).map(|point| Span { first: point, last: point }),
         }
@@ -158,6 +152,17 @@ impl RangeType {
         let mark = if self.is_address() { "-" } else { ".." };
         if first == last { start } else { format!("{start}{mark}{end}") }
     }
+}
+
+/// The text on each side of a range's mark, if it has one.
+pub(super) fn split_ends(text: &str) -> Option<[&str; 2]> {
+    let text = text.trim();
+    // A sign at the start is not a mark.
+    let after_first = text.chars().next()?.len_utf8();
+    MARKS.into_iter().find_map(|mark| {
+        let at = after_first + text[after_first..].find(mark)?;
+        Some([&text[..at], &text[at + mark.len()..]]).filter(|[_, last]| !last.is_empty())
+    })
 }
 
 /// Reads a character, or the number of a code point. That may be a surrogate, as Unicode's own files list them.

@@ -61,7 +61,9 @@ impl RangeLines {
             [b';', value @ ..] => {
                 plain.extend(b" ".iter().chain(value.split(|&byte| byte == b'#').next().unwrap_or(value)))
             }
-            [b':', value @ ..] if value.first().is_none_or(u8::is_ascii_whitespace) => plain.extend(value),
+            [b':' | b',' | b'|', value @ ..] if value.first().is_none_or(u8::is_ascii_whitespace) => {
+                plain.extend(value)
+            }
             _ => plain.extend(rest),
         }
         plain.truncate(plain.trim_ascii_end().len());

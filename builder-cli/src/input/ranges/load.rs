@@ -4,19 +4,17 @@ use morphishash::raw::ranges::Point;
 use morphishash_construct::Error as Cause;
 use morphishash_construct::ranges::{Rows, Span};
 
-use super::end;
 use super::key::RangeType;
 use super::watch::Watch;
 use crate::blob::Blob;
 use crate::builder::Builder;
-use crate::error::{Error, ErrorKind, MEMORY_FULL};
-use crate::input::columns::are_alike;
+use crate::error::{Error, MEMORY_FULL};
 use crate::input::line_numbers::LineNumbers;
-use crate::input::options::{Input, RangeEnd, tell_cargo_to_warn};
+use crate::input::options::{Input, tell_cargo_to_warn};
 use crate::input::reader::Reader;
 use crate::input::route_line::is_default;
-use crate::message::{Message, Warning, message};
-use crate::schema::{ColumnType, KeyType, Schema, ValueRows, quoted, utf8};
+use crate::message::{Message, Warning};
+use crate::schema::{ColumnType, KeyType, Schema, ValueRows};
 
 const ALL_IPV4: Span = Span { first: Point::U32(0), last: Point::U32(u32::MAX) };
 const ALL_IPV6: Span = Span { first: Point::U128(0), last: Point::U128(u128::MAX) };
@@ -33,66 +31,6 @@ pub(crate) struct LoadedRanges {
     pub(crate) summary: String,
 }
 
-impl Reader<'_> {
-    /// Refuses a choice of key columns that does not fit the other settings.
-    fn check_range_columns(&self, input: &Input) -> Result<(), Error> {
-        let is_size = |heading: &str| ["count", "len", "length", "size"].iter().any(|name| are_alike(name, heading));
-        let fault = match (&self.columns.headings[..self.columns.keys], input.range_end) {
-            ([_], None) => return Ok(()),
-            ([_], Some(_)) => Message::advice("`--range-end` describes a second column: give `--key` both columns"),
-            ([_, _], _) if input.prefix_length.is_some() || input.split_keys => {
-                Message::advice("`--prefix-length` and `--split-keys` need a key of one column: give `--key` only that")
-            }
-            ([_, heading], None) if is_size(heading) => Message::with_remedy(
-                format!("the column {} does not seem to hold each range's last key", quoted(heading.as_bytes())),
-                "use `--range-end count` for a number of keys, give the column to `--prefix-length` for a prefix \
-                 length, or use `--range-end last`",
-            ),
-            ([_, _], _) => return Ok(()),
-            _ => Message::advice("a range has one column or two: give `--key` only those"),
-        };
-        Err(Error::new(ErrorKind::Options, fault).in_file(input.name()))
-    }
-
-    /// This row's range.
-    fn span(&mut self, of: RangeType, input: &Input) -> Result<Span, Error> {
-        let text = |column: usize| utf8(self.field(column).0).map_err(|fault| self.fault(column, fault));
-        let (start, notation) = (text(0)?, self.field(0).1);
-        let span = match self.columns.keys {
-            1 => of.span(start, notation).map_err(|fault| match start.contains([',', '|']) && self.is_lines() {
-                true => {
-                    self.fault(0, message!("{}{}", fault, Message::advice("; if the file is CSV, use `--format csv`")))
-                }
-                false => self.fault(0, fault),
-            })?,
-            _ => end::read(of, input.range_end, [start, text(1)?], notation)
-                .map_err(|(column, fault)| self.fault(column, fault))?,
-        };
-        if !span.is_valid() {
-            let (cause, remedy) = match self.columns.keys {
-                _ if of.bits(span.first) != of.bits(span.last) => {
-                    ("has both an IPv4 and an IPv6 end", "write one range for each family")
-                }
-                2 if input.range_end.is_none() => (
-                    "ends before it starts",
-                    "put the lower end first, or say what the second column is with `--range-end count` or \
-                     `--range-end wildcard`",
-                ),
-                _ => ("ends before it starts", "put the lower end first"),
-            };
-            return Err(
-                self.row_fault(Message::with_remedy(format!("the range {} {cause}", of.show(span, notation)), remedy))
-            );
-        }
-        if input.range_end == Some(RangeEnd::Count) && end::is_prefix_length(of, span.first, text(1)?) {
-            let warning =
-                "the counts of IPv6 addresses are read as prefix lengths, as the address registries mean them";
-            self.findings.warn_once("count as a length", self.row.line, || warning.into());
-        }
-        Ok(span)
-    }
-}
-
 impl LoadedRanges {
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
         let of = RangeType::of(&input.key_types)?;
@@ -105,6 +43,7 @@ impl LoadedRanges {
         let mut loaded = Self { of, spans: Vec::new(), values, lines, warnings: Vec::new(), summary: String::new() };
         // The rows that say `default` and do not show which family they mean.
         let (mut watch, mut defaults) = (Watch::new(of), Vec::new());
+        let mut first_of_pair: Option<Point> = None;
         let may_be_set = input.may_lack_values() && input.value_types.is_empty();
         while reader.advance()? {
             loaded.lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
@@ -121,7 +60,14 @@ impl LoadedRanges {
                 defaults.extend(is_ipv6.is_none().then_some(loaded.spans.len()));
                 if is_ipv6 == Some(true) { ALL_IPV6 } else { ALL_IPV4 }
             } else {
-                let span = reader.span(of, input)?;
+                let mut span = reader.span(of, input)?;
+                // UnicodeData.txt writes a large range as two rows, whose names end in `, First>` and `, Last>`.
+                let is_named = |ending: &[u8]| reader.row.fields().nth(1).is_some_and(|name| name.ends_with(ending));
+                if let Some(first) = first_of_pair.take().filter(|&first| first < span.first && is_named(b", Last>")) {
+                    span.first = first;
+                } else if is_named(b", First>") {
+                    first_of_pair = Some(span.first);
+                }
                 watch.see(&reader, span, has_value);
                 span
             };
@@ -191,7 +137,11 @@ impl LoadedRanges {
                 self.lines.duplicate_row(input, &format!("range {key}"), "", same, rows.values)
             }
             Cause::Overlap { ranges: [earlier, later], rows: [first, second] } => {
+                let [one, other] = [first, second].map(|row| self.spans[row]);
                 let remedy = match rows.values.is_none_or(|values| values.agree(first, second)) {
+                    false if one.last == other.first || other.last == one.first => {
+                        "shorten one, or use `--range-end exclusive` if each range stops before its end"
+                    }
                     true => "shorten one, or use `--on-duplicate merge` to join them",
                     false => "their values differ, so shorten one, or split it where the other begins or ends",
                 };

@@ -4,6 +4,7 @@ mod end;
 mod key;
 pub(super) mod line;
 mod load;
+mod row;
 mod watch;
 
 #[cfg(feature = "cli")]

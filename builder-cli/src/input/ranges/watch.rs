@@ -63,7 +63,10 @@ impl Watch {
         let Some(line) = self.first_line else { return Ok(()) };
         if self.values_may_be_ends && self.wider_rows > 1 {
             let cause = "each range is a single key, but its value looks like the last key";
-            findings.warn(line, Message::with_remedy(cause, "if it is, give `--key` both columns"));
+            findings.warn(
+                line,
+                Message::with_remedy(cause, "if it is, give `--key` both columns and `--value` any others"),
+            );
         }
         if self.looks_decimal {
             let cause = "the code points are read as hexadecimal, but they have no letters";
