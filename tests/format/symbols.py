@@ -2,10 +2,16 @@
 
 from bisect import bisect_right
 from collections import namedtuple
+from functools import cache
 
-from reader import EXACT, INTEGERS, RAMP, String, Table, require, unpack
+import notation
+from packed import packed_strings
+from reader import EXACT, INTEGERS, KEYS, RAMP, STRING_FORM, Frame, Index, String, Table, require, unpack
+from starts import Starts
 
 REPEATS, REGIONS, OFFSETS, SIZES, TRAITS, MODULES, BY_ADDRESS, OVERLAPS = range(16, 24)
+PLACES, KINDS = 44, 45
+COMPRESSED_TAG = notation.tag(notation.parse_type("compressed-symbol"))
 THUMB = 32
 UNKNOWN_REACH = 2**20
 
@@ -13,17 +19,20 @@ UNKNOWN_REACH = 2**20
 Symbol = namedtuple("Symbol", "name address size traits module")
 
 
-class Symbols(Table):
-    """The table is that of the distinct names. Looking up by address needs the exact check."""
+def read_repeats(frame):
+    payload = frame.bytes(REPEATS)
+    return unpack(f"<{len(payload) // 4}I", payload)
+
+
+class Plain(Table):
+    """A symbol table that is not compressed. The table is that of the distinct names."""
 
     KIND = 2
 
     def __init__(self, blob):
         super().__init__(blob)
         frame = self.frame
-        repeats = frame.bytes(REPEATS)
-        self.repeats = unpack(f"<{len(repeats) // 4}I", repeats)
-        self.rows = self.count + len(self.repeats)
+        self.repeats = read_repeats(frame)
         self.regions = frame.shared(REGIONS, INTEGERS)
         self.offsets = frame.integers(OFFSETS)
         self.sizes = frame.shared(SIZES, INTEGERS)
@@ -34,7 +43,6 @@ class Symbols(Table):
             self.overlaps = frame.integers(OVERLAPS)
 
     def symbol(self, row):
-        require(row < self.rows)
         name_row = row if row < self.count else self.repeats[row - self.count]
         return Symbol(
             name=self.key(name_row) if self.check == EXACT else None,
@@ -44,13 +52,69 @@ class Symbols(Table):
             module=self.modules(row) or None,
         )
 
+    def first_row(self, name):
+        return self.find([String(name)])
+
+    def placed(self, place):
+        return self.symbol(self.by_address(place))
+
+
+class Compressed:
+    """A compressed symbol table, whose columns are in order of place."""
+
+    def __init__(self, blob):
+        self.frame = frame = Frame(blob)
+        require(frame.kind == Plain.KIND, "WrongKind")
+        require(frame.form == STRING_FORM and frame.check == EXACT)
+        self.index = Index(frame)
+        self.count = self.index.count
+        self.repeats = read_repeats(frame)
+        self.places = frame.integers(PLACES)
+        self.names = packed_strings(frame.bytes(KEYS), frame.ramp(KEYS))
+        self.addresses = Starts(frame, 8)
+        self.sizes = frame.shared(SIZES, INTEGERS)
+        self.traits = frame.integers(TRAITS)
+        self.overlaps = frame.integers(OVERLAPS)
+        self.runs = Starts(frame, 8)
+        self.kinds = frame.integers(KINDS)
+        self.modules = frame.shared(MODULES, RAMP)
+
+    def symbol(self, row):
+        return self.placed(self.places(row))
+
+    def first_row(self, name):
+        slot = self.index.slot(*self.index.signature(name, STRING_FORM))
+        return slot if slot is not None and self.names(self.places(slot)) == name else None
+
+    def placed(self, place):
+        run = self.runs.last_at_or_below(place)
+        return Symbol(
+            name=self.names(place),
+            address=self.addresses.start(place),
+            size=self.sizes(place) - 1 if self.sizes(place) else None,
+            traits=self.kinds(run) + 8 * self.traits(place),
+            module=self.modules(run) or None,
+        )
+
+
+class Symbols:
+    """A symbol table of either form. Looking up by address needs the exact check."""
+
+    KIND = Plain.KIND
+
+    def __init__(self, blob):
+        self.stored = stored = (Compressed if Frame(blob).key_type == COMPRESSED_TAG else Plain)(blob)
+        self.frame, self.check, self.symbol = stored.frame, stored.frame.check, stored.symbol
+        self.rows = stored.count + len(stored.repeats)
+
     def named(self, name):
-        first = self.find([String(name)])
-        others = [row for row, repeat in enumerate(self.repeats, self.count) if repeat == first]
+        first = self.stored.first_row(name)
+        others = [row for row, repeat in enumerate(self.stored.repeats, self.stored.count) if repeat == first]
         return [] if first is None else [self.symbol(row) for row in (first, *others)]
 
+    @cache
     def by_place(self):
-        return [self.symbol(self.by_address(place)) for place in range(self.rows)]
+        return [self.stored.placed(place) for place in range(self.rows)]
 
     def locate(self, address):
         """Each symbol that holds the address, the best first, and the offset into it."""
@@ -70,6 +134,6 @@ class Symbols(Table):
                 reach = UNKNOWN_REACH if bounded and symbol.address == nearest else 0
             if offset == 0 or offset < reach:
                 yield symbol, offset
-            if self.overlaps(place) == 0:
+            if self.stored.overlaps(place) == 0:
                 return
-            place -= self.overlaps(place)
+            place -= self.stored.overlaps(place)

@@ -3,6 +3,7 @@
 mod chip;
 mod contenders;
 mod ranges;
+mod symbols;
 mod tables;
 
 use std::path::Path;
@@ -35,10 +36,16 @@ struct Options {
     /// Leave out the peers
     #[arg(long, conflicts_with = "only")]
     ours: bool,
+    /// Measure symbol tables instead, built from this listing: nm's output, System.map or /proc/kallsyms
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["table", "keys", "only"])]
+    symbols: Option<std::path::PathBuf>,
 }
 
 fn main() -> Result<()> {
     let options = Options::parse();
+    if let Some(listing) = &options.symbols {
+        return symbols::measure(listing, &options.chip);
+    }
     let sizes = if options.keys.is_empty() { vec![None] } else { options.keys.iter().copied().map(Some).collect() };
     for &source in &options.table {
         for &keys in &sizes {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{self, MAIN_SEPARATOR, Path, PathBuf};
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use same_file::Handle;
 
 use super::signals::Interrupts;
@@ -14,21 +14,22 @@ use crate::error::{Error, ErrorKind};
 use crate::output::{self, resolved};
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("source").multiple(true))]
 pub(super) struct Outputs {
     /// The table to write, or - for standard output
     #[arg(short, long, value_name = "TABLE", required_unless_present = "emit_c")]
     output: Option<PathBuf>,
     /// Also write the Rust declaration of the table, with its row struct
-    #[arg(long, value_name = "FILE", requires = "output")]
+    #[arg(long, value_name = "FILE", requires = "output", group = "source")]
     emit_rust: Option<PathBuf>,
     /// Write the table as a const array in NAME.c, declared in NAME.h
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", group = "source")]
     emit_c: Option<PathBuf>,
     /// With --emit-c, write the table's own lookup functions in plain C, which need no library
     #[arg(long, requires = "emit_c")]
     standalone: bool,
-    /// The linker section of the table's arrays in C
-    #[arg(long, value_name = "NAME", requires = "emit_c")]
+    /// The linker section of the table's bytes, in the Rust and C that is written
+    #[arg(long, value_name = "NAME", requires = "source")]
     section: Option<String>,
 }
 
@@ -138,7 +139,7 @@ impl Outputs {
     pub(super) fn write(&self, table: &Description<'_>, summary: &str, out: &mut Stdout) -> Result<(), Failure> {
         let mut sources = Vec::new();
         if let (Some(path), Some(blob)) = (&self.emit_rust, self.table()) {
-            sources.push((path.clone(), emit::rust(table, blob, &relative(path, blob)?)));
+            sources.push((path.clone(), emit::rust(table, blob, &relative(path, blob)?, self.section.as_deref())));
         }
         if let Some([source, header]) = self.c_files() {
             let emit = if self.standalone { emit::standalone::standalone } else { emit::c };

@@ -81,11 +81,12 @@ fn rust() {
             "mixed.csv -o src/mixed.mph --emit-rust src/mixed.rs --ignore-case --layout rs --value-type {FIXED_TYPES},str,hex,ip"
         ),
         "pairs.txt -o function.mph --emit-rust src/function.rs --key-type u8,str --check none --keep-order".into(),
-        "pairs.txt -o 1'é{set}.mph --emit-rust src/set.rs --check 32".into(),
+        "pairs.txt -o 1'é{set}.mph --emit-rust src/set.rs --check 32 --section __DATA,tables".into(),
         "pairs.txt -o unchecked.mph --emit-rust src/unchecked.rs --key-type u8 --value-type char --check none".into(),
     ] {
         folder.ok(&format!("build {arguments}"));
     }
+    assert!(text(&folder.read("src/set.rs")).contains("#[unsafe(link_section = \"__DATA,tables\")]"));
     let mut cargo = folder.command(env!("CARGO"), "run --offline");
     cargo.env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/emitted"));
     for service in ["ssh", "changed "] {

@@ -186,8 +186,13 @@ fn extreme_fields_behind_a_repaired_checksum_are_harmless() {
                 bytes[place..][..fill.len()].copy_from_slice(fill);
                 repair_checksum(&mut bytes);
                 let opened = exercise(&bytes);
-                // Every byte of the header is either checked or a length.
-                let header_changed = bytes[..size_of::<Header>()] != blob.as_bytes()[..size_of::<Header>()];
+                // Every byte of the header is either checked or a length, but the known feature bits may be cleared.
+                let header = |blob: &[u8]| {
+                    let mut header = blob[..size_of::<Header>()].to_vec();
+                    header[std::mem::offset_of!(Header, features)] |= morphishash::raw::feature::KNOWN as u8;
+                    header
+                };
+                let header_changed = header(&bytes) != header(blob.as_bytes());
                 let refused =
                     if header_changed { opened.and(morphishash::verify(&bytes)) } else { morphishash::verify(&bytes) }
                         .is_err();

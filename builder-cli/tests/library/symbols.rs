@@ -1,26 +1,12 @@
 //! Symbol tables, against a scan of their symbols.
 
-use morphishash::{
-    AnyLayout, Binding, CompressedSymbols, Error, Exact, Fingerprint, Symbol, SymbolKind, SymbolStore, Symbols, Text,
-};
+use morphishash::{AnyLayout, Binding, CompressedSymbols, Error, Exact, Fingerprint, SymbolKind, Symbols, Text};
 use morphishash_builder::{Blob, Builder, Check, ErrorKind, OnDuplicate, SymbolEntry, SymbolList};
 
 use crate::{Random, leaf_layouts};
 
 fn resolved(blob: &Blob, address: u64) -> Option<String> {
     <Symbols>::open(blob.as_bytes()).unwrap().resolve(address).map(|location| location.to_string())
-}
-
-/// All that a symbol says.
-fn entry_of<'a>(symbol: Symbol<'_, Exact, impl SymbolStore<'a>>) -> SymbolEntry {
-    let mut entry = SymbolEntry::new(symbol.name().to_string(), symbol.address())
-        .with_kind(symbol.kind())
-        .with_binding(symbol.binding())
-        .with_module(symbol.module().unwrap_or(""));
-    if let Some(size) = symbol.size() {
-        entry = entry.with_size(size);
-    }
-    entry
 }
 
 /// Symbols that share names and addresses and overlap. Of every 100, about `points` have the size 0.
@@ -71,11 +57,16 @@ fn every_answer_is_that_of_a_scan() {
                 for name in (0..=count).map(|number| format!("größe_{number}")) {
                     let mut expected: Vec<_> = entries.iter().filter(|entry| entry.name() == name).cloned().collect();
                     expected.sort_by_key(SymbolEntry::binding);
-                    assert_eq!(symbols.get_all(&name).map(entry_of).collect::<Vec<_>>(), expected);
+                    assert_eq!(
+                        symbols.get_all(&name).map(|symbol| SymbolEntry::from_stored(&symbol)).collect::<Vec<_>>(),
+                        expected
+                    );
                 }
                 for address in base.saturating_sub(1)..base + 2 * count + 70 {
-                    let found: Vec<_> =
-                        symbols.resolve_all(address).map(|at| (entry_of(at.symbol()), at.offset())).collect();
+                    let found: Vec<_> = symbols
+                        .resolve_all(address)
+                        .map(|at| (SymbolEntry::from_stored(&at.symbol()), at.offset()))
+                        .collect();
                     assert_eq!(found, scan(&entries, address), "{address:#x}");
                 }
             };

@@ -1,6 +1,6 @@
 //! A symbol on the host, before it is in a table.
 
-use morphishash::{Binding, Symbol, SymbolKind, SymbolStore};
+use morphishash::{Binding, Exact, Symbol, SymbolKind, SymbolStore};
 
 /// A symbol, and its position in the input.
 pub type Row<'a> = (usize, &'a SymbolEntry);
@@ -34,6 +34,18 @@ impl SymbolEntry {
             thumb: false,
             label: false,
             module: String::new(),
+        }
+    }
+
+    /// A copy of a table's symbol, to put in another table.
+    pub fn from_stored<'a>(symbol: &Symbol<'_, Exact, impl SymbolStore<'a>>) -> Self {
+        Self {
+            size: symbol.size(),
+            kind: symbol.kind(),
+            binding: symbol.binding(),
+            thumb: symbol.is_thumb(),
+            module: symbol.module().unwrap_or("").into(),
+            ..Self::new(symbol.name().to_string(), symbol.address())
         }
     }
 

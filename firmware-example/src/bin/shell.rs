@@ -1,13 +1,14 @@
 //! A debug shell that resolves its own symbols, fed commands as if they came from the UART.
 //!
-//! The table is built from this program's ELF file and flashed beside it, so it moves no address: see `run-shell`.
+//! The table is compressed. It is built from this program's ELF file and flashed beside it, so it moves no address: see
+//! `run-shell`.
 
 #![no_std]
 #![no_main]
 
 use core::sync::atomic::{AtomicU32, Ordering};
 
-use morphishash::{Symbol, Symbols};
+use morphishash::{CompressedSymbol as Symbol, CompressedSymbols as Symbols};
 use semihosting::println;
 
 const TYPED: &str = "\
@@ -69,8 +70,10 @@ fn info(symbol: Symbol<'_>) {
 }
 
 fn check(symbols: &Symbols) {
+    let mut buffer = [0; 512];
     for symbol in symbols {
-        assert!(symbols.get_all(symbol.name()).any(|other| other.address() == symbol.address()));
+        let name = symbol.name().copy_to(&mut buffer).unwrap_or_else(|error| panic!("{error}"));
+        assert!(symbols.get_all(name).any(|other| other.address() == symbol.address()));
         assert!(
             symbols.resolve_all(symbol.pointer()).any(|at| at.symbol().name() == symbol.name() && at.offset() == 0)
         );

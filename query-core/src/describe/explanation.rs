@@ -7,6 +7,7 @@ use crate::Error;
 use crate::check::{EXACT, UNCHECKED};
 use crate::key::format::KeyFormat;
 use crate::layout::{WIDE_HASH, fast, flat, rs};
+use crate::symbols::compressed::COMPRESSED_KEY_TYPE;
 use crate::value::NO_VALUES;
 use crate::wire::{Frame, Header, Subject, kind};
 
@@ -35,6 +36,7 @@ impl Error {
         if let Ok(frame) = Frame::open(blob) {
             match self {
                 Self::WrongKind => text.kind(frame.header),
+                Self::WrongKeyType if frame.header.kind == kind::SYMBOLS => text.kind(frame.header),
                 Self::WrongKeyType => text.key_type(frame.header),
                 Self::WrongValueType => text.value_type(frame.header),
                 Self::WrongCheck => text.check(frame.header.check),
@@ -66,6 +68,7 @@ impl Explanation {
                 kind::TABLE if header.check == UNCHECKED => "Function",
                 kind::TABLE => "Set",
                 kind::ROUTES => "Routes",
+                kind::SYMBOLS if header.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() => "CompressedSymbols",
                 kind::SYMBOLS => "Symbols",
                 kind::RANGES if header.value_type.get() == NO_VALUES.to_bits() => "RangeSet",
                 kind::RANGES => "Ranges",

@@ -87,6 +87,9 @@ macro_rules! with_catalogue {
             "symbols": Symbols,
             "symbols-16": Symbols<Fingerprint<16>, Rs>,
             "symbols-empty": Symbols,
+            "symbols-compressed": CompressedSymbols<Rs>,
+            "symbols-compressed-many": CompressedSymbols,
+            "symbols-compressed-empty": CompressedSymbols,
         }
     };
 }

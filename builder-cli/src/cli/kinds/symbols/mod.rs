@@ -9,12 +9,13 @@ use std::path::Path;
 use morphishash::raw::symbols::{COMPRESSED_KEY_TYPE, RawCompressedSymbols, RawSymbols};
 use morphishash::raw::{EXACT, kind};
 use morphishash::{AllSymbols, AnyLayout, Exact, Locations, Namesakes, Symbol, SymbolStore};
-use morphishash_construct::symbols::{by_name, first_wrong};
+use morphishash_construct::symbols::{SymbolEntry, by_name, first_wrong};
 
 use self::coverage::Coverage;
 use self::load::load;
 use self::nm::{nm_line, reads_back};
 use super::interface::{Built, Contents, Kind, Opened};
+use crate::builder::Builder;
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer};
@@ -34,6 +35,9 @@ pub(super) const KIND: Kind = Kind {
     },
     open,
 };
+
+/// `inspect` compresses a table to find what that saves, unless its names are larger than this and would take too long.
+const MAX_TRIAL_BYTES: usize = 32 << 20;
 
 /// A plain or a compressed symbol table.
 struct SymbolTable<'a, S> {
@@ -73,6 +77,23 @@ impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
         let slots = self.raw.slots();
         let description = Description::new(slots.blob(), self.raw.count(), self.rust_type, self.parameters);
         Description { check: self.check, ..description.with_index(slots.index()) }
+    }
+
+    fn compress_saves(&self) -> Option<i64> {
+        if self.check != EXACT || self.stored.header().ok()?.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() {
+            return None;
+        }
+        let mut room = MAX_TRIAL_BYTES;
+        let entry = |symbol| {
+            let entry = SymbolEntry::from_stored(&symbol);
+            room = room.checked_sub(entry.name().len() + entry.module().map_or(0, str::len))?;
+            Some(entry)
+        };
+        let entries: Vec<_> = AllSymbols::new(&self.raw).map(entry).collect::<Option<_>>()?;
+        let blob = Builder::new().compress(true).symbols(entries).ok()?;
+        // The trial's index may have another layout, so the indexes are left out of the comparison.
+        let without_index = |table: &Stored| Some((table.bytes.len() - table.index_bytes().ok()?) as i64);
+        Some(without_index(self.stored)? - without_index(&Stored::new(self.stored.path.clone(), blob.into_bytes()))?)
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
