@@ -90,7 +90,7 @@ impl Task {
             Some((Key::Integer(number), port.0))
         };
         let rows = (0..).zip(addresses).map(row).collect::<Option<_>>().context("a symbol was not found")?;
-        Ok(Table { name: "symbols".into(), rows, absent: Vec::new() })
+        Ok(Table { name: "symbols".into(), rows, absent: Vec::new(), routes: Default::default() })
     }
 
     /// Runs firmware that has these items and answers each query with `body`.
