@@ -22,7 +22,7 @@ pub(crate) struct Reader<'i> {
     input: &'i Input,
     text: Text,
     source: Box<dyn Source>,
-    format: Format,
+    pub(super) format: Format,
     pub(crate) columns: Columns,
     pub(crate) row: Row,
     pub(crate) findings: Findings,
@@ -38,10 +38,9 @@ pub(crate) struct Reader<'i> {
 
 /// Refuses settings that are out of range, or that the format has no use for.
 fn check_settings(input: &Input, format: Format) -> Result<(), Error> {
-    let is_json = matches!(format, Format::Json | Format::JsonLines);
     let fault = match input.value_radix.into_iter().chain([input.radix]).find(|radix| ![10, 16].contains(radix)) {
         Some(radix) => format!("the radix cannot be {radix}: choose 10 or 16").into(),
-        None if input.flatten && !is_json => {
+        None if input.flatten && !format.is_json() => {
             Message::advice("`--flatten` is for JSON: remove it, or use `--format json`")
         }
         None if input.prefix_length.is_some() && !input.routes => {
@@ -244,6 +243,10 @@ impl<'i> Reader<'i> {
                 false => "use `--skip-incomplete` to skip such rows, or `--default` to fill them in",
             };
             message = message!("{}, or {}", message, Message::advice(remedy));
+        } else if column == 0 && self.format.is_json() && self.input.keys.is_empty() && self.input.rows.is_empty() {
+            let remedy =
+                "if members hold the rows, name each with `--rows`, and if another field is the key, use `--key`";
+            message = message!("{}; {}", message, Message::advice(remedy));
         }
         match self.columns.headings[column].as_str() {
             "" => self.row_fault(message),

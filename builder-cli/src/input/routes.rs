@@ -58,6 +58,7 @@ impl Reader<'_> {
                     let cause = format!("{} is a range, not a prefix", quoted(field));
                     return self.fault(0, Message::with_remedy(cause, "use `--ranges`"));
                 }
+                _ if self.format.is_json() => "",
                 "nexthop" => "; `ip -oneline route` prints each route on one line",
                 text if text.contains([',', ';', '|', '"']) => "; if the file is CSV, use `--format csv`",
                 text if text.parse::<u128>().is_ok() => {

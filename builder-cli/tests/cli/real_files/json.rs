@@ -41,6 +41,7 @@ fn a_key_that_names_an_array_gives_a_row_for_each_element() {
 #[test]
 fn a_key_under_two_names_is_refused_with_advice_that_works() {
     let file = r#"{"nets":[{"v4":"192.0.2.0/24","site":"a"},{"v6":"2001:db8::/32","site":"b"}]}"#;
+    refuse("t.json", file.replacen('{', r#"{"version":"1","#, 1), "--key-type cidr", &["\"version\"", "--rows"]);
     let flags = "--rows nets --key-type cidr --value site --key";
     refuse("t.json", file, &format!("{flags} v4"), &["--key \"v4|v6\"", "--skip-incomplete"]);
     assert_eq!(
