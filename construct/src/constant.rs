@@ -7,7 +7,7 @@ use crate::table::{self, Rows};
 use crate::{Error, Layout, Options, duplicates};
 
 /// The layout that the reader's constant tables declare.
-const LAYOUT: Layout = Layout::Flat;
+const LAYOUT: Layout = Layout::Fast;
 
 /// The keys of a constant table.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct ConstKeys {
 
 /// Builds the keys of rows that have no values. `agree` says whether two rows have the same value.
 ///
-/// A constant table's type does not name a check or a layout, so the options that choose those are ignored.
+/// A constant table's type does not name a check, a layout, a hash or compression, so the options that choose those are ignored.
 ///
 /// # Errors
 ///

@@ -5,8 +5,8 @@ use std::net::Ipv4Addr;
 
 use morphishash::raw::EveryLayout;
 use morphishash::{
-    Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, RangeSet, Ranges, Record, Routes, Set, Shape,
-    TypeTag, Value,
+    Compressed, Exact, Fingerprint, Function, IgnoreCase, Key, Map, Postcard, RangeSet, Ranges, Record, Routes, Set,
+    Shape, Text, TypeTag, Value,
 };
 use morphishash_builder::{Builder, Check, ToValue};
 use serde_json::to_string as json;
@@ -136,6 +136,23 @@ fn tables_serialize_as_maps_and_sequences() {
         (Builder::new().ranges([(1..=3_u8, 'a')]).unwrap(), Builder::new().range_set([1..=3_u8]).unwrap());
     assert_eq!(json(&Ranges::<u8, char>::open(ranges.as_bytes()).unwrap()).unwrap(), r#"[[{"start":1,"end":3},"a"]]"#);
     assert_eq!(json(&RangeSet::<u8>::open(set.as_bytes()).unwrap()).unwrap(), r#"[{"start":1,"end":3}]"#);
+}
+
+#[test]
+fn compressed_tables_print_and_serialize_like_plain_ones() {
+    let builder = Builder::new().compress(true);
+    let blob = builder.map([("é", (-1_i8, "one"))]).unwrap();
+    let map = Map::<Compressed<&str>, Compressed<(i8, &str)>>::open(blob.as_bytes()).unwrap();
+    assert_eq!(
+        (format!("{map:?}"), json(&map).unwrap()),
+        (r#"{"é": (-1, "one")}"#.into(), r#"{"é":[-1,"one"]}"#.into())
+    );
+
+    let blob = builder.map([(1_u8, &b"a"[..])]).unwrap();
+    assert_eq!(format!("{:?}", Map::<u8, Compressed<&[u8]>>::open(blob.as_bytes()).unwrap()), "{1: [97]}");
+    let blob = builder.map([(1_u8, Postcard(Some("a")))]).unwrap();
+    let map = Map::<u8, Compressed<Postcard<Option<Text>>>>::open(blob.as_bytes()).unwrap();
+    assert_eq!(json(&map).unwrap(), r#"{"1":"a"}"#);
 }
 
 #[test]

@@ -41,6 +41,13 @@ fn a_mismatch_says_what_the_blob_has() {
     assert_explained(builder.map([(('a', 1_u8, &b""[..]), 1_u8)]), "keys are `(char, u8, &[u8])`");
     assert_explained(builder.clone().ignore_case(true).map(rows), "keys are `IgnoreCase<&str>`");
     assert_explained(builder.clone().ignore_case(true).map([(("", 1, 2, 3), 1_u8)]), &format!("`IgnoreCase`. {drift}"));
+    let compressing = builder.clone().compress(true);
+    assert_explained(compressing.map(rows), "keys are `Compressed<&str>`");
+    assert_explained(compressing.map([("a", (1_u8, "b"))]), "values are `Compressed<(u8, &str)>`");
+    assert_explained(compressing.map([("a", Postcard("b"))]), &format!("inside `Compressed`. {drift}"));
+    assert_explained(compressing.ignore_case(true).map(rows), "keys are `Compressed<IgnoreCase<&str>>`");
+    assert_explained(builder.clone().layout(Layout::Fast).wide_hash(true).map(rows), "layout is `WideHash<Fast>`");
+    assert_explained(builder.range_set([1..=2_u8]), "is a `RangeSet`");
     assert_explained(builder.set(["a"]), "has no values. The blob is a `Set`");
     assert_explained(builder.function(["a"]), "is a `Function`");
     assert_explained(builder.routes([("::/0".parse::<Prefix>().unwrap(), 1_u8)]), "is a `Routes`");

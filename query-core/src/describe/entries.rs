@@ -7,13 +7,13 @@
 use core::fmt::{Debug, Formatter, Result};
 use core::iter;
 
-use super::known::{Known, Scalar};
+use super::known::{Known, Scalar, Wrapper, is_compressed};
 use crate::key::format::KeyFormat;
 use crate::plain_value::fields_of;
 use crate::table::raw::RawTable;
 use crate::value::ValueColumn;
 use crate::wire::Frame;
-use crate::{KeyReader, KeySize};
+use crate::{KeyReader, KeySize, Text};
 
 /// Implements `Debug` with a closure.
 pub(crate) struct Printer<F>(F);
@@ -38,18 +38,20 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    pub(crate) fn of(blob: &[u8]) -> Self {
+    pub(crate) fn of(blob: &[u8], values: Option<&ValueColumn<'_>>) -> Self {
         let Ok(Frame { header, .. }) = Frame::open(blob) else { return Self { key: None, value: None } };
-        let ignore_case = KeyFormat::from_code(header.key_format).is_some_and(KeyFormat::ignores_case);
         Self {
-            key: Known::find(header.key_type.get(), ignore_case),
-            value: Known::find(header.value_type.get(), false),
+            key: Known::find(header.key_type.get(), Wrapper::of_keys(KeyFormat::from_code(header.key_format))),
+            value: values.and_then(|values| Known::find(header.value_type.get(), Wrapper::of_values(values))),
         }
     }
 
     /// The key in a row of a table.
     pub(crate) fn key<K>(self, table: &RawTable<'_>, row: u32) -> impl Debug {
         Printer::new(move |f| {
+            if is_compressed::<K>() {
+                return print_text::<K>(self.key, table.checks().and_then(|keys| keys.text(row)), f);
+            }
             let Some(key) = table.key(row) else { return unreadable(f) };
             let typed = match self.key {
                 Some(Known::Scalar(only)) => only.print_field::<K>(&mut key.clone(), f),
@@ -71,6 +73,9 @@ impl Rows {
     pub(crate) fn value<V>(self, values: Option<&ValueColumn<'_>>, row: u32) -> impl Debug {
         Printer::new(move |f| {
             let Some(values) = values else { return unreadable(f) };
+            if is_compressed::<V>() {
+                return print_text::<V>(self.value, values.text(row), f);
+            }
             let typed = match self.value {
                 Some(Known::Scalar(only)) => only.print_value::<V>(values, row, f),
                 Some(Known::Array(_)) | None => None,
@@ -85,6 +90,21 @@ impl Rows {
                 _ => unreadable(f),
             })
         })
+    }
+}
+
+/// Prints a packed string, or the tuple that it holds.
+fn print_text<D>(of: Option<Known>, text: Option<Text<'_>>, f: &mut Formatter<'_>) -> Result {
+    /// A longer tuple is printed as its bytes.
+    const LONGEST_TUPLE: usize = 256;
+    let Some(text) = text else { return unreadable(f) };
+    let mut buffer = [0; LONGEST_TUPLE];
+    match (of, text.as_binary().copy_to(&mut buffer)) {
+        (Some(Known::Scalar(Scalar::Str)), _) => text.fmt(f),
+        (Some(tuple @ (Known::Pair(_) | Known::Triple(_))), Ok(bytes)) => {
+            print_tuple::<D>(tuple.scalars(), KeyReader::of_parts(bytes), f)
+        }
+        _ => text.as_binary().fmt(f),
     }
 }
 

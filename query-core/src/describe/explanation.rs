@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use super::known::{Known, Scalar};
+use super::known::{Known, Scalar, Wrapper};
 use crate::Error;
 use crate::check::{EXACT, UNCHECKED};
 use crate::key::format::KeyFormat;
 use crate::layout::{WIDE_HASH, fast, flat, rs};
 use crate::symbols::compressed::COMPRESSED_KEY_TYPE;
-use crate::value::NO_VALUES;
+use crate::value::{NO_VALUES, ValueColumn};
 use crate::wire::{Frame, Header, Subject, kind};
 
 /// More than the longest explanation.
@@ -38,7 +38,7 @@ impl Error {
                 Self::WrongKind => text.kind(frame.header),
                 Self::WrongKeyType if frame.header.kind == kind::SYMBOLS => text.kind(frame.header),
                 Self::WrongKeyType => text.key_type(frame.header),
-                Self::WrongValueType => text.value_type(frame.header),
+                Self::WrongValueType => text.value_type(frame),
                 Self::WrongCheck => text.check(frame.header.check),
                 Self::WrongLayout => text.layout(frame),
                 _ => {}
@@ -78,40 +78,56 @@ impl Explanation {
     }
 
     const fn key_type(&mut self, header: &Header) {
-        let ignore_case = matches!(KeyFormat::from_code(header.key_format), Some(format) if format.ignores_case());
+        let format = KeyFormat::from_code(header.key_format);
+        let wrapper = Wrapper::of_keys(format);
+        let (open, close) = match (wrapper, matches!(format, Some(format) if format.is_packed())) {
+            (Wrapper::IgnoreCase, true) => ("`Compressed<IgnoreCase<", ">>`"),
+            (Wrapper::IgnoreCase, false) => ("`IgnoreCase<", ">`"),
+            (_, true) => ("`Compressed<", ">`"),
+            (_, false) => ("`", "`"),
+        };
         self.push(". The blob's keys are ");
-        match Known::find(header.key_type.get(), ignore_case) {
-            Some(known) => self.known(known, ignore_case),
-            None => {
-                self.push("a struct, an enum or a complex tuple");
-                self.push(if ignore_case { ", inside `IgnoreCase`" } else { "" });
-                self.suggest_drift();
-            }
+        match Known::find(header.key_type.get(), wrapper) {
+            Some(known) => self.known(open, known, close),
+            None => self.unknown("a struct, an enum or a complex tuple", wrapper),
         }
     }
 
-    const fn value_type(&mut self, header: &Header) {
+    const fn value_type(&mut self, mut frame: Frame<'_>) {
+        let header = frame.header;
         if header.value_type.get() == NO_VALUES.to_bits() {
             self.push(". The blob has no values");
             return self.kind(header);
         }
-        self.push(". The blob's values are ");
-        match Known::find(header.value_type.get(), false) {
-            Some(known) => self.known(known, false),
-            None => {
-                self.push("a `Record`, a `Postcard`, an enum or a complex tuple");
-                self.suggest_drift();
+        let wrapper = loop {
+            let mut from_here = frame;
+            match ValueColumn::open(&mut from_here, Subject::VALUES, None) {
+                Ok(values) => break Wrapper::of_values(&values),
+                Err(_) if frame.any_section().is_err() => break Wrapper::None,
+                Err(_) => {}
             }
+        };
+        self.push(". The blob's values are ");
+        match (Known::find(header.value_type.get(), wrapper), wrapper) {
+            (Some(known), Wrapper::Packed) => self.known("`Compressed<", known, ">`"),
+            (Some(known), _) => self.known("`", known, "`"),
+            (None, _) => self.unknown("a `Record`, a `Postcard`, an enum or a complex tuple", wrapper),
         }
     }
 
-    const fn suggest_drift(&mut self) {
+    const fn unknown(&mut self, candidates: &str, wrapper: Wrapper) {
+        self.push(candidates);
+        self.push(match wrapper {
+            Wrapper::None => "",
+            Wrapper::IgnoreCase => ", inside `IgnoreCase`",
+            Wrapper::Packed => ", inside `Compressed`",
+        });
         self.push(". If you declared that, the names, order or types of the fields or variants differ");
     }
 
-    const fn known(&mut self, known: Known, ignore_case: bool) {
+    const fn known(&mut self, open: &str, known: Known, close: &str) {
         let is_tuple = known.scalars().len() > 1;
-        self.push(if ignore_case { "`IgnoreCase<" } else { "`" });
+        self.push(open);
         self.push(if is_tuple { "(" } else { "" });
         if let Known::Array(length) = known {
             self.push("[u8; ");
@@ -126,7 +142,7 @@ impl Explanation {
             rest = others;
         }
         self.push(if is_tuple { ")" } else { "" });
-        self.push(if ignore_case { ">`" } else { "`" });
+        self.push(close);
         if has_default_type {
             self.push(
                 ". A literal without a suffix is an `i32` or an `f64`: in a build script, write `1_u8` or the like",

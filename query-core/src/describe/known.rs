@@ -4,7 +4,8 @@ use core::any::type_name;
 use core::fmt::{Debug, Formatter, Result};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use crate::key::format::ignoring_case;
+use crate::key::format::{KeyFormat, ignoring_case};
+use crate::text::compressed::packed_of;
 use crate::value::ValueColumn;
 use crate::{KeyReader, KeySize, PlainValue, Shape, TypeTag, Value};
 
@@ -69,6 +70,38 @@ fn may_contain<D, T>() -> bool {
         || matches!(type_name::<D>().as_bytes(), [.., b')'] | [.., b')', b'>'])
 }
 
+/// Whether the declared type `D` is `Compressed`. Otherwise the code for packed text is not linked.
+#[inline(always)]
+pub(super) fn is_compressed<D>() -> bool {
+    type_name::<crate::Compressed<u8>>().strip_suffix("u8>").is_none_or(|start| type_name::<D>().starts_with(start))
+}
+
+/// What a tag may have around its type.
+#[derive(Clone, Copy)]
+pub(super) enum Wrapper {
+    None,
+    IgnoreCase,
+    Packed,
+}
+
+impl Wrapper {
+    pub(super) const fn of_keys(format: Option<KeyFormat>) -> Self {
+        if matches!(format, Some(format) if format.ignores_case()) { Self::IgnoreCase } else { Self::None }
+    }
+
+    pub(super) const fn of_values(values: &ValueColumn<'_>) -> Self {
+        if values.packed().is_some() { Self::Packed } else { Self::None }
+    }
+
+    const fn around(self, tag: TypeTag) -> TypeTag {
+        match self {
+            Self::None => tag,
+            Self::IgnoreCase => ignoring_case(tag),
+            Self::Packed => packed_of(tag),
+        }
+    }
+}
+
 /// A type that can be told from its tag.
 #[derive(Clone, Copy)]
 pub(super) enum Known {
@@ -81,11 +114,11 @@ pub(super) enum Known {
 }
 
 impl Known {
-    /// The type that has this tag, inside `IgnoreCase` if `ignore_case` is set.
-    pub(super) const fn find(tag: u32, ignore_case: bool) -> Option<Self> {
+    /// The type that has this tag, inside the wrapper.
+    pub(super) const fn find(tag: u32, wrapper: Wrapper) -> Option<Self> {
         macro_rules! return_if_tagged {
             ($candidate:expr, $known:expr) => {
-                if (if ignore_case { ignoring_case($candidate) } else { $candidate }).to_bits() == tag {
+                if wrapper.around($candidate).to_bits() == tag {
                     return Some($known);
                 }
             };

@@ -43,7 +43,7 @@ pub struct Routes<'a, V, L = Flat> {
 }
 
 table_basics!(Routes<V, L>, |raw, f| {
-    let rows = crate::describe::entries::Rows::of(raw.blob());
+    let rows = crate::describe::entries::Rows::of(raw.blob(), raw.values());
     let entries = (0..raw.rows()).filter_map(|row| Some((raw.prefix(row)?, rows.value::<V>(raw.values(), row))));
     Some(f.debug_map().entries(entries).finish())
 });

@@ -5,10 +5,13 @@ use core::ops::Range;
 
 use super::include::declared_as;
 use super::{Set, row_iterator};
-use crate::{ConstKey, Exact, Flat};
+use crate::{ConstKey, Exact, Fast};
 
-/// The layout of every constant table. `morphishash_construct::constant` builds the same one.
-type ConstLayout = Flat;
+/// The layout of every constant table, which `morphishash_construct::constant` builds.
+///
+/// It takes about half the code and half the instructions of the flat layout. It is fixed, because a table whose blob the
+/// compiler cannot see, such as one in another crate, would link the code for every layout that it might have.
+type ConstLayout = Fast;
 
 /// A set that is written in the program's source, by `morphishash_macros::set!` or by `Builder::const_set`.
 ///

@@ -3,7 +3,7 @@
 use defmt::{Format, Formatter, write};
 
 use crate::{
-    ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, Prefix, RangeKey, RangeSet, Ranges, Routes, Set,
+    ConstKey, ConstMap, ConstSet, Error, Exact, Layout, Map, Prefix, RangeKey, RangeSet, Ranges, Routes, Set, TableKey,
     Value,
 };
 
@@ -29,13 +29,13 @@ fn in_braces(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
     write!(f, "}}");
 }
 
-impl<'a, K: Key<Ref<'a>: Format>, V: Value<'a, Output: Format>, L: Layout> Format for Map<'a, K, V, Exact, L> {
+impl<'a, K: TableKey<Stored<'a>: Format>, V: Value<'a, Output: Format>, L: Layout> Format for Map<'a, K, V, Exact, L> {
     fn format(&self, f: Formatter<'_>) {
         in_braces(f, self.iter().map(Entry));
     }
 }
 
-impl<'a, K: Key<Ref<'a>: Format>, L: Layout> Format for Set<'a, K, Exact, L> {
+impl<'a, K: TableKey<Stored<'a>: Format>, L: Layout> Format for Set<'a, K, Exact, L> {
     fn format(&self, f: Formatter<'_>) {
         in_braces(f, self.iter());
     }

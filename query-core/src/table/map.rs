@@ -38,7 +38,7 @@ pub struct Map<'a, K, V, C = Exact, L = Flat> {
 }
 
 table_basics!(Map<K, V, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
-    let rows = Rows::of(raw.blob());
+    let rows = Rows::of(raw.blob(), raw.values());
     f.debug_map().entries((0..raw.len()).map(|row| (rows.key::<K>(raw, row), rows.value::<V>(raw.values(), row)))).finish()
 }));
 

@@ -5,8 +5,8 @@
 use serde::ser::{Error as _, Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use crate::{
-    ConstKey, ConstMap, ConstSet, Error, Exact, Key, Layout, Map, PlainValue, Prefix, RangeKey, RangeSet, Ranges,
-    Record, Routes, Set, Value,
+    Compressed, ConstKey, ConstMap, ConstSet, Error, Exact, Layout, Map, PlainValue, Prefix, RangeKey, RangeSet,
+    Ranges, Record, Routes, Set, TableKey, Value,
 };
 
 mod sealed {
@@ -33,15 +33,26 @@ macro_rules! serialize_as_output {
 
 serialize_as_output! {
     [V: PlainValue] V;
+    [V: PlainValue] Compressed<V>;
     [T] Record<T>;
 }
 
-#[cfg(feature = "postcard")]
-impl<'a, T: crate::Shape + serde::Deserialize<'a> + Serialize> SerializeValue<'a> for crate::Postcard<T> {
-    fn serialize_output<S: Serializer>(output: &Result<T, Error>, serializer: S) -> Result<S::Ok, S::Error> {
-        output.as_ref().map_err(S::Error::custom)?.serialize(serializer)
-    }
+/// Implements [`SerializeValue`] for values whose lookups give a `Result<T, Error>`.
+macro_rules! serialize_if_decoded {
+    ($($type:ty),*) => {$(
+        #[cfg(feature = "postcard")]
+        impl<'a, T: Serialize> SerializeValue<'a> for $type
+        where
+            Self: Value<'a, Output = Result<T, Error>>,
+        {
+            fn serialize_output<S: Serializer>(output: &Result<T, Error>, serializer: S) -> Result<S::Ok, S::Error> {
+                output.as_ref().map_err(S::Error::custom)?.serialize(serializer)
+            }
+        }
+    )*};
 }
+
+serialize_if_decoded!(crate::Postcard<T>, Compressed<crate::Postcard<T>>);
 
 /// What a lookup of a `V` gave.
 struct Output<'a, V: Value<'a>>(V::Output);
@@ -77,13 +88,13 @@ fn as_sequence<S: Serializer>(
     sequence.end()
 }
 
-impl<'a, K: Key<Ref<'a>: Serialize>, V: SerializeValue<'a>, L: Layout> Serialize for Map<'a, K, V, Exact, L> {
+impl<'a, K: TableKey<Stored<'a>: Serialize>, V: SerializeValue<'a>, L: Layout> Serialize for Map<'a, K, V, Exact, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         as_map::<V, S>(serializer, self.len(), self.iter())
     }
 }
 
-impl<'a, K: Key<Ref<'a>: Serialize>, L: Layout> Serialize for Set<'a, K, Exact, L> {
+impl<'a, K: TableKey<Stored<'a>: Serialize>, L: Layout> Serialize for Set<'a, K, Exact, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         as_sequence(serializer, self.len(), self.iter())
     }

@@ -27,7 +27,7 @@ pub struct Set<'a, K, C = Exact, L = Flat> {
 }
 
 table_basics!(Set<K, C, L>, |raw, f| (raw.check() == EXACT).then(|| {
-    let rows = Rows::of(raw.blob());
+    let rows = Rows::of(raw.blob(), None);
     f.debug_set().entries((0..raw.len()).map(|row| rows.key::<K>(raw, row))).finish()
 }));
 

@@ -1,6 +1,7 @@
 //! Who is measured. Each contender is Rust source for the firmware to include, generated from a table.
 
 mod gperf;
+mod inline;
 mod ours;
 mod peers;
 mod precomputed;
@@ -36,6 +37,7 @@ impl Source {
 
 enum Kind {
     Ours(Variant),
+    Macro,
     Peer {
         generate: Generator,
         features: &'static str,
@@ -88,6 +90,7 @@ pub const ALL: &[Contender] = &[
     router("ranges-opened", ranges::opened_ranges, true),
     router("flat-routes", ranges::routes, true),
     router("sorted-ranges", ranges::binary_search, false),
+    Contender { name: "macro", check: Check::Exact, kind: Kind::Macro },
     peer("binary-search", peers::binary_search, ""),
     peer("match", peers::match_expression, ""),
     peer("phf", peers::phf, "peers"),
@@ -104,7 +107,7 @@ pub const ALL: &[Contender] = &[
 
 impl Contender {
     pub fn is_ours(&self) -> bool {
-        matches!(self.kind, Kind::Ours(_) | Kind::Router { is_ours: true, .. })
+        matches!(self.kind, Kind::Ours(_) | Kind::Macro | Kind::Router { is_ours: true, .. })
     }
 
     /// Whether it is measured when no contender is named. The others run only on Arm.
@@ -120,7 +123,11 @@ impl Contender {
 
     /// The features of the firmware that it needs.
     pub fn features(&self) -> &'static str {
-        if let Kind::Peer { features, .. } = self.kind { features } else { "" }
+        match self.kind {
+            Kind::Peer { features, .. } => features,
+            Kind::Macro => "macros",
+            _ => "",
+        }
     }
 
     /// Writes `contender.rs`, and the files that it includes or links, for these chips.
@@ -131,6 +138,7 @@ impl Contender {
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
             Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
+            Kind::Macro => inline::source(table),
             Kind::Peer { generate, .. } | Kind::Router { generate, .. } => generate(table, directory)?,
             Kind::Gperf(form) => gperf::source(table, directory, chips, form)?,
         };
