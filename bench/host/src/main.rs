@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
-use morphishash::{Flat, Rs};
+use morphishash::{Fast, Flat, Rs, WideHash};
 use morphishash_builder::{Builder, Effort, Layout};
 use serde_json::json;
 
@@ -32,7 +32,10 @@ enum Kind {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Contender {
+    Fast,
+    FastWide,
     Flat,
+    FlatWide,
     RsFast,
     Rs,
     RsMax,
@@ -120,8 +123,14 @@ fn enter<'k, K: Key<'k>>(options: &Options, contender: Contender, keys: &'k [K],
         let flags = format!("--layout rs --effort {effort:?}").to_lowercase();
         ours::enter::<K, Rs>(keys, Builder::new().layout(Layout::Rs).effort(effort), &flags, settings)
     };
+    let (flat, fast) = (Builder::new(), Builder::new().layout(Layout::Fast));
     match contender {
-        Contender::Flat => ours::enter::<K, Flat>(keys, Builder::new(), "", settings),
+        Contender::Fast => ours::enter::<K, Fast>(keys, fast, "--layout fast", settings),
+        Contender::FastWide => {
+            ours::enter::<K, WideHash<Fast>>(keys, fast.wide_hash(true), "--layout fast --wide-hash", settings)
+        }
+        Contender::Flat => ours::enter::<K, Flat>(keys, flat, "", settings),
+        Contender::FlatWide => ours::enter::<K, WideHash<Flat>>(keys, flat.wide_hash(true), "--wide-hash", settings),
         Contender::RsFast => rs(Effort::Fast),
         Contender::Rs => rs(Effort::Default),
         Contender::RsMax => rs(Effort::Max),
