@@ -42,14 +42,14 @@ typedef int mph_status;
 #define MPH_ERROR_TOO_LARGE 8   /* The blob is over 512 MiB, on a 32-bit target. */
 #define MPH_ERROR_DAMAGED 9     /* The blob's sections do not fit together. */
 #define MPH_ERROR_CHECKSUM 10   /* The blob does not match its checksum. */
-#define MPH_ERROR_WRONG_KIND 11 /* A table, routes and symbols each have their own function to open them. */
-#define MPH_ERROR_LAYOUT 12     /* The table was built with --layout rs: use mph_open_any. */
+#define MPH_ERROR_WRONG_KIND 11 /* Tables, ranges, routes and symbols each have their own function to open them. */
+#define MPH_ERROR_LAYOUT 12     /* This function does not open that layout, hash or compression: see mph_open. */
 #define MPH_ERROR_KEY_TYPE 13   /* The keys are of another type: see `morphis inspect`. */
 #define MPH_ERROR_VALUE_TYPE 14 /* The values are of another type, or there are none. */
 #define MPH_ERROR_UNCHECKED 15  /* The table was built with --check none: use mph_member_*. */
 #define MPH_ERROR_NO_KEYS 16    /* The table does not store its keys. */
 #define MPH_ERROR_INDEX 17      /* The table has no such index. */
-#define MPH_ERROR_RANGE 18      /* The number does not fit the type asked for. */
+#define MPH_ERROR_RANGE 18      /* The number does not fit the type asked for, or the string the buffer. */
 
 /* The name of a code as it is spelled above, or "MPH_UNKNOWN_STATUS". */
 const char *mph_status_name(mph_status status);
@@ -68,8 +68,14 @@ typedef union mph_table {
  * `size` may reach past its end, as that of a flash partition does. */
 MPH_MUST_CHECK mph_status mph_open(mph_table *table, const void *blob, size_t size);
 
-/* The same for either layout, flat or rs. It links the code of both. */
+/* The same for the layouts flat and rs. It links the code of both. */
 MPH_MUST_CHECK mph_status mph_open_any(mph_table *table, const void *blob, size_t size);
+
+/* The same for a table built with --layout fast; for one built with --compress; and for any table at all, including one
+ * built with both or with --wide-hash. Each links the code that it needs, for every kind of key. */
+MPH_MUST_CHECK mph_status mph_open_fast(mph_table *table, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_open_compressed(mph_table *table, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_open_all(mph_table *table, const void *blob, size_t size);
 
 /* Checks every byte of a blob of any kind against its checksum. It finds accidents, not forgeries. */
 MPH_MUST_CHECK mph_status mph_verify(const void *blob, size_t size);
@@ -196,6 +202,83 @@ MPH_MUST_CHECK mph_status mph_key_string(const mph_table *table, uint32_t index,
 MPH_MUST_CHECK mph_status mph_key_uint(const mph_table *table, uint32_t index, uint64_t *key);
 MPH_MUST_CHECK mph_status mph_key_int(const mph_table *table, uint32_t index, int64_t *key);
 
+/* ---- Text: the strings of a table built with --compress ----
+ *
+ * Such a string is not in one piece, so mph_value_string, mph_value_bytes, mph_value_fields and mph_key_string refuse it.
+ * The functions below read it, and they work on plain strings too. */
+
+/* A string. It points into the blob and not into a handle, and it may be copied. */
+typedef union mph_text {
+    unsigned char private_bytes[20 * sizeof(void *)];
+    void *private_pointer;
+    uint64_t private_number;
+} mph_text;
+
+/* A str, bytes or hex key or value. */
+MPH_MUST_CHECK mph_status mph_key_text(const mph_table *table, uint32_t index, mph_text *key);
+MPH_MUST_CHECK mph_status mph_value_text(const mph_table *table, uint32_t index, mph_text *value);
+
+/* The bytes of any value but a number or a float, such as a row for mph_text_fields. The tag is NAME_VALUE_TYPE. */
+MPH_MUST_CHECK mph_status mph_value_packed(const mph_table *table, uint32_t index, uint32_t tag, mph_text *value);
+
+/* The size of the longest key or value, if those are compressed. The emitted header has the same numbers as
+ * NAME_LONGEST_KEY and NAME_LONGEST_VALUE. */
+MPH_MUST_CHECK mph_status mph_longest_key(const mph_table *table, size_t *size);
+MPH_MUST_CHECK mph_status mph_longest_value(const mph_table *table, size_t *size);
+
+/* The number of bytes in a string. */
+MPH_MUST_CHECK mph_status mph_text_size(const mph_text *text, size_t *size);
+
+/* Removes the first piece from a string, or returns MPH_NOT_FOUND if none is left. A piece lies in the blob, HAS NO
+ * TERMINATING NUL, and may end in the middle of a character. */
+MPH_MUST_CHECK mph_status mph_text_next(mph_text *text, const char **piece, size_t *size);
+
+/* Copies a string and a NUL to `buffer`. If they do not fit, it writes nothing and returns MPH_ERROR_RANGE. */
+MPH_MUST_CHECK mph_status mph_text_copy(const mph_text *text, char *buffer, size_t capacity);
+
+/* MPH_OK if a string has exactly these bytes, and otherwise MPH_NOT_FOUND. */
+MPH_MUST_CHECK mph_status mph_text_equals(const mph_text *text, const void *other, size_t size);
+
+/* As mph_value_fields, for a row from mph_value_packed. It copies the row to `buffer`, into which the fields then point.
+ * If the row does not fit, it returns MPH_ERROR_RANGE. After another error the buffer may have changed. */
+MPH_MUST_CHECK mph_status mph_text_fields(const mph_text *row, void *buffer, size_t capacity, mph_field *fields,
+                                          size_t count);
+
+/* ---- Ranges: tables built with --ranges ---- */
+
+/* Open ranges. Pass &ranges.values and a range's index to mph_value_*. Otherwise as an mph_table. */
+typedef union mph_ranges {
+    mph_table values;
+    unsigned char private_bytes[96 * sizeof(void *)];
+} mph_ranges;
+
+/* Both ends are part of the range. Neighbours with equal values have been merged into one. */
+typedef struct mph_range {
+    uint64_t first, last; /* For keys that are numbers. Cast them to int64_t if the type is signed. */
+    uint8_t first_bytes[16], last_bytes[16]; /* For addresses and 128-bit integers, with the highest byte first. */
+    uint32_t index; /* Of its value. The ranges are numbered from 0 in ascending order, IPv4 before IPv6. */
+    uint8_t size;   /* Of first_bytes and of last_bytes: 0, 4 or 16. */
+    uint8_t reserved[11];
+} mph_range;
+
+/* A place in a walk over the ranges. Start it as zeroes. */
+typedef struct mph_cursor {
+    uint32_t private_positions[4];
+} mph_cursor;
+
+/* Opens any range table, with or without --compress. */
+MPH_MUST_CHECK mph_status mph_ranges_open(mph_ranges *ranges, const void *blob, size_t size);
+
+/* The range that holds a key of a type that is a number. A number that the type cannot hold is in no range. */
+MPH_MUST_CHECK mph_status mph_ranges_find_uint(const mph_ranges *ranges, uint64_t key, mph_range *range);
+MPH_MUST_CHECK mph_status mph_ranges_find_int(const mph_ranges *ranges, int64_t key, mph_range *range);
+
+/* The same for an address of 4 or 16 bytes, in the order that a packet has them, or for a 128-bit integer. */
+MPH_MUST_CHECK mph_status mph_ranges_find_bytes(const mph_ranges *ranges, const void *key, size_t size, mph_range *range);
+
+/* The next range in ascending order, or MPH_NOT_FOUND after the last. */
+MPH_MUST_CHECK mph_status mph_ranges_next(const mph_ranges *ranges, mph_cursor *cursor, mph_range *range);
+
 /* ---- Routes: tables built with --key-type cidr ---- */
 
 /* Open routes. Pass &routes.values and a route's index to mph_value_*. Otherwise as an mph_table. */
@@ -212,8 +295,10 @@ typedef struct mph_route {
     uint8_t reserved[10];
 } mph_route;
 
+/* For the flat layout; for flat and rs; and for both of those with or without --compress. */
 MPH_MUST_CHECK mph_status mph_routes_open(mph_routes *routes, const void *blob, size_t size);
 MPH_MUST_CHECK mph_status mph_routes_open_any(mph_routes *routes, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_routes_open_all(mph_routes *routes, const void *blob, size_t size);
 
 /* The longest prefix that holds an address of 4 or 16 bytes, in the order that a packet has them. */
 MPH_MUST_CHECK mph_status mph_routes_match(const mph_routes *routes, const void *address, size_t size, mph_route *route);
@@ -269,6 +354,25 @@ MPH_MUST_CHECK mph_status mph_symbols_find(const mph_symbols *symbols, const voi
 /* A symbol that holds an address, the nearest first. A table of fingerprints gets MPH_ERROR_NO_KEYS. */
 MPH_MUST_CHECK mph_status mph_symbols_resolve(const mph_symbols *symbols, uint64_t address, uint32_t nth,
                                               mph_symbol *symbol);
+
+/* ---- Symbols built with --compress ---- */
+
+/* The functions are those of mph_symbols, except that a symbol's `name` is empty, and resolving gives an mph_text. */
+typedef union mph_compressed_symbols {
+    unsigned char private_bytes[128 * sizeof(void *)];
+    void *private_pointer;
+    uint64_t private_number;
+} mph_compressed_symbols;
+
+MPH_MUST_CHECK mph_status mph_compressed_symbols_open(mph_compressed_symbols *symbols, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_compressed_symbols_open_any(mph_compressed_symbols *symbols, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_compressed_symbols_find(const mph_compressed_symbols *symbols, const void *name, size_t size,
+                                                      uint32_t nth, mph_symbol *symbol);
+MPH_MUST_CHECK mph_status mph_compressed_symbols_resolve(const mph_compressed_symbols *symbols, uint64_t address,
+                                                         uint32_t nth, mph_symbol *symbol, mph_text *name);
+
+/* The size of the longest name. The emitted header has the same number as NAME_LONGEST_KEY. */
+MPH_MUST_CHECK mph_status mph_compressed_symbols_longest(const mph_compressed_symbols *symbols, size_t *size);
 
 #ifdef __cplusplus
 }

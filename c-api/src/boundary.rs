@@ -48,3 +48,21 @@ pub(crate) unsafe fn slice<'a, T>(start: *const T, count: usize) -> Result<&'a [
     // SAFETY: `start` is not null and the size fits an `isize`. The caller guarantees that the items are readable.
     Ok(unsafe { core::slice::from_raw_parts(start, count) })
 }
+
+/// The `capacity` bytes at `start`, for a function to write to.
+///
+/// # Safety
+///
+/// Unless `start` is null, the bytes must be writable for `'a`, and nothing else may use them during that time.
+#[inline(always)]
+pub(crate) unsafe fn room<'a>(
+    start: *mut MaybeUninit<u8>,
+    capacity: usize,
+) -> Result<&'a mut [MaybeUninit<u8>], Failure> {
+    // SAFETY: the caller guarantees that the bytes exist, and they need not be initialised.
+    if unsafe { slice(start, capacity) }?.is_empty() {
+        return Ok(&mut []);
+    }
+    // SAFETY: `slice` has checked the pointer and the size, and the caller guarantees exclusive access.
+    Ok(unsafe { core::slice::from_raw_parts_mut(start, capacity) })
+}

@@ -1,12 +1,13 @@
 //! Decodes a row in postcard's encoding, whose types the caller names.
 
-use core::ffi::c_int;
+use core::ffi::{c_int, c_void};
 
-use crate::boundary::slice;
-use crate::handle::Opened;
+use crate::boundary::{room, slice};
+use crate::handle::{Opened, contents};
 use crate::parts::{BYTES, Part, SIGNED};
 use crate::status::{Failure, status};
 use crate::table::Table;
+use crate::text::Remainder;
 use crate::types::Type;
 use crate::values::bytes;
 
@@ -65,6 +66,35 @@ fn field(wanted: &Field, rest: &mut &[u8]) -> Result<Field, Failure> {
     Ok(Field { data: bytes.as_ptr().cast(), size: bytes.len(), flags: BYTES, ..blank })
 }
 
+/// Fills in the fields from the row that `row` gives.
+///
+/// # Safety
+///
+/// Unless `fields` is null, it must have `count` initialised items that can be written.
+#[inline(always)]
+unsafe fn decode<'r>(
+    fields: *mut Field,
+    count: usize,
+    row: impl FnOnce() -> Result<&'r [u8], Failure>,
+) -> Result<(), Failure> {
+    // SAFETY: the caller guarantees that `fields` is null or has `count` initialised items.
+    let (wanted, row) = (unsafe { slice(fields, count) }?, row()?);
+    // A first pass writes nothing, so that a failure leaves the fields as they were.
+    let mut rest = row;
+    wanted.iter().try_for_each(|wanted| field(wanted, &mut rest).map(drop))?;
+    if !rest.is_empty() {
+        return Err(Failure::ValueType);
+    }
+    rest = row;
+    for place in 0..count {
+        // SAFETY: `slice` has shown that `fields` is not null, and its borrow has ended. The caller guarantees that the
+        // `count` items are writable.
+        let slot = unsafe { &mut *fields.add(place) };
+        *slot = field(slot, &mut rest)?;
+    }
+    Ok(())
+}
+
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_value_fields(
     table: Opened<'_, Table>,
@@ -73,23 +103,20 @@ pub(crate) unsafe extern "C" fn mph_value_fields(
     fields: *mut Field,
     count: usize,
 ) -> c_int {
-    status(|| {
-        // SAFETY: the caller guarantees that `fields` is null or has `count` initialised items.
-        let wanted = unsafe { slice(fields, count) }?;
-        let row = bytes(table, index, |stored| stored == tag)?;
-        // A first pass writes nothing, so that a failure leaves the fields as they were.
-        let mut rest = row;
-        wanted.iter().try_for_each(|wanted| field(wanted, &mut rest).map(drop))?;
-        if !rest.is_empty() {
-            return Err(Failure::ValueType);
-        }
-        rest = row;
-        for place in 0..count {
-            // SAFETY: `slice` has shown that `fields` is not null, and its borrow has ended. The caller guarantees that the
-            // `count` items are writable.
-            let slot = unsafe { &mut *fields.add(place) };
-            *slot = field(slot, &mut rest)?;
-        }
-        Ok(())
-    })
+    // SAFETY: the caller guarantees that `fields` is null or has `count` initialised, writable items.
+    status(|| unsafe { decode(fields, count, || bytes(table, index, |stored| stored == tag)) })
+}
+
+#[unsafe(no_mangle)]
+pub(crate) unsafe extern "C" fn mph_text_fields(
+    row: Opened<'_, Remainder>,
+    buffer: *mut c_void,
+    capacity: usize,
+    fields: *mut Field,
+    count: usize,
+) -> c_int {
+    // SAFETY: the caller guarantees that `buffer` is null or has `capacity` writable bytes that nothing else uses.
+    let unpacked = || contents(row)?.unpack(unsafe { room(buffer.cast(), capacity) }?);
+    // SAFETY: the caller guarantees that `fields` is null or has `count` initialised, writable items.
+    status(|| unsafe { decode(fields, count, unpacked) })
 }

@@ -7,7 +7,7 @@ use crate::boundary::{Out, slice};
 use crate::status::{Failure, status};
 
 /// What a handle can hold.
-pub(crate) trait Contents: Copy {
+pub(crate) trait Contents: Sized {
     /// The size of the C type in pointers. It can never change, so it leaves room to grow.
     const WORDS: usize;
     /// Marks a handle that holds this type: an arbitrary number that zeroed, erased or stale memory is unlikely to have.
@@ -19,6 +19,20 @@ pub(crate) trait Contents: Copy {
 pub(crate) struct Handle<T> {
     seal: u32,
     contents: MaybeUninit<T>,
+}
+
+impl<T: Contents> Handle<T> {
+    const FITS: () = {
+        assert!(size_of::<Self>() <= T::WORDS * size_of::<*const ()>(), "the C handle is too small");
+        assert!(align_of::<Self>() <= align_of::<u64>(), "the C handle is not aligned enough");
+    };
+
+    /// An open handle.
+    #[inline(always)]
+    pub(crate) fn new(contents: T) -> Self {
+        const { Self::FITS };
+        Self { seal: T::SEAL, contents: MaybeUninit::new(contents) }
+    }
 }
 
 /// A handle as a function that reads it takes it.
@@ -36,10 +50,7 @@ pub(crate) unsafe fn open<T: Contents>(
     size: usize,
     read: impl FnOnce(&'static [u8]) -> Result<T, Failure>,
 ) -> c_int {
-    const {
-        assert!(size_of::<Handle<T>>() <= T::WORDS * size_of::<*const ()>(), "the C handle is too small");
-        assert!(align_of::<Handle<T>>() <= align_of::<u64>(), "the C handle is not aligned enough");
-    }
+    const { Handle::<T>::FITS };
     status(|| {
         let handle = handle.ok_or(Failure::Null)?.write(Handle { seal: 0, contents: MaybeUninit::uninit() });
         // SAFETY: the caller guarantees that the blob outlives every use of the handle, which is what `'static` means here.
@@ -49,13 +60,9 @@ pub(crate) unsafe fn open<T: Contents>(
     })
 }
 
-/// Exports two functions over a type's `open`: one for the flat layout, and one for either.
+/// Exports functions that open a blob as `$type`, each with its function from the bytes to the contents.
 macro_rules! openers {
-    ($type:ty: $flat:ident, $any:ident) => {
-        openers!(@one $type, $flat, morphishash::Flat);
-        openers!(@one $type, $any, morphishash::AnyLayout);
-    };
-    (@one $type:ty, $name:ident, $layout:ty) => {
+    ($type:ty: $($name:ident = $read:expr),+) => {$(
         #[unsafe(no_mangle)]
         pub(crate) unsafe extern "C" fn $name(
             handle: Out<'_, $crate::handle::Handle<$type>>,
@@ -63,9 +70,9 @@ macro_rules! openers {
             size: usize,
         ) -> c_int {
             // SAFETY: the caller guarantees that `blob` is null or has `size` bytes that stay unchanged while it is open.
-            unsafe { $crate::handle::open(handle, blob, size, <$type>::open::<$layout>) }
+            unsafe { $crate::handle::open(handle, blob, size, $read) }
         }
-    };
+    )+};
 }
 pub(crate) use openers;
 
@@ -76,23 +83,33 @@ pub(crate) fn contents<T: Contents>(handle: Opened<'_, T>) -> Result<&T, Failure
     if handle.seal != T::SEAL {
         return Err(Failure::NotOpen);
     }
-    // SAFETY: only `open` sets the seal, after it has written the contents.
+    // SAFETY: the seal is set only together with the contents, or after them.
     Ok(unsafe { handle.contents.assume_init_ref() })
 }
 
-/// The first field, of type `F`, of a handle that C passed as a `Handle<T>` but that really holds an `Other`.
+/// The same for a handle that a function changes.
+#[inline(always)]
+pub(crate) fn contents_mut<T: Contents>(handle: Option<&mut Handle<T>>) -> Result<&mut T, Failure> {
+    let handle = handle.ok_or(Failure::Null)?;
+    contents(Some(handle))?;
+    // SAFETY: `contents` has just checked the seal.
+    Ok(unsafe { handle.contents.assume_init_mut() })
+}
+
+/// The first field, of type `F`, of a handle that C passed as a `Handle<T>` but that really holds an `A` or a `B`.
 ///
 /// # Safety
 ///
-/// `Other` must be `#[repr(C)]`, with an `F` as its first field.
+/// `A` and `B` must be `#[repr(C)]`, with an `F` as their first field.
 #[inline(always)]
-pub(crate) unsafe fn first_field<T: Contents, Other: Contents, F>(handle: Opened<'_, T>) -> Option<&F> {
+pub(crate) unsafe fn first_field<T: Contents, A: Contents, B: Contents, F>(handle: Opened<'_, T>) -> Option<&F> {
     const {
-        assert!(offset_of!(Handle<Other>, contents) == offset_of!(Handle<T>, contents));
+        let offset = offset_of!(Handle<T>, contents);
+        assert!(offset_of!(Handle<A>, contents) == offset && offset_of!(Handle<B>, contents) == offset);
         assert!(size_of::<F>() <= size_of::<T>() && align_of::<F>() <= align_of::<T>());
     }
-    let handle = handle.filter(|handle| handle.seal == Other::SEAL)?;
-    // SAFETY: the seal shows that `open` wrote an `Other` here, and the caller guarantees that it starts with an `F`. The
-    // assertions show that the whole field lies inside `contents` and is aligned.
+    let handle = handle.filter(|handle| handle.seal == A::SEAL || handle.seal == B::SEAL)?;
+    // SAFETY: the seal shows that `open` wrote an `A` or a `B` here, and the caller guarantees that both start with an
+    // `F`. The assertions show that the whole field lies inside `contents` and is aligned.
     Some(unsafe { &*handle.contents.as_ptr().cast() })
 }

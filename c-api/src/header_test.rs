@@ -8,12 +8,15 @@ use std::process::{Command, Stdio};
 
 use morphishash::{Binding, SymbolKind};
 
+use crate::compressed_symbols::CompressedSymbols;
 use crate::handle::{Contents, Handle};
 use crate::parts::{BYTES, Part, SIGNED};
+use crate::ranges::{Range, RangeCursor, Ranges};
 use crate::routes::{Route, Routes};
 use crate::status::{FAILURES, mph_status_name};
 use crate::symbols::{SIZED, Symbol, Symbols, THUMB};
 use crate::table::Table;
+use crate::text::Remainder;
 use crate::types::Type;
 use crate::*;
 
@@ -41,13 +44,16 @@ spell! {
     (Part) => "mph_part"; (Handle<Table>) => "mph_table";
     (Route) => "mph_route"; (Handle<Routes>) => "mph_routes"; (Option<&mut Route>) => "mph_route *";
     (Symbol) => "mph_symbol"; (Handle<Symbols>) => "mph_symbols";
+    (Handle<CompressedSymbols>) => "mph_compressed_symbols";
+    (Range) => "mph_range"; (Handle<Ranges>) => "mph_ranges"; (Option<&mut RangeCursor>) => "mph_cursor *";
+    (Handle<Remainder>) => "mph_text"; (Option<&mut Handle<Remainder>>) => "mph_text *";
     // `_Generic` sees an array as a pointer; the offsets and the struct's size fix its length.
-    ([u8; 10]) => "uint8_t *"; ([u8; 13]) => "uint8_t *"; ([u8; 16]) => "uint8_t *";
-    // Rust's `c_char` is only an alias of one of these two. The header has no other pointer to constant bytes.
+    ([u8; 10]) => "uint8_t *"; ([u8; 11]) => "uint8_t *"; ([u8; 13]) => "uint8_t *"; ([u8; 16]) => "uint8_t *";
+    // Rust's `c_char` is only an alias of one of these two. The header has no other raw pointer to bytes.
     [T] (*const T) => format!("{} const *", T::spelled().replace("uint8_t", "char").replace("int8_t", "char"));
-    [T] (*mut T) => format!("{} *", T::spelled());
+    [T] (*mut T) => format!("{} *", T::spelled().replace("uint8_t", "char").replace("int8_t", "char"));
     [T] (Option<&T>) => <*const T>::spelled();
-    [T] (Option<&mut MaybeUninit<T>>) => <*mut T>::spelled();
+    [T] (Option<&mut MaybeUninit<T>>) => format!("{} *", T::spelled());
 }
 
 /// A function's type, which declares a C function of any name.
@@ -78,17 +84,27 @@ fn functions() -> Vec<(&'static str, String)> {
     Vec::from(functions! {
         status: mph_status_name(_);
         table: mph_open(_, _, _), mph_open_any(_, _, _), mph_verify(_, _), mph_count(_, _);
+        table: mph_open_fast(_, _, _), mph_open_compressed(_, _, _), mph_open_all(_, _, _);
         find: mph_find_bytes(_, _, _, _), mph_find_uint(_, _, _), mph_find_int(_, _, _), mph_find_parts(_, _, _, _);
         find: mph_member_bytes(_, _, _, _), mph_member_uint(_, _, _), mph_member_int(_, _, _), mph_member_parts(_, _, _, _);
         values: mph_value_u8(_, _, _), mph_value_u16(_, _, _), mph_value_u32(_, _, _), mph_value_u64(_, _, _);
         values: mph_value_i8(_, _, _), mph_value_i16(_, _, _), mph_value_i32(_, _, _), mph_value_i64(_, _, _);
         values: mph_value_f32(_, _, _), mph_value_f64(_, _, _), mph_value_string(_, _, _, _), mph_value_tag(_, _);
         values: mph_value_record(_, _, _, _, _), mph_value_bytes(_, _, _, _, _);
-        fields: mph_value_fields(_, _, _, _, _);
+        values: mph_value_text(_, _, _), mph_value_packed(_, _, _, _), mph_longest_value(_, _);
+        fields: mph_value_fields(_, _, _, _, _), mph_text_fields(_, _, _, _, _);
+        text: mph_text_size(_, _), mph_text_next(_, _, _), mph_text_copy(_, _, _), mph_text_equals(_, _, _);
+        ranges: mph_ranges_open(_, _, _), mph_ranges_find_uint(_, _, _), mph_ranges_find_int(_, _, _);
+        ranges: mph_ranges_find_bytes(_, _, _, _), mph_ranges_next(_, _, _);
+        compressed_symbols: mph_compressed_symbols_open(_, _, _), mph_compressed_symbols_open_any(_, _, _);
+        compressed_symbols: mph_compressed_symbols_find(_, _, _, _, _), mph_compressed_symbols_resolve(_, _, _, _, _);
+        compressed_symbols: mph_compressed_symbols_longest(_, _);
+        routes: mph_routes_open_all(_, _, _);
         routes: mph_routes_open(_, _, _), mph_routes_open_any(_, _, _), mph_routes_match(_, _, _, _), mph_routes_next(_, _);
         symbols: mph_symbols_open(_, _, _), mph_symbols_open_any(_, _, _);
         symbols: mph_symbols_find(_, _, _, _, _), mph_symbols_resolve(_, _, _, _);
         keys: mph_key_string(_, _, _, _), mph_key_uint(_, _, _), mph_key_int(_, _, _);
+        keys: mph_key_text(_, _, _), mph_longest_key(_, _);
     })
 }
 
@@ -144,6 +160,15 @@ fn layouts() -> Vec<String> {
         handle::<Table>(),
         handle::<Routes>(),
         handle::<Symbols>(),
+        handle::<CompressedSymbols>(),
+        handle::<Ranges>(),
+        handle::<Remainder>(),
+        vec![format!(
+            "sizeof(mph_cursor) >= {} && _Alignof(mph_cursor) >= {}",
+            size_of::<RangeCursor>(),
+            align_of::<RangeCursor>()
+        )],
+        members!(Range: first last first_bytes last_bytes index size reserved),
         members!(Part: number data size r#type flags),
         members!(Route: index length address_size address reserved),
         members!(Symbol: address size offset name name_size module module_size kind binding flags reserved),

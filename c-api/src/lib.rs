@@ -18,6 +18,7 @@
 )]
 
 mod boundary;
+mod compressed_symbols;
 mod fields;
 mod find;
 mod handle;
@@ -25,11 +26,15 @@ mod handle;
 mod header_test;
 mod keys;
 mod parts;
+mod ranges;
 mod routes;
 #[cfg(not(test))]
 mod runtime;
+mod search;
 mod status;
 mod symbols;
 mod table;
+mod text;
 mod types;
+mod value_source;
 mod values;

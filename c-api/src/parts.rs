@@ -24,81 +24,104 @@ pub(crate) const SIGNED: u16 = 1;
 /// The flag of a part that has bytes in place of a number.
 pub(crate) const BYTES: u16 = 2;
 
-/// The contents of a part.
-enum Item<'a> {
-    /// A number as it is stored, unless it is out of range, and its size.
-    Number(Option<u64>, usize),
-    Wide(u128),
-    Address(IpAddr),
-    Array(&'a [u8]),
+/// Room for the stored bytes of any part that is not stored as C gave it. The longest is an `ip`.
+type Scratch = [u8; 17];
+
+/// A part as a key holds it.
+enum Stored<'a> {
+    /// Bytes whose number the type fixes.
+    Fixed(&'a [u8]),
     String(&'a [u8]),
+    /// A number that its type cannot hold.
+    OutOfRange,
 }
 
-/// One or more parts that are well formed.
+/// The tag of a part's type, and its stored form.
+type Decoded<'a> = Result<(TypeTag, Stored<'a>), Failure>;
+
+/// One or more parts that are well formed and in range.
 #[derive(Clone, Copy)]
-pub(crate) struct Parts<'a>(&'a [Part]);
+pub(crate) struct Parts<'a> {
+    parts: &'a [Part],
+    /// This is always [`decode`]. As a pointer, it is linked only by the functions that take parts.
+    decode: for<'p> unsafe fn(&'p Part, &'p mut Scratch) -> Decoded<'p>,
+}
 
 impl<'a> Parts<'a> {
+    /// The tag of a key's type, which is a tuple unless there is only one part, and the key if all its numbers are in range.
+    ///
     /// # Safety
     ///
     /// The bytes that each part points to must stay readable and unchanged for `'a`.
-    pub(crate) unsafe fn new(parts: &'a [Part]) -> Result<Self, Failure> {
-        parts.iter().try_for_each(|part| Self::item(part).map(drop))?;
-        if parts.is_empty() { Err(Failure::Argument) } else { Ok(Self(parts)) }
-    }
-
-    #[inline(never)]
-    fn item(part: &'a Part) -> Result<(TypeTag, Item<'a>), Failure> {
-        let kind = Type::from_code(part.r#type).ok_or(Failure::Argument)?;
-        let tag = kind.tag();
-        if let Some(integer) = kind.integer() {
-            let number = match part.flags {
-                0 => part.number.into(),
-                SIGNED => part.number.cast_signed().into(),
-                _ => return Err(Failure::Argument),
-            };
-            return Ok((tag, Item::Number(integer.encode(number), integer.size())));
+    pub(crate) unsafe fn new(parts: &'a [Part]) -> Result<(TypeTag, Option<Self>), Failure> {
+        let (mut tag, mut key) = (const { TypeTag::named("tuple") }, Some(Self { parts, decode }));
+        for part in parts {
+            let mut scratch = Scratch::default();
+            // SAFETY: the caller guarantees that the part's bytes are readable.
+            let (part, stored) = unsafe { decode(part, &mut scratch) }?;
+            tag = if parts.len() == 1 { part } else { tag.then(part) };
+            key = key.filter(|_| !matches!(stored, Stored::OutOfRange));
         }
-        if part.flags != BYTES {
-            return Err(Failure::Argument);
-        }
-        // SAFETY: every part comes from `new`, whose caller guarantees that `data` is null or has `size` readable bytes.
-        let bytes: &[u8] = unsafe { slice(part.data.cast(), part.size) }?;
-        let wide = || <[u8; 16]>::try_from(bytes).map_err(|_| Failure::Argument);
-        Ok(match kind {
-            Type::Str | Type::Bytes => (tag, Item::String(bytes)),
-            Type::Array => (tag.array(bytes.len()), Item::Array(bytes)),
-            Type::Ip => (tag, Item::Address(address(bytes)?)),
-            Type::I128 => (tag, Item::Wide(u128::from_be_bytes(wide()?) ^ i128::MIN.cast_unsigned())),
-            _ => (tag, Item::Wide(u128::from_be_bytes(wide()?))),
-        })
+        if parts.is_empty() { Err(Failure::Argument) } else { Ok((tag, key)) }
     }
 
-    fn items(self) -> impl Iterator<Item = (TypeTag, Item<'a>)> {
-        self.0.iter().filter_map(|part| Self::item(part).ok())
+    /// The bytes of a key that is one string.
+    pub(crate) fn string(self) -> Option<&'a [u8]> {
+        let [part @ Part { flags: BYTES, .. }] = self.parts else { return None };
+        // SAFETY: the caller of `new` guarantees that `data` is null or has `size` bytes that stay readable for `'a`.
+        unsafe { slice(part.data.cast(), part.size) }.ok()
     }
+}
 
-    /// The tag of the key's type: a tuple, unless there is only one part.
-    pub(crate) fn tag(self) -> TypeTag {
-        let tuple = const { TypeTag::named("tuple") };
-        self.items().fold(tuple, |whole, (part, _)| if self.0.len() == 1 { part } else { whole.then(part) })
+/// # Safety
+///
+/// Unless the part's `data` is null, it must have `size` bytes that stay readable and unchanged for `'a`.
+#[inline(never)]
+unsafe fn decode<'a>(part: &'a Part, scratch: &'a mut Scratch) -> Decoded<'a> {
+    let kind = Type::from_code(part.r#type).ok_or(Failure::Argument)?;
+    let tag = kind.tag();
+    if let Some(integer) = kind.integer() {
+        let number = match part.flags {
+            0 => part.number.into(),
+            SIGNED => part.number.cast_signed().into(),
+            _ => return Err(Failure::Argument),
+        };
+        let Some(stored) = integer.encode(number) else { return Ok((tag, Stored::OutOfRange)) };
+        let [_, _, _, _, _, _, _, _, _, bytes @ ..] = scratch;
+        *bytes = stored.to_be_bytes();
+        let skipped = bytes.len().wrapping_sub(integer.size());
+        return Ok((tag, Stored::Fixed(bytes.get(skipped..).ok_or(Failure::Argument)?)));
     }
-
-    /// Whether each number fits its type.
-    pub(crate) fn in_range(self) -> bool {
-        self.items().all(|(_, item)| !matches!(item, Item::Number(None, _)))
+    if part.flags != BYTES {
+        return Err(Failure::Argument);
     }
+    // SAFETY: the caller guarantees that `data` is null or has `size` readable bytes.
+    let bytes: &[u8] = unsafe { slice(part.data.cast(), part.size) }?;
+    let (first, rest) = match (kind, bytes.len(), bytes) {
+        (Type::Str | Type::Bytes, ..) => return Ok((tag, Stored::String(bytes))),
+        (Type::Array, size, _) => return Ok((tag.array(size), Stored::Fixed(bytes))),
+        (Type::U128 | Type::Ipv6, 16, _) => return Ok((tag, Stored::Fixed(bytes))),
+        // A key holds a signed integer with its top bit flipped, and an `ip` after its version.
+        (Type::I128, 16, [highest, rest @ ..]) => (highest ^ 0x80, rest),
+        (Type::Ip, 4, _) => (4, bytes),
+        (Type::Ip, 16, _) => (6, bytes),
+        _ => return Err(Failure::Argument),
+    };
+    let [head, tail @ ..] = scratch;
+    *head = first;
+    tail.iter_mut().zip(rest).for_each(|(place, &byte)| *place = byte);
+    Ok((tag, Stored::Fixed(scratch.get(..=rest.len()).ok_or(Failure::Argument)?)))
 }
 
 impl KeyParts for Parts<'_> {
     fn write(&self, out: &mut impl KeyWriter) {
-        for (_, item) in self.items() {
-            match item {
-                Item::Number(stored, size) => out.integer(stored.unwrap_or(0), size),
-                Item::Wide(number) => number.write(out),
-                Item::Address(address) => address.write(out),
-                Item::Array(bytes) => out.array(bytes),
-                Item::String(bytes) => out.string(bytes),
+        let mut scratch = Scratch::default();
+        for part in self.parts {
+            // SAFETY: the caller of `new` guarantees that the part's bytes stay readable for as long as `self` exists.
+            match unsafe { (self.decode)(part, &mut scratch) } {
+                Ok((_, Stored::Fixed(bytes))) => out.array(bytes),
+                Ok((_, Stored::String(bytes))) => out.string(bytes),
+                _ => {}
             }
         }
     }

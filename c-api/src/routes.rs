@@ -3,28 +3,21 @@
 use core::ffi::{c_int, c_void};
 use core::net::IpAddr;
 
+use morphishash::raw::Frame;
 use morphishash::raw::routes::RawRoutes;
-use morphishash::raw::{Frame, ValueColumn, ValueStorage};
-use morphishash::{AnyLayout, Layout, Prefix};
+use morphishash::{AnyLayout, Flat, Layout, Prefix};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
 use crate::parts::address;
 use crate::status::{Failure, status};
-
-/// The start of an `mph_routes`, which the functions for values take in place of an `mph_table`.
-#[derive(Clone, Copy)]
-pub(crate) struct RouteValues {
-    pub(crate) tag: u32,
-    pub(crate) rows: u32,
-    pub(crate) column: Option<ValueColumn<'static>>,
-}
+use crate::value_source::{ValueSource, storage_of};
 
 /// What an `mph_routes` holds.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Routes {
-    values: RouteValues,
+    values: ValueSource,
     longest: fn(&RawRoutes<'static>, IpAddr) -> Option<(Prefix, u32)>,
     raw: RawRoutes<'static>,
 }
@@ -36,11 +29,11 @@ impl Contents for Routes {
 
 impl Routes {
     #[inline(always)]
-    fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
+    fn open<L: Layout, const PACKED: bool>(blob: &'static [u8]) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
-        let tag = frame.header.value_type.get();
-        let raw = RawRoutes::open_sections::<L>(&mut frame, ValueStorage::plain_of_tag(tag))?;
-        let values = RouteValues { tag, rows: raw.rows(), column: raw.values().copied() };
+        let (tag, storage) = (frame.header.value_type.get(), storage_of::<PACKED>(frame.header)?);
+        let raw = RawRoutes::open_sections::<L>(&mut frame, storage)?;
+        let values = ValueSource { tag, rows: raw.rows(), column: raw.values().copied() };
         Ok(Self { values, longest: RawRoutes::longest_match::<L>, raw })
     }
 }
@@ -66,7 +59,11 @@ impl Route {
     }
 }
 
-openers!(Routes: mph_routes_open, mph_routes_open_any);
+openers!(Routes:
+    mph_routes_open = Routes::open::<Flat, false>,
+    mph_routes_open_any = Routes::open::<AnyLayout, false>,
+    mph_routes_open_all = Routes::open::<AnyLayout, true>
+);
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_routes_match(

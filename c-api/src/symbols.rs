@@ -4,7 +4,7 @@ use core::ffi::{c_char, c_int, c_void};
 
 use morphishash::raw::symbols::RawSymbols;
 use morphishash::raw::{EXACT, Frame};
-use morphishash::{Layout, Namesakes};
+use morphishash::{AnyLayout, Exact, Flat, Layout, Namesakes, SymbolStore};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
@@ -13,7 +13,7 @@ use crate::status::Failure;
 /// What an `mph_symbols` holds.
 #[derive(Clone, Copy)]
 pub(crate) struct Symbols {
-    named: for<'t> fn(&'t RawSymbols<'static>, &[u8]) -> Namesakes<'t>,
+    named: for<'t> fn(&'t RawSymbols<'static>, &[u8]) -> Namesakes<'t, Exact, RawSymbols<'static>>,
     raw: RawSymbols<'static>,
 }
 
@@ -54,10 +54,14 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
-    fn new(symbol: morphishash::Symbol<'_>, offset: u64) -> Self {
+    pub(crate) fn new(
+        symbol: morphishash::Symbol<'_, Exact, impl SymbolStore<'static>>,
+        name: &[u8],
+        offset: u64,
+    ) -> Self {
         // An empty slice may point anywhere, and C may print it with `%.*s`.
         let start = |text: &[u8]| if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() };
-        let (name, module, size) = (symbol.name_bytes(), symbol.module().unwrap_or("").as_bytes(), symbol.size());
+        let (module, size) = (symbol.module().unwrap_or("").as_bytes(), symbol.size());
         Self {
             address: symbol.address(),
             size: size.unwrap_or(0),
@@ -74,7 +78,7 @@ impl Symbol {
     }
 }
 
-openers!(Symbols: mph_symbols_open, mph_symbols_open_any);
+openers!(Symbols: mph_symbols_open = Symbols::open::<Flat>, mph_symbols_open_any = Symbols::open::<AnyLayout>);
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_symbols_find(
@@ -88,7 +92,8 @@ pub(crate) unsafe extern "C" fn mph_symbols_find(
         let symbols = contents(symbols)?;
         // SAFETY: the caller guarantees that `name` is null or has `size` readable bytes.
         let mut all = (symbols.named)(&symbols.raw, unsafe { slice(name.cast(), size) }?);
-        Ok(Symbol::new(all.nth(nth as usize).ok_or(Failure::NotFound)?, 0))
+        let symbol = all.nth(nth as usize).ok_or(Failure::NotFound)?;
+        Ok(Symbol::new(symbol, symbol.name_bytes(), 0))
     })
 }
 
@@ -105,6 +110,6 @@ pub(crate) extern "C" fn mph_symbols_resolve(
             return Err(Failure::NoKeys);
         }
         let location = symbols.locate(address).nth(nth as usize).ok_or(Failure::NotFound)?;
-        Ok(Symbol::new(location.symbol(), location.offset()))
+        Ok(Symbol::new(location.symbol(), location.symbol().name_bytes(), location.offset()))
     })
 }

@@ -2,12 +2,14 @@
 
 use core::ffi::{c_int, c_void};
 
-use morphishash::Layout;
-use morphishash::raw::{Column, Frame, Hash, KeyFormat, Query, RawTable, Signature, ValueStorage, kind};
+use morphishash::raw::{EveryLayout, Frame, KeyFormat, RawTable, kind};
+use morphishash::{AnyLayout, Fast, Flat, Layout};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
+use crate::search::Search;
 use crate::status::{Failure, status};
+use crate::value_source::storage_of;
 
 /// What an `mph_table` holds.
 #[derive(Clone, Copy)]
@@ -15,8 +17,7 @@ use crate::status::{Failure, status};
 pub(crate) struct Table {
     pub(crate) key_type: u32,
     pub(crate) value_type: u32,
-    /// Only opening names the code of a layout, so the linker can drop that of the other.
-    candidate: fn(&RawTable<'static>, Signature) -> Option<u32>,
+    pub(crate) search: Search,
     pub(crate) raw: RawTable<'static>,
 }
 
@@ -26,45 +27,33 @@ impl Contents for Table {
 }
 
 impl Table {
+    /// Opens a table that has a layout of `L`, and no packed text unless `PACKED` is set.
     #[inline(always)]
-    fn open<L: Layout>(blob: &'static [u8]) -> Result<Self, Failure> {
+    fn open<L: Layout, const PACKED: bool>(blob: &'static [u8], search: Search) -> Result<Self, Failure> {
         let mut frame = Frame::open(blob)?;
         let header = frame.header;
         if header.kind != kind::TABLE {
             return Err(Failure::WrongKind);
         }
-        let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?.plain();
-        let value_type = header.value_type.get();
-        let raw =
-            RawTable::open_sections::<L>(&mut frame, format, header.check, ValueStorage::plain_of_tag(value_type))?;
-        Ok(Self { key_type: header.key_type.get(), value_type, candidate: candidate::<L>, raw })
-    }
-
-    /// The only row that can hold a key, unless a fingerprint rules it out.
-    #[inline(always)]
-    pub(crate) fn candidate(&self, signature: Signature) -> Option<u32> {
-        (self.candidate)(&self.raw, signature)
+        let values = storage_of::<PACKED>(header)?;
+        let format = KeyFormat::from_code(header.key_format).ok_or(Failure::Damaged)?;
+        let raw = RawTable::open_sections::<L>(
+            &mut frame,
+            if PACKED { format } else { format.plain() },
+            header.check,
+            values,
+        )?;
+        Ok(Self { key_type: header.key_type.get(), value_type: header.value_type.get(), search, raw })
     }
 }
 
-/// A key that is hashed already, and whose comparison is left to the caller: so all kinds of key share the layout's code.
-struct Hashed(Signature);
-
-impl Query for Hashed {
-    fn signature(&self, _: KeyFormat, _: Hash<'_>) -> Signature {
-        self.0
-    }
-
-    fn matches(&self, _: KeyFormat, _: &Column<'_>, _: u32) -> bool {
-        true
-    }
-}
-
-fn candidate<L: Layout>(table: &RawTable<'static>, signature: Signature) -> Option<u32> {
-    table.find_with::<L>(&Hashed(signature), table.key_format(), table.check())
-}
-
-openers!(Table: mph_open, mph_open_any);
+openers!(Table:
+    mph_open = |blob| Table::open::<Flat, false>(blob, Search::by_signature::<Flat>()),
+    mph_open_any = |blob| Table::open::<AnyLayout, false>(blob, Search::by_signature::<AnyLayout>()),
+    mph_open_fast = |blob| Table::open::<Fast, false>(blob, Search::by_key::<Fast, false>()),
+    mph_open_compressed = |blob| Table::open::<Flat, true>(blob, Search::by_key::<Flat, true>()),
+    mph_open_all = |blob| Table::open::<EveryLayout, true>(blob, Search::by_key::<EveryLayout, true>())
+);
 
 #[unsafe(no_mangle)]
 pub(crate) unsafe extern "C" fn mph_verify(blob: *const c_void, size: usize) -> c_int {

@@ -3,6 +3,7 @@
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use morphishash::raw::ignoring_case;
+use morphishash::raw::text::packed_of;
 use morphishash::{Shape, TypeTag};
 
 macro_rules! types {
@@ -72,6 +73,14 @@ pub(crate) fn is_string_key(tag: u32) -> bool {
 pub(crate) fn is_string(tag: u32) -> bool {
     const TEXT: u32 = str::TAG.to_bits();
     const BYTES: u32 = <[u8]>::TAG.to_bits();
+    matches!(tag, TEXT | BYTES)
+}
+
+/// Whether a tag is that of such a string, stored as packed text.
+#[inline(always)]
+pub(crate) fn is_packed_string(tag: u32) -> bool {
+    const TEXT: u32 = packed_of(str::TAG).to_bits();
+    const BYTES: u32 = packed_of(<[u8]>::TAG).to_bits();
     matches!(tag, TEXT | BYTES)
 }
 

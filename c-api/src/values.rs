@@ -6,17 +6,20 @@ use morphishash::Shape;
 use morphishash::raw::ValueColumn;
 
 use crate::boundary::{Out, give, give_bytes};
-use crate::handle::{Opened, contents, first_field};
-use crate::routes::{RouteValues, Routes};
+use crate::handle::{Handle, Opened, contents, first_field};
+use crate::ranges::Ranges;
+use crate::routes::Routes;
 use crate::status::{Failure, status};
 use crate::table::Table;
-use crate::types::{Integer, is_string};
+use crate::text::Remainder;
+use crate::types::{Integer, is_packed_string, is_string};
+use crate::value_source::ValueSource;
 
-/// The tag of the values of a table or of routes, their number of rows and their column.
+/// The tag of the values of a table, of routes or of ranges, their number of rows and their column.
 #[inline(always)]
 fn column(table: Opened<'_, Table>) -> Result<(u32, u32, Option<&ValueColumn<'static>>), Failure> {
-    // SAFETY: `Routes` is `#[repr(C)]`, and its first field is a `RouteValues`.
-    match unsafe { first_field::<Table, Routes, RouteValues>(table) } {
+    // SAFETY: `Routes` and `Ranges` are `#[repr(C)]`, and the first field of each is a `ValueSource`.
+    match unsafe { first_field::<Table, Routes, Ranges, ValueSource>(table) } {
         Some(values) => Ok((values.tag, values.rows, values.column.as_ref())),
         None => contents(table).map(|table| (table.value_type, table.raw.len(), table.raw.values())),
     }
@@ -52,7 +55,21 @@ pub(crate) fn bytes(
     if !accept(tag) {
         return Err(Failure::ValueType);
     }
-    values.string(index).ok_or(if values.is_integer() { Failure::ValueType } else { Failure::Damaged })
+    values.string(index).ok_or(if values.is_integer() || values.packed().is_some() {
+        Failure::ValueType
+    } else {
+        Failure::Damaged
+    })
+}
+
+#[inline(always)]
+fn text(table: Opened<'_, Table>, index: u32, accept: impl Fn(u32) -> bool) -> Result<Handle<Remainder>, Failure> {
+    match values(table, index)? {
+        (tag, values) if accept(tag) && !values.is_integer() => {
+            Ok(Remainder::of(values.text(index).ok_or(Failure::Damaged)?))
+        }
+        _ => Err(Failure::ValueType),
+    }
 }
 
 macro_rules! integers {
@@ -131,4 +148,28 @@ pub(crate) unsafe extern "C" fn mph_value_record(
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_value_tag(table: Opened<'_, Table>, tag: Out<'_, u32>) -> c_int {
     give(tag, || Ok(column(table)?.0))
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn mph_value_text(
+    table: Opened<'_, Table>,
+    index: u32,
+    value: Out<'_, Handle<Remainder>>,
+) -> c_int {
+    give(value, || text(table, index, |tag| is_string(tag) || is_packed_string(tag)))
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn mph_value_packed(
+    table: Opened<'_, Table>,
+    index: u32,
+    tag: u32,
+    value: Out<'_, Handle<Remainder>>,
+) -> c_int {
+    give(value, || text(table, index, |stored| stored == tag))
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn mph_longest_value(table: Opened<'_, Table>, size: Out<'_, usize>) -> c_int {
+    give(size, || Ok(column(table)?.2.and_then(ValueColumn::packed).ok_or(Failure::ValueType)?.longest()))
 }

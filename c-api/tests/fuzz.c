@@ -11,7 +11,7 @@ static void query_with_parts(const uint8_t *choices) {
     void *strings[MAX_PARTS];
     uint32_t index, tag;
     size_t count = choices[0] % (MAX_PARTS + 1u);
-    if (!ok(mph_open_any(&table, blob, blob_size))) return;
+    if (!ok((choices[0] & 4 ? mph_open_any : mph_open_all)(&table, blob, blob_size))) return;
     for (size_t i = 0; i < MAX_PARTS; i++, choices += PART_BYTES) {
         size_t size = choices[3] % (MAX_STRING + 1u);
         strings[i] = memcpy(malloc(size), blob + blob_size - size, size);

@@ -1,65 +1,9 @@
 /* Usage: golden BLOB...
  *
- * Asks the `get` questions of each golden function, set and map; tests/golden/README.md describes the files. It passes over
- * keys that are Rust structs, which C cannot name. */
+ * Asks each golden blob its questions, with every function that opens it. It skips keys that are Rust structs and values
+ * that are Rust tuples or enums, which C cannot name. */
 
-#define _DEFAULT_SOURCE
-#include <arpa/inet.h>
-#include <string.h>
-
-#include "check.h"
-#include "file.h"
-
-enum { MAX_PARTS = 8, MAX_LINE = 4096 };
-
-/* In the order of the MPH_TYPE_ codes. */
-static const char *const TYPES[] = {"u8",   "u16",  "u32",  "u64",  "i8",   "i16", "i32", "i64",      "bool",
-                                    "char", "ipv4", "u128", "i128", "ipv6", "ip",  "str", "sequence", "array"};
-
-static uint16_t type_named(const char *name) {
-    for (uint16_t i = 0; i < sizeof TYPES / sizeof *TYPES; i++) {
-        if (strlen(TYPES[i]) == strcspn(name, "(),") && strncmp(name, TYPES[i], strlen(TYPES[i])) == 0) return i + 1;
-    }
-    return 0;
-}
-
-/* Lists the types of a key's parts, and gives their number. */
-static size_t types_of(const char *key, uint16_t *types) {
-    size_t count = 0;
-    if (strncmp(key, "ignore-case(", 12) == 0) key += 12;
-    if (strncmp(key, "tuple(", 6) == 0) key += 6;
-    for (;; key++) {
-        CHECK(count < MAX_PARTS && (types[count++] = type_named(key)) != 0);
-        key += strcspn(key, "(),");
-        if (*key == '(') key = strchr(key, ')') + 1;
-        if (*key != ',') return count;
-    }
-}
-
-/* The part that a word stands for. Its bytes go in `room`. */
-static mph_part parse(uint16_t type, const char *word, unsigned char *room) {
-    size_t size = 0;
-    if (*word == '"') return mph_part_bytes(type, word + 1, strlen(word) - 2);
-    if (*word == 'x') {
-        while (sscanf(word + 1 + 2 * size, "%2hhx", room + size) == 1) size++;
-        return mph_part_bytes(type, room, size);
-    }
-    if (inet_pton(AF_INET6, word, room) == 1) return mph_part_bytes(type, room, 16);
-    if (inet_pton(AF_INET, word, room) == 1) {
-        uint32_t bits;
-        memcpy(&bits, room, 4);
-        return type == MPH_TYPE_IP ? mph_part_bytes(type, room, 4) : mph_part_uint(type, ntohl(bits));
-    }
-    if (type == MPH_TYPE_BOOL) return mph_part_uint(type, strcmp(word, "true") == 0);
-    if (type != MPH_TYPE_U128 && type != MPH_TYPE_I128) {
-        return *word == '-' ? mph_part_int(type, strtoll(word, NULL, 10)) : mph_part_uint(type, strtoull(word, NULL, 10));
-    }
-    __extension__ unsigned __int128 number = 0;
-    for (const char *digit = word + (*word == '-'); *digit; digit++) number = number * 10 + (unsigned)(*digit - '0');
-    if (*word == '-') number = -number;
-    for (size = 16; size-- > 0; number >>= 8) room[size] = (unsigned char)number;
-    return mph_part_bytes(type, room, 16);
-}
+#include "answers.h"
 
 /* Looks a key up by its parts, and checks that the function for its own type agrees. */
 static mph_status find(const mph_table *table, const mph_part *key, size_t count, uint32_t *index) {
@@ -75,31 +19,32 @@ static mph_status find(const mph_table *table, const mph_part *key, size_t count
     return status;
 }
 
-static void check_value(const mph_table *table, uint32_t index, const char *type, const char *word) {
-    static unsigned char room[MAX_LINE];
-    mph_part expected = parse(type_named(type), word, room);
-    union { uint64_t u64; int64_t i64; uint32_t u32; float f32; double f64; } value;
-    const unsigned char *bytes;
-    const void *data;
-    size_t size;
-    if (strcmp(type, "f32") == 0) {
-        CHECK(mph_value_f32(table, index, &value.f32) == MPH_OK && value.u32 == strtoull(word + 1, NULL, 16));
-    } else if (strcmp(type, "f64") == 0) {
-        CHECK(mph_value_f64(table, index, &value.f64) == MPH_OK && value.u64 == strtoull(word + 1, NULL, 16));
-    } else if (expected.flags != MPH_PART_BYTES) {
-        OK(expected.flags ? mph_value_i64(table, index, &value.i64) : mph_value_u64(table, index, &value.u64));
-        CHECK(value.u64 == expected.number);
-    } else {
-        OK(mph_value_tag(table, &value.u32));
-        OK(mph_value_bytes(table, index, value.u32, &data, &size));
-        CHECK(size == expected.size);
-        bytes = expected.data;
-        int reversed = expected.type == MPH_TYPE_U128 || expected.type == MPH_TYPE_I128;
-        for (size_t i = 0; i < size; i++) CHECK(((const unsigned char *)data)[i] == bytes[reversed ? size - 1 - i : i]);
-    }
+static void check_end(mph_part expected, uint64_t number, const uint8_t *bytes, size_t size) {
+    if (expected.flags == MPH_PART_BYTES) CHECK(size == expected.size && memcmp(bytes, expected.data, size) == 0);
+    else CHECK(number == expected.number);
 }
 
-static int ask(const mph_table *table, FILE *answers) {
+/* Checks the rest of a `range` line, from its key on. */
+static void check_range(const mph_ranges *ranges, uint16_t type, const char *value_type) {
+    unsigned char room[16];
+    mph_range range;
+    mph_part key = parse(type, strtok(NULL, " "), room);
+    mph_status status = key.flags == MPH_PART_BYTES    ? mph_ranges_find_bytes(ranges, key.data, key.size, &range)
+                        : key.flags == MPH_PART_SIGNED ? mph_ranges_find_int(ranges, (int64_t)key.number, &range)
+                                                       : mph_ranges_find_uint(ranges, key.number, &range);
+    CHECK(strcmp(strtok(NULL, " "), "->") == 0);
+    const char *word = strtok(NULL, " \n");
+    GIVES(strcmp(word, "absent") == 0 ? MPH_NOT_FOUND : MPH_OK, status);
+    if (status != MPH_OK) return;
+    check_end(parse(type, word, room), range.first, range.first_bytes, range.size);
+    check_end(parse(type, strtok(NULL, " \n"), room), range.last, range.last_bytes, range.size);
+    if ((word = strtok(NULL, " \n"))) check_value(&ranges->values, range.index, value_type, word);
+}
+
+/* Returns the number of questions. `ranges` is null unless the blob is a range table. */
+static int ask(const mph_table *table, const mph_ranges *ranges, const char *path) {
+    FILE *answers = fopen(path, "r");
+    CHECK(answers != NULL);
     static char line[MAX_LINE], value_type[MAX_LINE];
     static unsigned char room[MAX_PARTS][MAX_LINE];
     uint16_t types[MAX_PARTS];
@@ -109,10 +54,14 @@ static int ask(const mph_table *table, FILE *answers) {
         const char *word = strtok(line, " \n");
         if (strcmp(word, "key") == 0) {
             const char *key_type = strtok(NULL, "\n");
-            if (strncmp(key_type, "struct(", 7) == 0) return 0;
+            if (strncmp(key_type, "struct(", 7) == 0) return fclose(answers);
             count = types_of(key_type, types);
         }
         if (strcmp(word, "value") == 0) strcpy(value_type, strtok(NULL, "\n"));
+        if (strcmp(word, "range") == 0) {
+            check_range(ranges, types[0], value_type);
+            asked++;
+        }
         if (strcmp(word, "get") != 0) continue;
 
         mph_part key[MAX_PARTS];
@@ -129,30 +78,98 @@ static int ask(const mph_table *table, FILE *answers) {
         CHECK(index == strtoul(word, NULL, 10));
         if ((word = strtok(NULL, " \n"))) check_value(table, index, value_type, word);
     }
-    CHECK(asked > 0);
+    CHECK(asked > 0 && fclose(answers) == 0);
+    return asked;
+}
+
+/* Asks routes their `longest` questions, and returns how many. */
+static int ask_routes(const mph_routes *routes, const char *path) {
+    static char line[MAX_LINE], value_type[MAX_LINE], key[MAX_LINE], prefix[MAX_LINE], value[MAX_LINE];
+    FILE *answers = fopen(path, "r");
+    int asked = 0;
+    while (fgets(line, sizeof line, answers)) {
+        unsigned char room[16];
+        mph_route route;
+        sscanf(line, "value %s", value_type);
+        int words = sscanf(line, "longest %s -> %s %s", key, prefix, value);
+        if (words < 2) continue;
+        asked++;
+        mph_part address = parse(MPH_TYPE_IP, key, room);
+        char *slash = strchr(prefix, '/');
+        GIVES(slash ? MPH_OK : MPH_NOT_FOUND, mph_routes_match(routes, address.data, address.size, &route));
+        if (slash) CHECK(route.length == atoi(slash + 1));
+        if (words == 3) check_value(&routes->values, route.index, value_type, value);
+    }
+    CHECK(fclose(answers) == 0);
+    return asked;
+}
+
+/* Asks compressed symbols their `name` and `address` questions, and returns how many. */
+static int ask_symbols(const mph_compressed_symbols *symbols, const char *path) {
+    static char line[MAX_LINE];
+    FILE *answers = fopen(path, "r");
+    int asked = 0;
+    while (fgets(line, sizeof line, answers)) {
+        int by_name = strncmp(line, "name ", 5) == 0;
+        if (!by_name && strncmp(line, "address ", 8) != 0) continue;
+        asked++;
+        const char *key = strtok(strchr(line, ' '), " ");
+        CHECK(strcmp(strtok(NULL, " \n"), "->") == 0);
+        for (uint32_t nth = 0;; nth++) {
+            mph_symbol symbol;
+            mph_text name;
+            const char *first = strtok(NULL, " \n"), *second = strtok(NULL, " \n");
+            GIVES(first ? MPH_OK : MPH_NOT_FOUND,
+                  by_name ? mph_compressed_symbols_find(symbols, key + 1, strlen(key) - 2, nth, &symbol)
+                          : mph_compressed_symbols_resolve(symbols, strtoull(key, NULL, 10), nth, &symbol, &name));
+            if (!first) break;
+            if (by_name) {
+                CHECK(symbol.address == strtoull(first, NULL, 10) && symbol.size == strtoull(second, NULL, 10));
+                CHECK(atoi(strtok(NULL, " ")) == symbol.kind + 8 * symbol.binding + 32 * (symbol.flags & MPH_SYMBOL_THUMB));
+                const char *module = strtok(NULL, " \n");
+                CHECK(symbol.module_size == (*module == '"' ? strlen(module) - 2 : 0));
+            } else {
+                OK(mph_text_equals(&name, first + 1, strlen(first) - 2));
+                CHECK(symbol.offset == strtoull(second, NULL, 10));
+            }
+        }
+    }
+    CHECK(fclose(answers) == 0);
     return asked;
 }
 
 int main(int count, char **paths) {
-    int tables = 0, questions = 0;
+    mph_status (*const openers[])(mph_table *, const void *, size_t) = {mph_open_all, mph_open, mph_open_any, mph_open_fast,
+                                                                        mph_open_compressed};
+    enum { OPENERS = sizeof openers / sizeof *openers };
+    int questions[OPENERS] = {0}, range_questions = 0, route_questions = 0, symbol_questions = 0;
     for (int i = 1; i < count; i++) {
         mph_table table;
+        mph_ranges ranges;
+        mph_routes routes;
+        mph_compressed_symbols symbols;
         size_t size;
         unsigned char *blob = read_file(subject = paths[i], &size);
-        mph_status status = mph_open_any(&table, blob, size);
+        strcpy(strrchr(paths[i], '.'), ".txt");
+        for (int opener = 0; opener < OPENERS; opener++) {
+            mph_status status = openers[opener](&table, blob, size);
+            if (status == MPH_ERROR_WRONG_KIND || (status == MPH_ERROR_LAYOUT && opener > 0)) continue;
+            OK(status);
+            questions[opener] += ask(&table, NULL, paths[i]);
+        }
+        mph_status status = mph_ranges_open(&ranges, blob, size);
         if (status != MPH_ERROR_WRONG_KIND) {
             OK(status);
-            strcpy(strrchr(paths[i], '.'), ".txt");
-            FILE *answers = fopen(paths[i], "r");
-            CHECK(answers != NULL);
-            int asked = ask(&table, answers);
-            tables += asked > 0;
-            questions += asked;
-            fclose(answers);
+            range_questions += ask(NULL, &ranges, paths[i]);
         }
+        if (mph_routes_open_all(&routes, blob, size) == MPH_OK) route_questions += ask_routes(&routes, paths[i]);
+        else CHECK(strstr(strrchr(paths[i], '/'), "routes") == NULL);
+        if (mph_compressed_symbols_open_any(&symbols, blob, size) == MPH_OK) symbol_questions += ask_symbols(&symbols, paths[i]);
+        else CHECK(strstr(strrchr(paths[i], '/'), "symbols-compressed") == NULL);
         free(blob);
     }
-    CHECK(tables > 0);
-    printf("golden: %d answers from %d tables\n", questions, tables);
+    for (int opener = 0; opener < OPENERS; opener++) CHECK(questions[opener] > 0);
+    CHECK(range_questions > 0 && route_questions > 0 && symbol_questions > 0);
+    printf("golden: %d answers\n", questions[0] + range_questions + route_questions + symbol_questions);
     return 0;
 }

@@ -29,6 +29,20 @@ static void inside(const void *data, size_t size) {
     CHECK(size == 0 || (offset < blob_size && size <= blob_size - offset));
 }
 
+static void read_text(mph_text *text) {
+    mph_field fields[ROWS_COLUMNS] = ROWS_FIELDS;
+    char buffer[64];
+    const char *piece;
+    size_t size, left;
+    OK(mph_text_size(text, &left));
+    if (ok(mph_text_copy(text, buffer, sizeof buffer))) OK(mph_text_equals(text, buffer, left));
+    ok(mph_text_fields(text, buffer, sizeof buffer, fields, ROWS_COLUMNS));
+    for (; ok(mph_text_next(text, &piece, &size)); left -= size) {
+        inside(piece, size);
+        CHECK(size <= left);
+    }
+}
+
 static void read_value(const mph_table *table, uint32_t index) {
     mph_field fields[ROWS_COLUMNS] = ROWS_FIELDS;
     unsigned char record[14];
@@ -38,21 +52,29 @@ static void read_value(const mph_table *table, uint32_t index) {
     uint32_t tag;
     int64_t number;
     float real;
+    mph_text packed;
     OK(mph_value_tag(table, &tag));
     ok(mph_value_i64(table, index, &number));
     ok(mph_value_f32(table, index, &real));
     ok(mph_value_record(table, index, tag, record, sizeof record));
     if (ok(mph_value_string(table, index, &text, &size))) inside(text, size);
     if (ok(mph_value_bytes(table, index, tag, &data, &size))) inside(data, size);
+    if (ok(mph_value_packed(table, index, tag, &packed))) {
+        size_t longest;
+        OK(mph_text_size(&packed, &size));
+        if (ok(mph_longest_value(table, &longest))) CHECK(size <= longest);
+        read_text(&packed);
+    }
     if (ok(mph_value_fields(table, index, tag, fields, ROWS_COLUMNS))) {
         for (size_t i = 0; i < ROWS_COLUMNS; i++) inside(fields[i].data, fields[i].size);
     }
 }
 
-static void query_table(void) {
+static void query_table(mph_status (*open)(mph_table *, const void *, size_t)) {
     mph_table table;
+    mph_text text;
     uint32_t count, index;
-    if (!ok(mph_open_any(&table, blob, blob_size))) return;
+    if (!ok(open(&table, blob, blob_size))) return;
     OK(mph_count(&table, &count));
     for (uint32_t row = 0; row < ROWS; row++) {
         const char *key = key_text;
@@ -60,6 +82,7 @@ static void query_table(void) {
         int64_t number = row;
         mph_part parts[] = {mph_part_int(MPH_TYPE_I16, row), mph_part_bytes(MPH_TYPE_STR, key, size)};
         if (ok(mph_key_string(&table, row, &key, &size))) inside(key, size);
+        if (ok(mph_key_text(&table, row, &text))) read_text(&text);
         ok(mph_key_int(&table, row, &number));
         if (ok(mph_member_bytes(&table, key, size, &index))) CHECK(index < count);
         if (ok(mph_member_int(&table, number, &index))) CHECK(index < count);
@@ -68,11 +91,25 @@ static void query_table(void) {
     }
 }
 
+static const uint8_t addresses[2][16] = {{10, 1, 2, 3}, {0x20, 0x01, 0x0d, 0xb8, [15] = 1}};
+
+static void query_ranges(void) {
+    mph_ranges ranges;
+    mph_cursor cursor = {{0}};
+    mph_range range, found;
+    if (!ok(mph_ranges_open(&ranges, blob, blob_size))) return;
+    for (int row = 0; row < ROWS && ok(mph_ranges_next(&ranges, &cursor, &range)); row++) {
+        ok(mph_ranges_find_int(&ranges, (int64_t)range.last, &found));
+        ok(mph_ranges_find_bytes(&ranges, range.last_bytes, range.size, &found));
+        ok(mph_ranges_find_bytes(&ranges, addresses[row % 2], row % 2 ? 16 : 4, &found));
+        read_value(&ranges.values, range.index);
+    }
+}
+
 static void query_routes(void) {
-    static const uint8_t addresses[2][16] = {{10, 1, 2, 3}, {0x20, 0x01, 0x0d, 0xb8, [15] = 1}};
     mph_routes routes;
     mph_route route;
-    if (!ok(mph_routes_open_any(&routes, blob, blob_size))) return;
+    if (!ok(mph_routes_open_all(&routes, blob, blob_size))) return;
     for (int six = 0; six < 2; six++) {
         mph_status status = mph_routes_match(&routes, addresses[six], six ? 16 : 4, &route);
         for (; ok(status); status = mph_routes_next(&routes, &route)) read_value(&routes.values, route.index);
@@ -86,6 +123,17 @@ static void query_symbols(void) {
     for (uint32_t nth = 0; nth < ROWS; nth++) {
         if (ok(mph_symbols_find(&symbols, "probe", 5, nth, &symbol))) inside(symbol.name, symbol.name_size);
         if (ok(mph_symbols_resolve(&symbols, 0xffffffffc0000010, nth, &symbol))) inside(symbol.module, symbol.module_size);
+    }
+}
+
+static void query_compressed_symbols(void) {
+    mph_compressed_symbols symbols;
+    mph_symbol symbol;
+    mph_text name;
+    if (!ok(mph_compressed_symbols_open_any(&symbols, blob, blob_size))) return;
+    for (uint32_t nth = 0; nth < ROWS; nth++) {
+        if (ok(mph_compressed_symbols_find(&symbols, "probe", 5, nth, &symbol))) inside(symbol.module, symbol.module_size);
+        if (ok(mph_compressed_symbols_resolve(&symbols, 0xffffffffc0000010, nth, &symbol, &name))) read_text(&name);
     }
 }
 
@@ -104,8 +152,11 @@ static unsigned char *guarded(const unsigned char *bytes, size_t size) {
 static int query(const unsigned char *bytes, size_t size) {
     blob = bytes;
     blob_size = size;
-    query_table();
+    query_table(mph_open_any);
+    query_table(mph_open_all);
+    query_ranges();
     query_routes();
     query_symbols();
+    query_compressed_symbols();
     return mph_verify(blob, blob_size) == MPH_OK;
 }

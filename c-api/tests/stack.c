@@ -1,8 +1,10 @@
 /* Prints the stack that calls take on a Cortex-M0: it fills the free stack with a pattern, and sees how much is lost. */
 
 #include "check.h"
+#include "ranges.h"
 #include "routes.h"
 #include "symbols.h"
+#include "symbols_packed.h"
 #include "words.h"
 
 enum { WORDS = 1024, PATTERN = 0x5ac3a53c };
@@ -25,16 +27,24 @@ int main(void) {
     static mph_routes routes;
     static mph_symbols symbols;
     static const uint8_t address[16] = {0x20, 0x01, 0x0d, 0xb8};
+    static mph_ranges ranges;
+    static mph_compressed_symbols packed;
+    mph_range range;
+    mph_text name;
     mph_route route;
     mph_symbol symbol;
     uint32_t index, value;
     MEASURE(550, mph_open, &table, words_blob, sizeof words_blob);
     MEASURE(200, mph_find_bytes, &table, "while", 5, &index);
-    MEASURE(120, mph_value_u32, &table, index, &value);
+    MEASURE(150, mph_value_u32, &table, index, &value);
     MEASURE(1550, mph_routes_open, &routes, routes_blob, sizeof routes_blob);
     MEASURE(650, mph_routes_match, &routes, address, 16, &route);
     MEASURE(950, mph_symbols_open, &symbols, symbols_blob, sizeof symbols_blob);
-    MEASURE(420, mph_symbols_find, &symbols, "probe", 5, 1, &symbol);
+    MEASURE(480, mph_symbols_find, &symbols, "probe", 5, 1, &symbol);
     MEASURE(550, mph_symbols_resolve, &symbols, 0xffffffffc0000010, 0, &symbol);
+    MEASURE(850, mph_ranges_open, &ranges, ranges_blob, sizeof ranges_blob);
+    MEASURE(870, mph_ranges_find_uint, &ranges, 7, &range);
+    MEASURE(420, mph_compressed_symbols_open, &packed, symbols_packed_blob, sizeof symbols_packed_blob);
+    MEASURE(580, mph_compressed_symbols_resolve, &packed, 0xffffffffc0000010, 0, &symbol, &name);
     return 0;
 }

@@ -1,6 +1,8 @@
-# The tables of api.c, each as NAME.mph and as NAME.c in $(BUILD). Run from this directory.
+# The tables of api.c and options.c, each as NAME.mph and as NAME.c in $(BUILD). Run from this directory.
 
-TABLES = words words_rs words_none words_16 numbers floats records rows routes routes_rs symbols symbols_16
+TABLES = words words_rs words_none words_16 numbers floats records rows routes routes_rs symbols symbols_16 \
+    words_fast words_wide words_packed words_all floats_fast ids_fast names_packed rows_packed routes_packed ranges \
+    ranges_ip symbols_packed
 
 all: $(TABLES:%=$(BUILD)/%.c)
 
@@ -17,6 +19,26 @@ routes = tables/routes.txt --key-type cidr
 routes_rs = $(routes) --layout rs
 symbols = tables/symbols.txt --format symbols
 symbols_16 = $(symbols) --check 16 --layout rs
+words_fast = $(words) --layout fast
+words_wide = $(words) --wide-hash
+words_packed = $(words) --compress
+words_all = $(words) --compress --layout fast --wide-hash
+floats_fast = $(floats) --layout fast
+ids_fast = $(BUILD)/ids.txt --key-type u16 --layout fast
+names_packed = $(BUILD)/names.csv --compress
+rows_packed = $(rows) --compress
+routes_packed = $(routes) --compress --layout rs
+ranges = tables/ranges.csv --ranges --key-type i16
+ranges_ip = $(routes) --ranges --compress
+symbols_packed = $(symbols) --compress
+
+# These two are large enough for quotients and for a dictionary to pay.
+$(BUILD)/ids_fast.c: $(BUILD)/ids.txt
+$(BUILD)/ids.txt:
+	seq 1000 7 4000 >$@
+$(BUILD)/names_packed.c: $(BUILD)/names.csv
+$(BUILD)/names.csv:
+	(echo key,name; seq 100 140 | sed 's/.*/interface &,Gigabit Ethernet port &/') >$@
 
 $(BUILD)/%.c:
 	$(MORPHIS) build $($*) -o $(BUILD)/$*.mph --emit-c $(BUILD)/$*

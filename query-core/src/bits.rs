@@ -3,6 +3,9 @@
 //! Bit `i` of a stream is bit `i % 8` of byte `i / 8`. A read may take in up to four bytes past the bits that it wants;
 //! a section's slice runs to the end of the blob, whose checksum supplies them.
 
+/// Whether to prefer one general path to several fast ones: in the C library, on a small core.
+pub(crate) const IS_COMPACT: bool = cfg!(all(feature = "_compact", not(target_pointer_width = "64")));
+
 /// The number of bits that [`window`] always gives.
 pub(crate) const WINDOW_BITS: u32 = 25;
 
@@ -46,7 +49,8 @@ pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {
 }
 
 /// The 32 bits from `position` on.
-#[inline(always)]
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
 pub(crate) fn word(bytes: &[u8], position: usize) -> Option<u32> {
     let start = position >> 3;
     let [low @ .., high] = *bytes.get(start..start.wrapping_add(5))?.first_chunk::<5>()?;

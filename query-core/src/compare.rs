@@ -1,17 +1,21 @@
 //! Compares a key with a stored string. On a chip, `==` would call a `memcmp` that goes a byte at a time.
 
-use crate::bits::{LOADS_UNALIGNED_WORDS, prevent_unrolling};
+use crate::bits::{IS_COMPACT, LOADS_UNALIGNED_WORDS, prevent_unrolling};
 use crate::signature::CASE_BIT;
 
 #[inline(always)]
 pub(crate) fn strings_equal(a: &[u8], b: &[u8], ignore_case: bool) -> bool {
     if a.len() != b.len() {
         false
-    } else if ignore_case {
-        a.iter().zip(b).all(|(a, b)| {
+    } else if ignore_case || IS_COMPACT {
+        let case_bit = if ignore_case { CASE_BIT } else { 0 };
+        for (a, b) in a.iter().zip(b) {
             prevent_unrolling();
-            a == b || a ^ b == CASE_BIT && a.is_ascii_alphabetic()
-        })
+            if a != b && !(a ^ b == case_bit && a.is_ascii_alphabetic()) {
+                return false;
+            }
+        }
+        true
     } else if cfg!(target_pointer_width = "64") {
         a == b
     } else if LOADS_UNALIGNED_WORDS {

@@ -53,6 +53,19 @@ TABLES = [
     ("wide_words", 100, "str", "", "--wide-hash --ignore-case"),
     ("wide_parts", 40, "str,ipv6,bytes", "", "--wide-hash --check 20 --ignore-case"),
     ("wide_ids", 100, "u64", "", "--wide-hash --layout fast"),
+    ("packed_none", 0, "str", "str", "--compress"),
+    ("packed_few", 3, "str", "hex", "--compress"),
+    ("packed_rows", 60, "u8,str", "str,u16,str*", "--compress --layout fast"),
+    ("packed_words", 300, "str", "str", "--compress --ignore-case"),
+    ("packed_groups", 3000, "str", "str", "--compress"),
+    ("no_ranges", 0, "u32", "u8", "--ranges"),
+    ("byte_ranges", 20, "i8", "", "--ranges"),
+    ("port_ranges", 100, "u16", "str*", "--ranges --compress"),
+    ("ipv4_ranges", 200, "ipv4", "u32,bool", "--ranges"),
+    ("long_ranges", 40, "i64", "u16", "--ranges"),
+    ("huge_ranges", 15, "i128", "", "--ranges"),
+    ("ip_ranges", 40, "ip", "u8*", "--ranges"),
+    ("many_ranges", 5000, "u32", "u16", "--ranges"),
 ]
 
 

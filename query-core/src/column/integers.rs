@@ -4,7 +4,7 @@ use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
-use crate::bits::{WINDOW_BITS, mask, window, word};
+use crate::bits::{IS_COMPACT, WINDOW_BITS, mask, window, word};
 use crate::wire::{Encoding, Frame, SectionHeader, Subject};
 
 /// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
@@ -74,7 +74,8 @@ impl<'a> Integers<'a> {
     }
 
     /// An integer.
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     pub fn get(&self, index: u32) -> Option<u64> {
         let (start, bits) = start_of(self.0)?;
         let width = u32::from(start.section.parameter);
@@ -145,7 +146,7 @@ impl<'a> Ramp<'a> {
         let (Start { section, base: [base, slope] }, [shift, bits @ ..]) = start_of(self.0)? else { return None };
         let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
         // Entries of two whole bytes start at a byte, where a window has 32 bits.
-        let (first, second) = if width <= WINDOW_BITS / 2 || width == 16 {
+        let (first, second) = if !IS_COMPACT && (width <= WINDOW_BITS / 2 || width == 16) {
             let both = window(bits, (index as usize).wrapping_mul(width as usize))?;
             let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
             (above_base(both), above_base(both.wrapping_shr(width)))

@@ -13,14 +13,16 @@ pub struct Strings<'a> {
 
 impl<'a> Strings<'a> {
     /// Takes the next two sections.
-    #[inline(always)]
+    #[cfg_attr(feature = "_compact", inline(never))]
+    #[cfg_attr(not(feature = "_compact"), inline(always))]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject) -> Result<Self, Error> {
         let offsets = attempt!(Ramp::open(frame, subject));
         Ok(Self { offsets, pool: attempt!(frame.payload(subject)) })
     }
 
     /// A string.
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     pub fn get(&self, index: u32) -> Option<&'a [u8]> {
         let (start, end) = self.offsets.span(index)?;
         self.pool.get(start as usize..end as usize)

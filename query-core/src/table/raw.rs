@@ -204,6 +204,19 @@ impl<'a> RawTable<'a> {
         present.then_some(row)
     }
 
+    /// The only row that can hold a key with this signature, unless its fingerprint differs. If the check is exact, the
+    /// caller must then call [`Query::matches`]. This cannot find keys that are stored as quotients.
+    #[inline(always)]
+    pub fn row_to_compare<L: Layout>(&self, signature: Signature) -> Option<u32> {
+        let row = self.candidate::<L>(signature, None)?;
+        match &self.checks {
+            Some(Column::Integers(fingerprints)) if self.check != EXACT => {
+                (fingerprints.get32(row)? == signature.fingerprint(self.check.into())).then_some(row)
+            }
+            _ => Some(row),
+        }
+    }
+
     /// The only row that can hold a key with this signature.
     #[inline(always)]
     fn candidate<L: Layout>(&self, signature: Signature, leaf: Option<Leaf<'_>>) -> Option<u32> {

@@ -30,17 +30,17 @@ pub(super) struct Interface<'a> {
 impl Interface<'_> {
     /// Adds the values and the functions, and returns the header's declarations. `find` holds the statements that find
     /// a key's index, unless the table is empty.
-    pub(super) fn write(&self, source: &mut Source, find: Option<String>) -> String {
+    pub(super) fn write(&self, source: &mut Source, find: Option<String>) -> Option<String> {
         let mut declarations = vec![format!("/* {} */\n#define $COUNT {}\n", self.count_comment, self.count)];
         if let Some(values) = &self.values {
             declarations.extend(values.declarations());
-            values.write(source);
+            values.write(source)?;
         }
         for Function { comment, signature, body } in self.functions(find) {
             declarations.push(format!("/* {comment} */\n{signature};\n"));
             source.code(format!("{signature} {{\n{body}}}\n"));
         }
-        declarations.join("\n")
+        Some(declarations.join("\n"))
     }
 
     fn functions(&self, find: Option<String>) -> Vec<Function> {

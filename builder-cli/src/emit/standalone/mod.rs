@@ -9,6 +9,7 @@ pub(crate) mod index;
 mod interface;
 mod key;
 pub(crate) mod numbers;
+mod packed;
 mod ranges;
 mod sections;
 pub(crate) mod source;
@@ -19,13 +20,14 @@ mod values;
 use std::path::Path;
 
 use morphishash::raw::ranges::RawRanges;
-use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
+use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, feature, kind};
 use morphishash_construct::cells::Cell;
 
 use self::fields::{Field, Row};
 use self::interface::Interface;
 use self::key::Key;
 use self::source::{Source, TYPES, named};
+use self::strings::Packing;
 use self::values::Values;
 use super::c::{BANNER, section_attribute};
 use super::description::{Description, identifier};
@@ -56,11 +58,12 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
     let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
     check_standalone(blob.kind, table.layout)?;
+    let packing = if blob.features.get() & feature::PACKED_TEXT == 0 { Packing::Plain } else { Packing::Packed };
     let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
 
     let mut source = Source::default();
     let write = if blob.kind == kind::RANGES { write_ranges } else { write_table };
-    let declarations = write(&mut source, table).ok_or_else(failed)?;
+    let declarations = write(&mut source, table, packing).ok_or_else(failed)?;
     if source.data_bytes() >= MAX_DATA_BYTES {
         let message = "a standalone table must be under 512 MiB: write a blob with `-o`, and use the C library";
         return Err(Error::new(ErrorKind::Options, message));
@@ -76,9 +79,9 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
 }
 
 /// Adds a function, a set or a map, and returns the header's declarations.
-fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
+fn write_table(source: &mut Source, table: &Description<'_>, packing: Packing) -> Option<String> {
     let (raw, of) = (RawTable::open(table.blob).ok()?, table.key.as_ref()?);
-    let find = if raw.is_empty() { None } else { Some(table::write(source, &raw, of)?) };
+    let find = if raw.is_empty() { None } else { Some(table::write(source, &raw, of, packing)?) };
     let comments = [
         Some(match raw.check() {
             UNCHECKED => "The index of a key that you know to be in the table.",
@@ -90,7 +93,7 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
     let interface = Interface {
         key: Key::new(of),
         values: match raw.values() {
-            Some(column) => Some(read_values(table, column, 0..raw.len())?),
+            Some(column) => Some(read_values(table, column, 0..raw.len(), packing)?),
             None => None,
         },
         count: raw.len(),
@@ -98,18 +101,18 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
         find_comment: comments.into_iter().flatten().map(String::from).collect(),
         check: raw.check(),
     };
-    Some(interface.write(source, find))
+    interface.write(source, find)
 }
 
 /// Adds a range table, and returns the header's declarations.
-fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> {
+fn write_ranges(source: &mut Source, table: &Description<'_>, packing: Packing) -> Option<String> {
     let (raw, key) = (RawRanges::open(table.blob).ok()?, Key::new(table.key.as_ref()?));
     let list = ranges::list(&raw);
     let find = (!list.is_empty()).then(|| ranges::write(source, &list, &key.0[0]));
     let interface = Interface {
         key,
         values: match raw.values() {
-            Some(column) => Some(read_values(table, column, list.iter().map(|range| range.row))?),
+            Some(column) => Some(read_values(table, column, list.iter().map(|range| range.row), packing)?),
             None => None,
         },
         count: raw.len(),
@@ -117,7 +120,7 @@ fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> 
         find_comment: vec!["The index of the range that holds a key, or -1 if none does.".into()],
         check: EXACT,
     };
-    Some(interface.write(source, find))
+    interface.write(source, find)
 }
 
 /// The values in these rows of a column.
@@ -125,12 +128,13 @@ fn read_values<'a>(
     table: &'a Description<'_>,
     column: &ValueColumn<'_>,
     rows: impl Iterator<Item = u32>,
+    packing: Packing,
 ) -> Option<Values<'a>> {
-    let of = table.value.as_ref()?;
+    let (of, mut buffer) = (table.value.as_ref()?, Vec::new());
     let read = |row| {
         let mut fields = Row::new();
-        of.read(Cell::of_value(column, row, &mut Vec::new())?, |column, datum| fields.push(Field::new(column, datum)))?;
+        of.read(Cell::of_value(column, row, &mut buffer)?, |column, datum| fields.push(Field::new(column, datum)))?;
         Some(fields)
     };
-    Some(Values { of, rows: rows.map(read).collect::<Option<_>>()? })
+    Some(Values { of, rows: rows.map(read).collect::<Option<_>>()?, packing })
 }

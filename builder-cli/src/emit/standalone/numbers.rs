@@ -174,6 +174,14 @@ fn pack(numbers: &[u32], width: u32) -> Vec<u8> {
     bytes
 }
 
+/// The numbers of 1 to 32 bits that lie side by side in some bytes.
+pub(super) fn unpack(bytes: &[u8], width: usize) -> impl Iterator<Item = u64> {
+    (0..bytes.len() * 8 / width).map(move |i| {
+        let window = bytes[i * width / 8..].iter().take(5).rfold(0, |higher, &byte| higher << 8 | u64::from(byte));
+        window >> (i * width % 8) & !(u64::MAX << width)
+    })
+}
+
 /// An expression for the bits from `bit` on, read from one to five bytes at `at`.
 fn window(bytes: u32) -> String {
     let byte = |i| if i == 0 { "$READ8(at[0])".into() } else { format!("$READ8(at[{i}]) << {}", 8 * i) };

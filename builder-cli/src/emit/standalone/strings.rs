@@ -1,10 +1,28 @@
 //! Columns of byte strings, and the C functions that compare and return them.
 
 use super::numbers::{self, distinct};
+use super::packed;
 use super::source::Source;
 
 /// What an offset is assumed to cost, in deciding whether to store equal strings once.
 const OFFSET_BYTES: usize = 1;
+
+/// How a table stores its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Packing {
+    Plain,
+    Packed,
+}
+
+impl Packing {
+    /// The type of a string value, and the functions on it.
+    pub(super) fn declarations(self) -> &'static [&'static str] {
+        match self {
+            Self::Plain => &[TEXT_TYPE, TEXT_COPY],
+            Self::Packed => &[packed::TEXT_TYPE, TEXT_COPY, packed::TEXT_DECLARATIONS],
+        }
+    }
+}
 
 /// Strings that will be stored end to end.
 #[derive(Default)]
@@ -28,7 +46,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Adds the array `@NAME_bytes`, with `end` after each string, and `@NAME_start(i)`, which also takes the count.
-    pub(super) fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
+    fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
         let mut starts = vec![0];
         for string in &self.strings {
             starts.push(starts[starts.len() - 1] + (string.len() + end.len()) as u64);
@@ -39,7 +57,19 @@ impl<'a> Pool<'a> {
     }
 
     /// Adds the strings, and `@NAME_equals(i, key, size)`. If case is ignored, the strings must be in lower case.
-    pub(super) fn write_comparison(&self, source: &mut Source, name: &str, ignore_case: bool) {
+    pub(super) fn write_comparison(
+        &self,
+        source: &mut Source,
+        name: &str,
+        ignore_case: bool,
+        packing: Packing,
+    ) -> Option<()> {
+        if packing == Packing::Packed {
+            packed::write(source, name, &self.strings)?;
+            let byte = key_byte(source, "*key++", ignore_case);
+            packed::write_comparison(source, name, &byte);
+            return Some(());
+        }
         self.write(source, name, &[]);
         let byte = key_byte(source, "key[size]", ignore_case);
         source.code(format!(
@@ -54,10 +84,16 @@ impl<'a> Pool<'a> {
 }}
 "
         ));
+        Some(())
     }
 
-    /// Adds the strings, `@text_at(i, text)`, and the functions that [`TEXT_DECLARATIONS`] declares.
-    pub(super) fn write_texts(&self, source: &mut Source) {
+    /// Adds the strings, `@text_at(i, text)`, and the functions that [`Packing::declarations`] declares.
+    pub(super) fn write_texts(&self, source: &mut Source, packing: Packing) -> Option<()> {
+        if packing == Packing::Packed {
+            packed::write(source, "text", &self.strings)?;
+            source.code(packed::TEXT_FUNCTIONS);
+            return Some(());
+        }
         self.write(source, "text", &[0]);
         source.code(
             "static void @text_at(uint32_t i, struct @text *text) {
@@ -77,6 +113,7 @@ int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity) {
 }
 ",
         );
+        Some(())
     }
 }
 
@@ -89,8 +126,8 @@ pub(super) fn key_byte(source: &mut Source, byte: &str, ignore_case: bool) -> St
     format!("@lower({byte})")
 }
 
-/// The type of a string value.
-pub(super) const TEXT_TYPE: &str = "\
+/// The type of a plain string value.
+const TEXT_TYPE: &str = "\
 /* A string in the table. A NUL follows it, which `size` does not count. On an AVR, `data` points to program memory. */
 struct @text {
     const char *data;
@@ -98,8 +135,8 @@ struct @text {
 };
 ";
 
-/// The functions on a string value.
-pub(super) const TEXT_DECLARATIONS: &str = "\
+/// The function that every string value has.
+const TEXT_COPY: &str = "\
 /* Copies a string and a NUL to `buffer`, and returns the string's size. If they do not fit, it leaves an empty string
  * there and returns -1. $LONGEST_TEXT + 1 bytes are always enough. */
 int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity);

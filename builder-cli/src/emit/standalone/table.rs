@@ -9,11 +9,11 @@ use super::index::{self, Quotients, Reach};
 use super::key::Key;
 use super::numbers;
 use super::source::{Source, constant};
-use super::strings::Pool;
+use super::strings::{Packing, Pool};
 use crate::schema::KeyType;
 
 /// Adds what a lookup needs, and returns the statements of a function from a key to its index, or to -1.
-pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> Option<String> {
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<String> {
     let (key, format) = (Key::new(of), table.key_format());
     let (mut statements, mut conditions, mut shift) = (String::new(), Vec::new(), "");
     let (reach, hashed) = if format.is_integer() {
@@ -42,7 +42,7 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> 
             numbers::write_unshared(source, "stored_key", &stored()?);
             conditions.push(format!("@stored_key(row) == {hashed}"));
         }
-        EXACT => conditions.extend(write_columns(source, table, of)?),
+        EXACT => conditions.extend(write_columns(source, table, of, packing)?),
         bits => {
             source.code(MIX);
             numbers::write_unshared(source, "fingerprint", &stored()?);
@@ -60,11 +60,11 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> 
 }
 
 /// Adds each column of the keys, and returns the conditions under which `row` holds the key.
-fn write_columns(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> Option<Vec<String>> {
-    let ignore_case = table.key_format().ignores_case();
+fn write_columns(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<Vec<String>> {
+    let (ignore_case, mut buffer) = (table.key_format().ignores_case(), Vec::new());
     let read = |row| {
         let mut fields = Row::new();
-        of.read(stored_key(table, row, &mut Vec::new())?, |column, datum| {
+        of.read(stored_key(table, row, &mut buffer)?, |column, datum| {
             let mut field = Field::new(column, datum);
             if let (Field::Bytes(bytes), true) = (&mut field, ignore_case && column.is_string()) {
                 bytes.make_ascii_lowercase();
@@ -84,7 +84,12 @@ fn write_columns(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> Opt
         } else {
             let (mut pool, is_text) = (Pool::default(), part.of.is_string());
             numbers::write_unshared(source, &format!("{name}_id"), &pool.add(&strings_in(&rows, place)));
-            pool.write_comparison(source, &name, ignore_case && is_text);
+            pool.write_comparison(
+                source,
+                &name,
+                ignore_case && is_text,
+                if is_text { packing } else { Packing::Plain },
+            )?;
             format!("@{name}_equals(@{name}_id(row), {})", part.bytes())
         });
     }

@@ -3,7 +3,7 @@
 use super::fields::{Passing, Row, note, number_type, numbers_in, strings_in};
 use super::numbers::{self, distinct};
 use super::source::{Source, constant};
-use super::strings::{Pool, TEXT_DECLARATIONS, TEXT_TYPE};
+use super::strings::{Packing, Pool};
 use crate::emit::c::member_name;
 use crate::schema::{ColumnType, ValueType};
 
@@ -18,6 +18,7 @@ static void @copy_bits(void *to, const void *from, size_t size) {
 pub(super) struct Values<'a> {
     pub(super) of: &'a ValueType,
     pub(super) rows: Vec<Row>,
+    pub(super) packing: Packing,
 }
 
 /// Declares a variable of a column's type. `pointer` is `*` for a parameter that receives one.
@@ -57,7 +58,7 @@ impl Values<'_> {
             let longest = constant(longest.unwrap_or(0) as u64);
             declarations
                 .push(format!("/* The size of the longest string in a value. */\n#define $LONGEST_TEXT {longest}\n"));
-            declarations.extend([TEXT_TYPE.into(), TEXT_DECLARATIONS.into()]);
+            declarations.extend(self.packing.declarations().iter().map(|&text| text.into()));
         }
         if self.of.columns.len() > 1 {
             let member = |(name, &column): (&String, &ColumnType)| {
@@ -71,19 +72,20 @@ impl Values<'_> {
     }
 
     /// Adds the values, and `@read_value(index, value)`.
-    pub(super) fn write(&self, source: &mut Source) {
+    pub(super) fn write(&self, source: &mut Source) -> Option<()> {
         let rows = Vec::from_iter(&self.rows);
-        let shared = (self.of.columns.len() > 1).then(|| distinct(rows.iter().copied()));
-        let shared = shared.filter(|(unique, _)| unique.len() < rows.len()).map(|(unique, ids)| {
-            Source::of(|source| {
-                numbers::write_unshared(source, "row_id", &ids);
-                self.write_rows(source, &unique, "    index = @row_id(index);\n");
-            })
-        });
-        source.smallest([Source::of(|source| self.write_rows(source, &rows, ""))].into_iter().chain(shared));
+        let (mut alternatives, (unique, ids)) = (vec![Source::default()], distinct(rows.iter().copied()));
+        self.write_rows(&mut alternatives[0], &rows, "")?;
+        if self.of.columns.len() > 1 && unique.len() < rows.len() {
+            let mut shared = Source::of(|source| numbers::write_unshared(source, "row_id", &ids));
+            self.write_rows(&mut shared, &unique, "    index = @row_id(index);\n")?;
+            alternatives.push(shared);
+        }
+        source.smallest(alternatives);
+        Some(())
     }
 
-    fn write_rows(&self, source: &mut Source, rows: &[&Row], prelude: &str) {
+    fn write_rows(&self, source: &mut Source, rows: &[&Row], prelude: &str) -> Option<()> {
         let (mut texts, mut statements) = (Pool::default(), String::from(prelude));
         for (place, &column) in self.of.columns.iter().enumerate() {
             let name = format!("column_{}", place + 1);
@@ -116,9 +118,10 @@ impl Values<'_> {
             };
         }
         if self.text_columns().next().is_some() {
-            texts.write_texts(source);
+            texts.write_texts(source, self.packing)?;
         }
         source.code(format!("static void @read_value(uint32_t index, {}) {{\n{statements}}}\n", self.parameter()));
+        Some(())
     }
 }
 

@@ -52,11 +52,11 @@ static uint32_t @slot(struct @signature key) {{
         uint32_t seed = $READ32(words[4]), threshold = seed >> 26;
         hash += key.low;
         if (threshold != 0 && hash * ($READ32(words[1]) >> 24 | 3) >> 25 <= threshold + 64) {{
-            uint32_t start = @mix((key.low ^ $READ32(words[0]) >> 24) * 0x9e3779b1u) + key.high;
+            uint32_t start = @mix((key.low ^ $READ32(words[0]) >> 24) * @factor(0x9e3779b1u)) + key.high;
             uint32_t step = @mix(start) + key.low, half = start >> 31, field;
             uint32_t side = (step & $READ32(words[2])) ^ (start & $READ32(words[3]));
             side ^= side >> 1;
-            side = ((side ^ side >> 2) & 0x11111111u) * 0x88888888u >> 31;
+            side = ((side ^ side >> 2) & 0x11111111u) * @factor(0x88888888u) >> 31;
             field = seed >> (13 * side + 6 * half) & (half << 6 | 63);
             return 64 * leaf + 32 * side + ((step * (2 * field + side + 255) + start) >> 27);
         }}

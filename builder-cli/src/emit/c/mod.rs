@@ -1,5 +1,7 @@
 //! A table as a `const` array in C99, with a header that C++ can include too.
 
+mod opening;
+
 use std::fmt::Write;
 use std::path::Path;
 
@@ -48,9 +50,10 @@ pub(crate) fn c(table: &Description<'_>, header: &Path, section: Option<&str>) -
         RowForm::Record => structure(value, &name),
         RowForm::Postcard => field_list(value, &upper),
     });
+    let opening = opening::macros(table, &upper).unwrap_or_default();
     let header = format!(
         "{BANNER}\n\n#ifndef {upper}_BLOB_H\n#define {upper}_BLOB_H\n\n#include <stdint.h>\n\n\
-         {declaration}{tag}{record}\n#endif\n"
+         {declaration}{opening}{tag}{record}\n#endif\n"
     );
     Ok([source, header])
 }
@@ -110,7 +113,7 @@ fn field_list(value: &ValueType, upper: &str) -> String {
     let fields: String = value.columns.iter().map(field).collect();
     let places: String = value.names.iter().enumerate().map(place).collect();
     format!(
-        "\n/* For mph_value_fields: `mph_field fields[{upper}_COLUMNS] = {upper}_FIELDS;`, and each one's place. */\n\
+        "\n/* For mph_value_fields: `mph_part fields[{upper}_COLUMNS] = {upper}_FIELDS;`, and each one's place. */\n\
          #define {upper}_COLUMNS {}\n#define {upper}_FIELDS {{ \\\n{fields}}}\n{places}",
         value.columns.len()
     )
