@@ -45,13 +45,16 @@ fn equal_by_words(a: &[u8], b: &[u8]) -> bool {
     true
 }
 
-/// Compares strings of one length by bytes.
-#[inline(always)]
-fn equal_by_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
+/// Compares strings of one length by bytes, four in each round.
+#[inline]
+fn equal_by_bytes(mut a: &[u8], b: &[u8]) -> bool {
+    // This tells the compiler that one counter serves both.
+    let Some(mut b) = b.get(..a.len()) else { return false };
     while let ([a0, a1, a2, a3, a_rest @ ..], [b0, b1, b2, b3, b_rest @ ..]) = (a, b) {
         if a0 != b0 || a1 != b1 || a2 != b2 || a3 != b3 {
             return false;
         }
+        prevent_unrolling();
         (a, b) = (a_rest, b_rest);
     }
     equal_up_to_three(a, b)
@@ -59,12 +62,12 @@ fn equal_by_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
 
 #[inline(always)]
 fn equal_up_to_three(a: &[u8], b: &[u8]) -> bool {
-    match (a, b) {
-        ([a0, a_rest @ ..], [b0, b_rest @ ..]) => {
-            a0 == b0 && a_rest.first().zip(b_rest.first()).is_none_or(|(a1, b1)| a1 == b1 && a.last() == b.last())
-        }
-        _ => true,
+    if let ([a0, a1, ..], [b0, b1, ..]) = (a, b)
+        && (a0 != b0 || a1 != b1)
+    {
+        return false;
     }
+    a.len() & 1 == 0 || a.last() == b.last()
 }
 
 #[cfg(test)]

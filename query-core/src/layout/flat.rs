@@ -142,7 +142,7 @@ impl<'a> Layers<'a> {
     #[inline(always)]
     fn salted_record(&self, leaf: usize) -> Option<&'a [u8; SALT_BYTES + RECORD_BYTES]> {
         let start = leaf.wrapping_mul(RECORD_BYTES).wrapping_add((leaf / SEGMENT_LEAVES).wrapping_mul(SALT_BYTES));
-        self.records.get(start..)?.first_chunk()
+        self.records.get(start..start.wrapping_add(SALT_BYTES + RECORD_BYTES))?.first_chunk()
     }
 }
 

@@ -81,13 +81,10 @@ fn last_word(key: &[u8], tail: &[u8]) -> u32 {
     {
         return (u32::from_le_bytes(*last) >> 8 | END << 24) >> ((!tail.len() & 3) << 3);
     }
-    let push = |word: u32, byte: u8| word << 8 | u32::from(byte);
-    match *tail {
-        [] => END,
-        [a] => push(END, a),
-        [a, b] => push(push(END, b), a),
-        [a, b, c, ..] => push(push(push(END, c), b), a),
-    }
+    tail.iter().rfold(END, |word, &byte| {
+        prevent_unrolling();
+        word << 8 | u32::from(byte)
+    })
 }
 
 /// [`Signature::of_bytes`], a byte at a time.
