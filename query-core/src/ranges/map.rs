@@ -64,7 +64,8 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
         entry::<K, V>(&self.raw, self.raw.find_range(key.to_point())?)
     }
 
-    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster than a loop.
+    /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster than a loop for a
+    /// large table of 32-bit keys, such as IPv4 addresses.
     #[inline]
     pub fn get_each(&self, keys: &[K], mut each: impl FnMut(Option<V::Output>)) {
         if !IS_HOST {
