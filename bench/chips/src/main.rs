@@ -25,7 +25,7 @@ use tables::{Source, Table};
 struct Options {
     #[arg(long, value_delimiter = ',', default_value = "m0,m3,rv32")]
     chip: Vec<Chip>,
-    #[arg(long, value_delimiter = ',', default_value = "usb,entities,commands")]
+    #[arg(long, value_delimiter = ',', default_value = "usb,names,entities,commands")]
     table: Vec<Source>,
     /// Measure tables cut down to these sizes
     #[arg(long, value_delimiter = ',')]

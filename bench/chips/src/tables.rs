@@ -1,6 +1,6 @@
 //! The tables that are measured, and the queries put to them.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt;
 use std::process::Command;
 
@@ -24,6 +24,8 @@ const COMMANDS: &str = "adc alarm baud beep boot cal can clear config connect cr
 pub enum Source {
     /// The first 20,480 `vendor << 16 | product` of Debian's usb.ids, each to a random u8
     Usb,
+    /// The same ids, each to its product's name
+    Names,
     /// The first 2,176 sorted names of HTML entities, each to its first code point
     Entities,
     /// 50 shell commands, each to its number
@@ -90,7 +92,11 @@ impl Table {
             ids.into_iter().take(INTEGER_KEYS).map(|id| (Key::Integer(id), rng.u8(..).into())).collect()
         };
         let mut rows = match source {
-            Source::Usb => with_bytes(usb_ids()?),
+            Source::Usb => with_bytes(usb_products()?.into_keys().collect()),
+            Source::Names => {
+                let products = usb_products()?.into_iter().take(INTEGER_KEYS);
+                products.map(|(id, name)| (Key::Integer(id), digest(&name))).collect()
+            }
             Source::Ids => with_bytes(seeded_ids()),
             Source::Routes => return Ok(Self::of_routes(name, Routes::seeded(keys.unwrap_or(ROUTES).max(1)))),
             Source::Entities => entities()?,
@@ -123,6 +129,11 @@ impl Table {
         matches!(self.rows[0].0, Key::Text(_))
     }
 
+    /// Whether each value stands for a name, whose [`digest`] it is.
+    pub fn has_names(&self) -> bool {
+        self.name == "names"
+    }
+
     pub fn has_byte_values(&self) -> bool {
         self.rows.iter().all(|&(_, value)| value <= u8::MAX.into())
     }
@@ -149,13 +160,22 @@ impl Table {
     }
 }
 
-fn usb_ids() -> Result<BTreeSet<u32>> {
+/// A number that depends on every byte of a name.
+pub fn digest(name: &str) -> u32 {
+    name.bytes().fold(0, |sum, byte| sum.rotate_left(5) ^ u32::from(byte))
+}
+
+/// The name of each product, by its id.
+pub fn usb_products() -> Result<BTreeMap<u32, String>> {
     let file = std::fs::read(USB_IDS).with_context(|| format!("cannot read {USB_IDS}: install Debian's usb.ids"))?;
     let id = |line: &str| u32::from_str_radix(line.split_once("  ").filter(|(id, _)| id.len() == 4)?.0, 16).ok();
-    let (mut vendor, mut ids) = (None, BTreeSet::new());
+    let (mut vendor, mut ids) = (None, BTreeMap::new());
     for line in String::from_utf8_lossy(&file).lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         match line.strip_prefix('\t') {
-            Some(device) => ids.extend(vendor.zip(id(device)).map(|(vendor, product)| vendor << 16 | product)),
+            Some(device) => {
+                let name = || device.split_once("  ").map_or("", |(_, name)| name).to_owned();
+                ids.extend(vendor.zip(id(device)).map(|(vendor, product)| (vendor << 16 | product, name())));
+            }
             None => vendor = id(line),
         }
     }

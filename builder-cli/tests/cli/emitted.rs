@@ -35,6 +35,7 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 mod fixed;
 mod mixed;
+mod packed;
 include!("function.rs");
 include!("set.rs");
 include!("unchecked.rs");
@@ -53,6 +54,12 @@ fn main() {
     assert_eq!((row.column_2nd, row.column_6, row.int, row.column_8, row.ratio), (5, -6, true, 'é', 0.5));
     assert_eq!((row.mac, row.v4, row.v6), ([0, 1, 2, 3, 4, 5], Ipv4Addr::new(10, 0, 0, 1), Ipv6Addr::LOCALHOST));
     assert_eq!((row.name, row.raw, row.ip), ("hello", &[0, 255][..], IpAddr::V6(Ipv6Addr::LOCALHOST)));
+
+    let row = packed::PACKED.get("kEY").unwrap().unwrap();
+    assert_eq!((row.max_speed_4, row.column_8, row.ip), (-70000, 'é', IpAddr::V6(Ipv6Addr::LOCALHOST)));
+    assert!(row.name == "hello" && row.raw == &[0, 255][..]);
+    let mut buffer = [0; packed::PACKED.longest_key()];
+    assert_eq!((buffer.len(), packed::PACKED.key_at(0).unwrap().copy_to(&mut buffer)), (3, Ok("Key")));
 
     assert_eq!(FUNCTION.index_of_member((2, "b")), 1);
     assert!(TABLE_1_SET.contains("1 a") && !TABLE_1_SET.contains("1 b"));
@@ -79,6 +86,9 @@ fn rust() {
         format!("fixed.csv -o fixed.mph --emit-rust src/fixed.rs --key-type u32 --value-type {FIXED_TYPES}"),
         format!(
             "mixed.csv -o src/mixed.mph --emit-rust src/mixed.rs --ignore-case --layout rs --value-type {FIXED_TYPES},str,hex,ip"
+        ),
+        format!(
+            "mixed.csv -o packed.mph --emit-rust src/packed.rs --ignore-case --compress --value-type {FIXED_TYPES},str,hex,ip"
         ),
         "pairs.txt -o function.mph --emit-rust src/function.rs --key-type u8,str --check none --keep-order".into(),
         "pairs.txt -o 1'é{set}.mph --emit-rust src/set.rs --check 32 --section __DATA,tables".into(),

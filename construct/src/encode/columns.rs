@@ -80,6 +80,12 @@ impl Sections {
     /// allows, the line is flat and the heights are whole bytes, which the reader takes with no arithmetic.
     #[inline]
     pub(crate) fn ramp(&mut self, subject: Subject, integers: &[u32]) {
+        self.widened_ramp(subject, integers, |width| width);
+    }
+
+    /// The same, where `widen` turns the bits that the heights need into the bits that they get.
+    #[inline]
+    pub(crate) fn widened_ramp(&mut self, subject: Subject, integers: &[u32], widen: fn(u32) -> u32) {
         let (last, steps) = (integers.last().copied().unwrap_or(0), integers.len().saturating_sub(1).max(1) as u32);
         // As many bits of fraction as leave the reader's product within 32 bits. A whole slope needs none.
         let shift = if last % steps == 0 { 0 } else { last.leading_zeros() };
@@ -93,7 +99,7 @@ impl Sections {
         if width > 0 && self.can_pad(integers.len(), width, whole_width) {
             self.packed(tag, RampHeader::new_zeroed().as_bytes(), whole_width, integers.iter().map(|&to| to.into()));
         } else {
-            self.packed(tag, line.as_bytes(), width, heights);
+            self.packed(tag, line.as_bytes(), widen(width), heights);
         }
     }
 

@@ -36,7 +36,7 @@ impl Sections {
     pub(crate) fn packed_keys(&mut self, options: &Options, keys: &Cells) {
         let Cells::Strings(pool) = keys else { unreachable!("only keys in the string form are packed") };
         let strings: Vec<&[u8]> = (0..pool.len()).map(|row| pool.get(row)).collect();
-        self.text(Subject::KEYS, &strings, options.thread_count());
+        self.key_text(&strings, options.thread_count());
     }
 
     /// Adds these rows of a table's values, which are packed if the options ask for that and they hold text.

@@ -1,7 +1,5 @@
 //! Says how large a column of a finished table would be if it were packed.
 
-use morphishash::raw::Subject;
-
 use super::columns::packed_values;
 use crate::encode::Sections;
 
@@ -13,7 +11,7 @@ const SAMPLE_BYTES: u64 = 4 << 20;
 pub fn packed_key_bytes(keys: &[&[u8]], threads: usize) -> usize {
     estimate(keys, |sample| {
         let mut sections = Sections::default();
-        sections.text(Subject::KEYS, sample, threads);
+        sections.key_text(sample, threads);
         sections
     })
 }

@@ -26,10 +26,20 @@ use train::{Dictionary, train};
 const MAX_GROUPED_BYTES: usize = 512;
 /// Closing tokens take room in the dictionary. With fewer strings than this, an offset for each is cheaper.
 const MIN_GROUPED_STRINGS: usize = 256;
+/// Every lookup reads a key, even one that finds nothing. So keys share offsets only from where that saves kilobytes.
+const MIN_GROUPED_KEYS: usize = 4096;
+/// A dictionary of byte codes that has this many tokens is filled up, so that the reader need not check a code's range.
+const MIN_FILLED_TOKENS: usize = 248;
 /// Groups hold at most 8 strings.
 const MAX_GROUP_SHIFT: u8 = 3;
 /// Larger groups make lookups slower, so each doubling must save one part in this many of the column.
 const GROUP_GAIN: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Size,
+    Speed,
+}
 
 /// A frame that holds only these strings, packed as [`Subject::KEYS`], for a caller that writes the sections out itself.
 ///
@@ -47,6 +57,17 @@ impl Sections {
     /// Adds strings as the reader's `PackedStrings`. The bytes do not depend on the number of threads.
     #[inline]
     pub(crate) fn text(&mut self, subject: Subject, strings: &[&[u8]], threads: usize) {
+        self.text_for(Goal::Size, subject, strings, threads);
+    }
+
+    /// Adds the keys of a table in the same way, but gives up a little size for faster lookups.
+    #[inline]
+    fn key_text(&mut self, keys: &[&[u8]], threads: usize) {
+        self.text_for(Goal::Speed, Subject::KEYS, keys, threads);
+    }
+
+    #[inline]
+    fn text_for(&mut self, goal: Goal, subject: Subject, strings: &[&[u8]], threads: usize) {
         let longest = strings.iter().map(|string| string.len()).max().unwrap_or(0);
         let total: usize = strings.iter().map(|string| string.len()).sum();
         let header = TextHeader { longest: (longest as u32).into(), ..TextHeader::default() };
@@ -58,12 +79,13 @@ impl Sections {
         // Positions have 32 bits. A column with more bytes stays as it is, and the blob is then refused for its size.
         if u32::try_from(total + strings.len()).is_ok() {
             let bytes = Dictionary::of_bytes(strings);
-            let grouped = longest <= MAX_GROUPED_BYTES && strings.len() >= MIN_GROUPED_STRINGS;
-            let trained = pack(subject, header, strings, train(strings, &bytes, grouped), threads);
+            let min_grouped = if goal == Goal::Speed { MIN_GROUPED_KEYS } else { MIN_GROUPED_STRINGS };
+            let grouped = longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
+            let trained = pack(goal, subject, header, strings, train(strings, &bytes, grouped), threads);
             best = min_by_key(best, trained, Self::len);
             // Random strings of one length, such as hexadecimal digests, are better off with narrow codes alone.
             if total as u64 * u64::from(bytes.width) / 8 + (offsets.len() as u64) < best.len() as u64 {
-                best = min_by_key(best, pack(subject, header, strings, bytes, threads), Self::len);
+                best = min_by_key(best, pack(goal, subject, header, strings, bytes, threads), Self::len);
             }
         }
         self.append(&best);
@@ -73,7 +95,14 @@ impl Sections {
 
 /// The sections of a column that has a dictionary. If that has closing tokens, each string ends with one.
 #[inline]
-fn pack(subject: Subject, mut header: TextHeader, strings: &[&[u8]], with: Dictionary<'_>, threads: usize) -> Sections {
+fn pack(
+    goal: Goal,
+    subject: Subject,
+    mut header: TextHeader,
+    strings: &[&[u8]],
+    with: Dictionary<'_>,
+    threads: usize,
+) -> Sections {
     let Dictionary { width, mut tokens } = with;
     let grouped = tokens.iter().any(|token| !token.open);
     tokens.sort_unstable();
@@ -92,7 +121,10 @@ fn pack(subject: Subject, mut header: TextHeader, strings: &[&[u8]], with: Dicti
     });
     let mut codes = BitWriter::default();
     batches.iter().flat_map(|(codes, _)| codes).for_each(|&code| codes.push(code.into(), width));
-    let (codes, (entries, pool)) = (codes.finish(), pool::lay_out(&tokens));
+    let (codes, (mut entries, pool)) = (codes.finish(), pool::lay_out(&tokens));
+    if width == 8 && entries.len() >= MIN_FILLED_TOKENS {
+        entries.resize(1 << width, [0; 3]);
+    }
 
     let offsets = offsets_of(batches.iter().flat_map(|(_, counts)| counts).copied());
     let mut groups = ramp(subject, &offsets, 0);
@@ -104,7 +136,13 @@ fn pack(subject: Subject, mut header: TextHeader, strings: &[&[u8]], with: Dicti
         (groups, header.group_shift) = (larger, header.group_shift + 1);
     }
 
-    header.tokens = (tokens.len() as u16).into();
+    // Offsets that nearly fill a byte are read much faster if they do.
+    if goal == Goal::Speed && width == 8 && !grouped {
+        groups = Sections::default();
+        groups.widened_ramp(subject, &offsets, |width| if width == 7 { 8 } else { width });
+    }
+
+    header.tokens = (entries.len() as u16).into();
     header.closers = (tokens.partition_point(|token| !token.open) as u16).into();
     header.pool = (pool.len() as u16).into();
     header.width = width as u8;

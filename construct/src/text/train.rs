@@ -96,7 +96,11 @@ pub(super) fn train<'s>(strings: &[&'s [u8]], bytes: &Dictionary<'s>, grouped: b
     }
     candidates.sort_by_key(|&(score, _)| score);
     candidates.truncate(FINALISTS);
-    candidates.iter_mut().for_each(|(score, dictionary)| *score = trainer.run(dictionary, &POLISHING));
+    for (score, dictionary) in &mut candidates {
+        // A round for a small dictionary is quick, because its sample is small.
+        let repeats = if dictionary.width <= 8 { 2 } else { 1 };
+        *score = trainer.run(dictionary, &POLISHING.map(|divisor| vec![divisor; repeats]).concat());
+    }
     candidates.into_iter().min_by_key(|&(score, _)| score).map_or(growing, |(_, dictionary)| dictionary)
 }
 

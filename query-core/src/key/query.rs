@@ -89,7 +89,9 @@ impl Query for Joined<'_> {
     #[inline(always)]
     fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool {
         if format.is_packed() {
-            return keys.packed().is_some_and(|keys| keys.equals_joined(row, self.0, format.ignores_case()));
+            return keys
+                .packed()
+                .is_some_and(|keys| keys.equals(row, self.0.iter().copied().flatten(), format.ignores_case()));
         }
         let Some(mut stored) = keys.string(row) else { return false };
         let mut starts_with = |piece: &&[u8]| {

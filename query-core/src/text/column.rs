@@ -1,5 +1,8 @@
 //! A column of packed strings, read in place.
 
+use core::ops::Range;
+use core::slice;
+
 use super::Text;
 use super::dictionary::{Dictionary, MAX_CODE_WIDTH, MAX_GROUP_SHIFT, TextHeader};
 use crate::Error;
@@ -48,72 +51,117 @@ impl<'a> PackedStrings<'a> {
     /// A string.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Option<Text<'a>> {
-        let mut length = 0_usize;
-        let found = self.walk(index, |piece| {
-            length = length.checked_add(piece.len())?;
-            Some(())
-        })?;
-        (length <= self.longest()).then(|| match found {
-            Found::Plain(bytes) => Text::plain(bytes),
-            Found::Codes(first) => Text::packed(self.payload, first, length),
-        })
+        let (plain, mut tokens) = self.locate(index)?;
+        let text = match plain {
+            Some(bytes) => Text::plain(bytes),
+            None => {
+                let first = tokens.position_of_next();
+                Text::packed(self.payload, first, tokens.try_fold(0_usize, |sum, token| sum.checked_add(token.len()))?)
+            }
+        };
+        (text.len() <= self.longest()).then_some(text)
     }
 
-    /// Whether a string equals `key`, with or without regard to ASCII letter case.
+    /// Whether a string has these bytes, with or without regard to ASCII letter case.
     #[inline(always)]
-    pub fn equals(&self, index: u32, mut key: &[u8], ignore_case: bool) -> bool {
-        // Tokens are short, so a loop is faster than a call to `memcmp`.
-        let found = self.walk(
-            index,
-            #[inline(always)]
-            |piece| key.split_off(..piece.len())?.iter().zip(piece).all(|(a, b)| same(a, b, ignore_case)).then_some(()),
-        );
-        found.is_some() && key.is_empty()
+    pub fn equals<'k>(&self, index: u32, key: impl IntoIterator<Item = &'k u8>, ignore_case: bool) -> bool {
+        Self::spells(self.payload, self.offsets, index, key, ignore_case)
     }
 
-    /// [`equals`](Self::equals) for the key that these parts make when joined.
-    #[inline]
-    pub(crate) fn equals_joined(&self, index: u32, parts: &[&[u8]], ignore_case: bool) -> bool {
-        let mut key = parts.iter().copied().flatten();
-        let mut is_next = |stored: &u8| key.next().is_some_and(|byte| same(byte, stored, ignore_case));
-        self.walk(index, |piece| piece.iter().all(&mut is_next).then_some(())).is_some() && key.next().is_none()
+    /// A small core has too few registers for these loops inside a lookup, so they have a function of their own. It takes
+    /// the column's fields by value, which lets the compiler still specialise it for a `static`.
+    #[cfg_attr(target_pointer_width = "64", inline)]
+    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    fn spells<'k>(
+        payload: &'a [u8],
+        offsets: Ramp<'a>,
+        index: u32,
+        key: impl IntoIterator<Item = &'k u8>,
+        ignore_case: bool,
+    ) -> bool {
+        let Some((plain, mut tokens)) = (Self { payload, offsets }).locate(index) else { return false };
+        let (mut key, mut next) = (key.into_iter(), plain.or_else(|| tokens.next()));
+        while let Some(piece) = next {
+            // Tokens are so short that `memcmp`, or a loop that the compiler can unroll, would be slower.
+            for stored in piece {
+                let Some(byte) = key.next() else { return false };
+                if !(if ignore_case { stored.eq_ignore_ascii_case(byte) } else { stored == byte }) {
+                    return false;
+                }
+            }
+            next = tokens.next();
+        }
+        key.next().is_none()
     }
 
-    /// Passes each piece of a string to `visit`, and stops if that returns `None`.
+    /// Finds a string. If the column has no dictionary, this gives the string's bytes and no tokens.
     #[inline(always)]
-    fn walk(&self, index: u32, mut visit: impl FnMut(&'a [u8]) -> Option<()>) -> Option<Found<'a>> {
+    fn locate(&self, index: u32) -> Option<(Option<&'a [u8]>, Tokens<'a>)> {
         let (dictionary, shift) = (Dictionary::of(self.payload)?, TextHeader::split(self.payload)?.0.group_shift);
         let group = index.wrapping_shr(shift.into());
-        let (mut at, end) = self.offsets.span(group)?;
+        let (start, end) = self.offsets.span(group)?;
         if dictionary.width == 0 {
-            let bytes = dictionary.codes.get(at as usize..end as usize)?;
-            return visit(bytes).map(|()| Found::Plain(bytes));
+            return Some((Some(dictionary.codes.get(start as usize..end as usize)?), Tokens::new(dictionary, 0..0)?));
         }
-        let mut before = index ^ group.wrapping_shl(shift.into());
-        while before != 0 {
-            before = before.wrapping_sub((dictionary.code(at)? < dictionary.closers).into());
-            at = at.checked_add(1)?;
-        }
-        for at in at..end {
-            let code = dictionary.code(at)?;
-            visit(dictionary.token(code)?)?;
-            if code < dictionary.closers {
-                break;
-            }
-        }
-        Some(Found::Codes(at))
+        let mut tokens = Tokens::new(dictionary, start..end)?;
+        tokens.skip_strings(index ^ group.wrapping_shl(shift.into()))?;
+        Some((None, tokens))
     }
 }
 
-#[inline(always)]
-fn same(a: &u8, b: &u8, ignore_case: bool) -> bool {
-    if ignore_case { a.eq_ignore_ascii_case(b) } else { a == b }
+/// An iterator over the tokens of the string that starts a run of codes. In a damaged blob it may end early.
+struct Tokens<'a> {
+    dictionary: Dictionary<'a>,
+    /// The positions of the codes that are left. For codes of 8 bits only its end is used.
+    positions: Range<u32>,
+    /// The codes that are left, if they have 8 bits. Those need only one check of bounds for them all.
+    bytes: slice::Iter<'a, u8>,
 }
 
-/// Where a string is.
-enum Found<'a> {
-    /// The column has no dictionary, and these are the string's bytes.
-    Plain(&'a [u8]),
-    /// Its codes start at this position.
-    Codes(u32),
+impl<'a> Tokens<'a> {
+    #[inline(always)]
+    fn new(dictionary: Dictionary<'a>, positions: Range<u32>) -> Option<Self> {
+        let bytes = match dictionary.width {
+            8 => dictionary.codes.get(positions.start as usize..positions.end as usize)?,
+            _ => &[],
+        };
+        Some(Self { dictionary, positions, bytes: bytes.iter() })
+    }
+
+    #[inline(always)]
+    fn position_of_next(&self) -> u32 {
+        match self.dictionary.width {
+            8 => self.positions.end.wrapping_sub(self.bytes.as_slice().len() as u32),
+            _ => self.positions.start,
+        }
+    }
+
+    #[inline(always)]
+    fn next_code(&mut self) -> Option<u32> {
+        match self.dictionary.width {
+            8 => self.bytes.next().copied().map(u32::from),
+            _ => self.dictionary.code(self.positions.next()?),
+        }
+    }
+
+    #[inline(always)]
+    fn skip_strings(&mut self, count: u32) -> Option<()> {
+        for _ in 0..count {
+            while self.next_code()? >= self.dictionary.closers {}
+        }
+        Some(())
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = &'a [u8];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let code = self.next_code()?;
+        if code < self.dictionary.closers {
+            (self.positions, self.bytes) = (0..0, [].iter());
+        }
+        self.dictionary.token(code)
+    }
 }

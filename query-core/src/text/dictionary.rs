@@ -48,6 +48,7 @@ pub(super) struct Dictionary<'a> {
     pub(super) width: u8,
     pub(super) closers: u32,
     tokens: &'a [TokenEntry],
+    /// The pool, and the rest of the blob.
     pool: &'a [u8],
     /// The codes, and the rest of the blob.
     pub(super) codes: &'a [u8],
@@ -57,8 +58,8 @@ impl<'a> Dictionary<'a> {
     #[inline(always)]
     pub(super) fn of(payload: &'a [u8]) -> Option<Self> {
         let (header, rest) = TextHeader::split(payload)?;
-        let (tokens, rest) = <[TokenEntry]>::ref_from_prefix_with_elems(rest, header.tokens.get().into()).ok()?;
-        let (pool, codes) = rest.split_at_checked(header.pool.get().into())?;
+        let (tokens, pool) = <[TokenEntry]>::ref_from_prefix_with_elems(rest, header.tokens.get().into()).ok()?;
+        let codes = pool.get(header.pool.get().into()..)?;
         Some(Self { width: header.width, closers: header.closers.get().into(), tokens, pool, codes })
     }
 

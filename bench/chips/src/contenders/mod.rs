@@ -2,6 +2,7 @@
 
 mod gperf;
 mod inline;
+mod named;
 mod ours;
 mod peers;
 mod precomputed;
@@ -77,11 +78,14 @@ pub const ALL: &[Contender] = &[
     ours("fast-fp16", Check::Fingerprint(16), FAST),
     ours("fast-none", Check::None, FAST),
     ours("fast-exact-opened", Check::Exact, Variant { opened: true, ..FAST }),
+    ours("fast-exact-compressed", Check::Exact, Variant { compress: true, ..FAST }),
     ours("flat-exact", Check::Exact, FLAT),
     ours("flat-fp16", Check::Fingerprint(16), FLAT),
     ours("flat-none", Check::None, FLAT),
     ours("flat-exact-opened", Check::Exact, Variant { opened: true, ..FLAT }),
     ours("flat-exact-wide", Check::Exact, Variant { wide_hash: true, ..FLAT }),
+    ours("flat-exact-compressed", Check::Exact, Variant { compress: true, ..FLAT }),
+    ours("flat-exact-compressed-opened", Check::Exact, Variant { compress: true, opened: true, ..FLAT }),
     ours("rs-exact", Check::Exact, RS),
     ours("rs-fp16", Check::Fingerprint(16), RS),
     ours("rs-none", Check::None, RS),
@@ -115,10 +119,14 @@ impl Contender {
         !matches!(self.kind, Kind::Gperf(gperf::Form::Usual | gperf::Form::Replaced))
     }
 
-    /// gperf has no integer keys.
+    /// gperf has no integer keys, and only text can be compressed.
     pub fn takes(&self, table: &Table) -> bool {
+        if table.has_names() {
+            return named::CONTENDERS.contains(&self.name);
+        }
         let is_router = matches!(self.kind, Kind::Router { .. });
-        is_router != table.routes.0.is_empty() && (table.has_text_keys() || !matches!(self.kind, Kind::Gperf(_)))
+        let needs_text = matches!(self.kind, Kind::Gperf(_) | Kind::Ours(Variant { compress: true, .. }));
+        is_router != table.routes.0.is_empty() && (table.has_text_keys() || !needs_text)
     }
 
     /// The features of the firmware that it needs.
@@ -137,6 +145,7 @@ impl Contender {
         }
         fs::create_dir_all(directory)?;
         let Source { items, lookup, opened } = match self.kind {
+            _ if table.has_names() && self.takes(table) => named::source(self, table, directory)?,
             Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
             Kind::Macro => inline::source(table),
             Kind::Peer { generate, .. } | Kind::Router { generate, .. } => generate(table, directory)?,

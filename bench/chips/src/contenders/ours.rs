@@ -13,17 +13,18 @@ use crate::tables::Table;
 pub struct Variant {
     pub layout: Layout,
     pub wide_hash: bool,
+    pub compress: bool,
     /// Whether it is opened at run time, in place of being a `static`.
     pub opened: bool,
 }
 
-pub const FLAT: Variant = Variant { layout: Layout::Flat, wide_hash: false, opened: false };
+pub const FLAT: Variant = Variant { layout: Layout::Flat, wide_hash: false, compress: false, opened: false };
 pub const RS: Variant = Variant { layout: Layout::Rs, ..FLAT };
 pub const FAST: Variant = Variant { layout: Layout::Fast, ..FLAT };
 
 pub fn source(table: &Table, directory: &Path, variant: Variant, check: Check) -> Result<Source> {
-    let Variant { layout, wide_hash, opened } = variant;
-    let builder = Builder::new().layout(layout).wide_hash(wide_hash).check(check);
+    let Variant { layout, wide_hash, compress, opened } = variant;
+    let builder = Builder::new().layout(layout).wide_hash(wide_hash).compress(compress).check(check);
     let blob = match table.has_byte_values() {
         true => build(&builder, table, |value| value as u8),
         false => build(&builder, table, |value| value),
@@ -37,7 +38,8 @@ pub fn source(table: &Table, directory: &Path, variant: Variant, check: Check) -
         _ => bail!("no reader type is known for {check:?}"),
     };
     let layout = if wide_hash { format!("WideHash<{layout:?}>") } else { format!("{layout:?}") };
-    let map = format!("Map<'static, Key, Value, {check}, {layout}>");
+    let key = if compress { "Compressed<Key>" } else { "Key" };
+    let map = format!("Map<'static, {key}, Value, {check}, {layout}>");
     Ok(if opened {
         let open = r#"Map::open(core::hint::black_box(include_bytes!("table.mph"))).ok()"#;
         Source { opened: Some((map, open.into())), ..Source::new("use morphishash::*;", format!("table.{method}")) }

@@ -18,9 +18,9 @@ pub(crate) fn write() {
     let rows = [("on", "an"), ("", "aus"), ("reset", "")];
     golden!("packed-plain", "packed(str)", "packed(str)", compress(true).map(rows)).rows(&rows).absent(["o"]).write();
 
-    // The keys share offsets, and the values have ids.
+    // Each key has an offset, and the values share theirs.
     let phrases: Vec<String> = (0..300).map(phrase).collect();
-    let rows: Vec<(&str, &str)> = (0..300).map(|row| (&*phrases[row], &*phrases[250 + row % 30])).collect();
+    let rows: Vec<(&str, &str)> = (0..300).map(|row| (&*phrases[row], &*phrases[299 - row])).collect();
     golden!("packed-groups", "packed(str)", "packed(str)", compress(true).map(rows.clone()))
         .rows(&rows[..24])
         .absent(["uart", "_Cloc", "_Clock_", "_clock"])
@@ -38,13 +38,13 @@ pub(crate) fn write() {
     .absent(["_ClockUARTuar", "-É-É"])
     .write();
 
-    // Every byte occurs, so the codes are at least 8 bits wide.
+    // Every byte occurs, so the codes are at least 8 bits wide. The values repeat, and so have ids.
     let bytes: Vec<Vec<u8>> =
         (0..32_u8).map(|row| [vec![0xa5; 90], (0..8).map(|at| 8 * row + at).collect()].concat()).collect();
-    let rows: Vec<(u8, &[u8])> = (0..).zip(bytes.iter().map(Vec::as_slice)).collect();
+    let rows: Vec<(u8, &[u8])> = (0..128).zip(bytes.iter().map(Vec::as_slice).cycle()).collect();
     golden!("packed-bytes", "u8", "packed(sequence(u8))", compress(true).map(rows.clone()))
         .rows(&rows[..4])
-        .absent([32_u8])
+        .absent([128_u8])
         .write();
 
     let signal =
