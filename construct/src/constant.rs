@@ -6,9 +6,6 @@ use crate::keys::Keys;
 use crate::table::{self, Rows};
 use crate::{Error, Layout, Options, duplicates};
 
-/// The layout that the reader's constant tables declare.
-const LAYOUT: Layout = Layout::Fast;
-
 /// The keys of a constant table.
 #[derive(Clone, Debug)]
 pub struct ConstKeys {
@@ -29,7 +26,7 @@ pub fn build(options: &Options, rows: &Rows<'_>, agree: impl Fn(usize, usize) ->
     let Options { keep_order, ignore_case, on_duplicate, max_bytes, threads, .. } = *options;
     let progress = options.progress.clone();
     let options = Options {
-        layout: LAYOUT,
+        layout: Layout::Fast,
         keep_order,
         ignore_case,
         on_duplicate,
@@ -38,7 +35,7 @@ pub fn build(options: &Options, rows: &Rows<'_>, agree: impl Fn(usize, usize) ->
         progress,
         ..Options::default()
     };
-    let blob = table::build(&options, rows)?;
+    let blob = table::build_fast_set(&options, rows)?;
     let table = RawTable::open(&blob.bytes).map_err(Error::Unreadable)?;
     let keys = Keys { rows: rows.keys, format: table.key_format() };
 

@@ -37,6 +37,30 @@ impl<'a> Rows<'a> {
 /// If a key repeats, an option is out of range, or the blob is over a limit.
 #[inline]
 pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
+    build_with(options, rows, |keys| {
+        let index = BuiltIndex::new(options, keys, rows.values)?;
+        Ok((sections(options, &index, keys, rows.values)?, index))
+    })
+}
+
+/// [`build`] for an exact, uncompressed set in the fast layout. The macros call this, and so compile much less code.
+#[inline]
+pub(crate) fn build_fast_set(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
+    build_with(options, rows, |keys| {
+        let index = BuiltIndex::fast(options, keys)?;
+        let mut sections = index.sections.clone();
+        let rows = add_order(&mut sections, options, &index, keys)?;
+        add_plain_keys(&mut sections, options, &index, keys, &rows);
+        Ok((sections, index))
+    })
+}
+
+/// Frames and checks the sections that `encode` makes.
+fn build_with(
+    options: &Options,
+    rows: &Rows<'_>,
+    encode: impl FnOnce(Keys<'_>) -> Result<(Sections, BuiltIndex), Error>,
+) -> Result<Blob, Error> {
     if let KeySize::Fixed(_) = rows.key_size {
         options.refuse("a table whose keys have no strings", &[Setting::IgnoreCase])?;
     }
@@ -54,8 +78,7 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
         key_format: keys.format.code(),
         check: options.check.code()?,
     };
-    let index = BuiltIndex::new(options, keys, rows.values)?;
-    let mut sections = sections(options, &index, keys, rows.values)?;
+    let (mut sections, index) = encode(keys)?;
     if !rows.schema.is_empty() {
         sections.bytes(Subject::SCHEMA, 0, rows.schema);
     }
@@ -77,20 +100,10 @@ pub(crate) fn sections(
     if !options.keep_order && options.check == Check::None && values.is_none() {
         return Ok(sections);
     }
-    let mut rows = index.rows_by_slot(keys, options.thread_count())?;
-    if options.keep_order {
-        sections.integers(Subject::ORDER, rows.iter().map(|&row| index.rank_of(row).into()));
-        rows = index.rows_from(0).map(|row| row as u32).collect();
-    }
+    let rows = add_order(&mut sections, options, index, keys)?;
     match options.check {
         Check::Exact if keys.format.is_packed() => sections.packed_keys(options, &keys.stored(&rows)),
-        Check::Exact => {
-            let stored = index.stored_keys(keys, &rows);
-            if options.layout == Layout::Fast {
-                sections.allow_padding(&stored);
-            }
-            sections.column(Subject::KEYS, &stored, 0..rows.len() as u32);
-        }
+        Check::Exact => add_plain_keys(&mut sections, options, index, keys, &rows),
         Check::Fingerprint(bits) => {
             let fingerprint = |&row: &u32| keys.signature(row as usize, index.hash).fingerprint(bits.into());
             let fingerprints: Vec<u32> = rows.iter().map(fingerprint).collect();
@@ -102,6 +115,31 @@ pub(crate) fn sections(
         sections.table_values(options, values, &rows);
     }
     Ok(sections)
+}
+
+/// Adds the order section if the table has one, and gives the input's row for each row of the table.
+#[inline]
+fn add_order(
+    sections: &mut Sections,
+    options: &Options,
+    index: &BuiltIndex,
+    keys: Keys<'_>,
+) -> Result<Vec<u32>, Error> {
+    let rows = index.rows_by_slot(keys, options.thread_count())?;
+    if !options.keep_order {
+        return Ok(rows);
+    }
+    sections.integers(Subject::ORDER, rows.iter().map(|&row| index.rank_of(row).into()));
+    Ok(index.rows_from(0).map(|row| row as u32).collect())
+}
+
+#[inline]
+fn add_plain_keys(sections: &mut Sections, options: &Options, index: &BuiltIndex, keys: Keys<'_>, rows: &[u32]) {
+    let stored = index.stored_keys(keys, rows);
+    if options.layout == Layout::Fast {
+        sections.allow_padding(&stored);
+    }
+    sections.column(Subject::KEYS, &stored, 0..rows.len() as u32);
 }
 
 /// Looks every key up in the finished table: each must be found, in a row of its own, with its value.

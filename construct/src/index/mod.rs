@@ -66,19 +66,27 @@ impl BuiltIndex {
         Self::with(options, keys, values, &Work::new(options))
     }
 
+    /// Builds an index in the fast layout, which the options must name. The caller compiles no other layout.
+    #[inline]
+    pub(crate) fn fast(options: &Options, keys: Keys<'_>) -> Result<Self, Error> {
+        Self::solve(&Input { options, keys, values: None, work: &Work::new(options) }, fast::build)
+    }
+
     #[inline]
     fn with(options: &Options, keys: Keys<'_>, values: Option<&Values>, work: &Work<'_>) -> Result<Self, Error> {
-        if keys.len() > MAX_KEYS as usize {
-            return Err(Error::TooManyKeys(keys.len()));
+        Self::solve(&Input { options, keys, values, work }, |input| match options.layout {
+            Layout::Flat => flat::build(input),
+            Layout::Rs => rs::build(input),
+            Layout::Fast => fast::build(input),
+        })
+    }
+
+    fn solve(input: &Input<'_>, build: impl FnOnce(&Input<'_>) -> Result<Option<Self>, Error>) -> Result<Self, Error> {
+        if input.keys.len() > MAX_KEYS as usize {
+            return Err(Error::TooManyKeys(input.keys.len()));
         }
-        check_options(options, keys.len())?;
-        let input = Input { options, keys, values, work };
-        let index = match options.layout {
-            Layout::Flat => flat::build(&input),
-            Layout::Rs => rs::build(&input),
-            Layout::Fast => fast::build(&input),
-        };
-        index?.ok_or(Error::NoIndex(MAX_SEEDS))
+        check_options(input.options, input.keys.len())?;
+        build(input)?.ok_or(Error::NoIndex(MAX_SEEDS))
     }
 }
 

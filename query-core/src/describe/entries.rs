@@ -19,12 +19,14 @@ use crate::{KeyReader, KeySize, Text};
 pub(crate) struct Printer<F>(F);
 
 impl<F: Fn(&mut Formatter<'_>) -> Result> Printer<F> {
+    #[inline]
     pub(crate) fn new(print: F) -> Self {
         Self(print)
     }
 }
 
 impl<F: Fn(&mut Formatter<'_>) -> Result> Debug for Printer<F> {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         self.0(f)
     }
@@ -38,6 +40,7 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
+    #[inline]
     pub(crate) fn of(blob: &[u8], values: Option<&ValueColumn<'_>>) -> Self {
         let Ok(Frame { header, .. }) = Frame::open(blob) else { return Self { key: None, value: None } };
         Self {
@@ -117,6 +120,7 @@ fn print_tuple<D>(scalars: &[Scalar], mut fields: KeyReader<'_>, f: &mut Formatt
 }
 
 /// Prints a string as text if it is UTF-8, and otherwise as a byte string.
+#[inline]
 pub(super) fn print_bytes(bytes: &[u8], f: &mut Formatter<'_>) -> Result {
     match core::str::from_utf8(bytes) {
         Ok(text) => text.fmt(f),
@@ -124,11 +128,13 @@ pub(super) fn print_bytes(bytes: &[u8], f: &mut Formatter<'_>) -> Result {
     }
 }
 
+#[inline]
 fn bytes_of(mut key: KeyReader<'_>) -> impl Iterator<Item = u8> {
     iter::from_fn(move || key.array().map(u8::from_le_bytes))
 }
 
 /// Stands for what a damaged blob does not give.
+#[inline]
 fn unreadable(f: &mut Formatter<'_>) -> Result {
     f.write_str("?")
 }

@@ -30,6 +30,7 @@ impl Error {
     /// let error = morphishash::Map::<&str, u32>::open(blob.as_bytes()).unwrap_err();
     /// assert!(error.explain(blob.as_bytes()).as_str().contains("values are `i32`"));
     /// ```
+    #[inline]
     pub const fn explain(self, blob: &[u8]) -> Explanation {
         let mut text = Explanation { bytes: [0; CAPACITY], length: 0 };
         text.push(self.as_str());
@@ -50,6 +51,7 @@ impl Error {
 
 impl Explanation {
     /// The text.
+    #[inline]
     pub const fn as_str(&self) -> &str {
         match self.bytes.split_at_checked(self.length) {
             Some((used, _)) => match core::str::from_utf8(used) {
@@ -60,6 +62,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn kind(&mut self, header: &Header) {
         self.quote(
             ". The blob is a ",
@@ -77,6 +80,7 @@ impl Explanation {
         );
     }
 
+    #[inline]
     const fn key_type(&mut self, header: &Header) {
         let format = KeyFormat::from_code(header.key_format);
         let wrapper = Wrapper::of_keys(format);
@@ -93,6 +97,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn value_type(&mut self, mut frame: Frame<'_>) {
         let header = frame.header;
         if header.value_type.get() == NO_VALUES.to_bits() {
@@ -115,6 +120,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn unknown(&mut self, candidates: &str, wrapper: Wrapper) {
         self.push(candidates);
         self.push(match wrapper {
@@ -125,6 +131,7 @@ impl Explanation {
         self.push(". If you declared that, the names, order or types of the fields or variants differ");
     }
 
+    #[inline]
     const fn known(&mut self, open: &str, known: Known, close: &str) {
         let is_tuple = known.scalars().len() > 1;
         self.push(open);
@@ -150,6 +157,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn check(&mut self, code: u8) {
         self.push(". The blob's check is `");
         match code {
@@ -163,6 +171,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn layout(&mut self, mut frame: Frame<'_>) {
         while let Ok(section) = frame.any_section() {
             if section.header.subject().0 == Subject::INDEX.0 {
@@ -179,6 +188,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn quote(&mut self, before: &str, code: &str) {
         self.push(before);
         self.push("`");
@@ -186,6 +196,7 @@ impl Explanation {
         self.push("`");
     }
 
+    #[inline]
     const fn number(&mut self, number: u8) {
         if number >= 10 {
             self.number(number / 10);
@@ -193,6 +204,7 @@ impl Explanation {
         self.byte(b'0' | (number % 10));
     }
 
+    #[inline]
     const fn push(&mut self, text: &str) {
         let mut rest = text.as_bytes();
         while let [byte, others @ ..] = rest {
@@ -201,6 +213,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     const fn byte(&mut self, byte: u8) {
         if let Some((_, [next, ..])) = self.bytes.split_at_mut_checked(self.length) {
             *next = byte;
@@ -210,12 +223,14 @@ impl Explanation {
 }
 
 impl fmt::Display for Explanation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
     }
 }
 
 impl fmt::Debug for Explanation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(self.as_str(), f)
     }

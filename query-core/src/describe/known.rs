@@ -23,12 +23,14 @@ macro_rules! scalars {
         impl Scalar {
             const ALL: &[(Self, TypeTag)] = &[$((Self::$variant, <$type>::TAG)),*];
 
+            #[inline]
             pub(super) const fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => stringify!($type),)*
                 }
             }
 
+            #[inline]
             pub(super) const fn size(self) -> KeySize {
                 match self {
                     $(Self::$variant => <$type>::FIELD_SIZE,)*
@@ -85,14 +87,17 @@ pub(super) enum Wrapper {
 }
 
 impl Wrapper {
+    #[inline]
     pub(super) const fn of_keys(format: Option<KeyFormat>) -> Self {
         if matches!(format, Some(format) if format.ignores_case()) { Self::IgnoreCase } else { Self::None }
     }
 
+    #[inline]
     pub(super) const fn of_values(values: &ValueColumn<'_>) -> Self {
         if values.packed().is_some() { Self::Packed } else { Self::None }
     }
 
+    #[inline]
     const fn around(self, tag: TypeTag) -> TypeTag {
         match self {
             Self::None => tag,
@@ -115,6 +120,7 @@ pub(super) enum Known {
 
 impl Known {
     /// The type that has this tag, inside the wrapper.
+    #[inline]
     pub(super) const fn find(tag: u32, wrapper: Wrapper) -> Option<Self> {
         macro_rules! return_if_tagged {
             ($candidate:expr, $known:expr) => {
@@ -152,6 +158,7 @@ impl Known {
     }
 
     /// The scalars that the type consists of. An array has none.
+    #[inline]
     pub(super) const fn scalars(&self) -> &[Scalar] {
         match self {
             Self::Scalar(only) => core::slice::from_ref(only),

@@ -48,6 +48,7 @@ macro_rules! in_family {
 
 impl<'a> RawRanges<'a> {
     /// Opens a range table of any types.
+    #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         let header = frame.header;

@@ -24,6 +24,7 @@ pub struct RawRoutes<'a> {
 
 impl<'a> RawRoutes<'a> {
     /// Opens a routing table of any value type and layout.
+    #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         let values = ValueStorage::of_tag(frame.header.value_type.get());

@@ -36,6 +36,7 @@ pub struct RawCompressedSymbols<'a> {
 
 impl<'a> RawCompressedSymbols<'a> {
     /// Opens a compressed symbol table of any layout.
+    #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         Self::open_sections::<AnyLayout>(&mut frame)

@@ -46,6 +46,7 @@ pub struct RawSymbols<'a> {
 
 impl<'a> RawSymbols<'a> {
     /// Opens a symbol table of any check and layout.
+    #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         let check = frame.header.check;

@@ -30,6 +30,7 @@ pub struct RawTable<'a> {
 
 impl<'a> RawTable<'a> {
     /// Opens a table of any types, check and layout.
+    #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         let header = frame.header;
