@@ -77,8 +77,7 @@ fn const_map<K: morphishash::ConstKey>(map: &morphishash::ConstMap<K, fn()>, key
 
 impl<K: TableKey, L: Layout> Exercise for Set<'_, K, Exact, L> {
     fn exercise(&self) {
-        call!(Self::get_key[self; key], PartialEq::eq[self, black_box(self);]);
-        keep(self.is_disjoint(black_box(self)));
+        call!(Self::get_key[self; key]);
         any_set(self);
         call!(Self::key_at[self; index]);
         self.iter().for_each(keep);
@@ -193,6 +192,7 @@ extern "C" fn _start() {
         morphishash_golden::with_catalogue!(open_each);
         call!(morphishash::verify[; bytes], morphishash::Error::explain[; error, bytes]);
         call!(const_map::<&str>[; map, key], const_map::<(u8, i16)>[; map, key]);
+        open!(Set<&str>, |set| (set == black_box(set), set.is_disjoint(black_box(&set))));
         open!(Map<&str, u8>, |map| map.get_in_parts(black_box(&[])));
         open!(Set<IgnoreCase<&str>>, |set| set.index_of_in_parts(black_box(&[])));
         open!(Function<&[u8], Fast>, |function| function.index_of_member_in_parts(black_box(&[])));
