@@ -3,7 +3,7 @@
 //! With fixed secrets, a word that equals a secret makes a product zero, and so some keys would collide under every seed.
 //! The table's seed therefore goes into the secrets, which rapidhash takes as a parameter. Its own seed is 0.
 
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 
 use super::{Signature, lower_case};
 
@@ -147,7 +147,8 @@ fn of_blocks(key: &[u8], seed: u32, ignore_case: bool) -> Signature {
     let (mut state, mut rest) = (State::new(seed, ignore_case), key);
     while let Some((block, after @ [_, ..])) = rest.split_first_chunk() {
         state.absorb(block);
-        rest = after;
+        // Otherwise the compiler finds the rest by dividing, which on a small core links a routine of 400 bytes.
+        rest = if cfg!(target_pointer_width = "64") { after } else { black_box(after) };
     }
     state.after_blocks(rest, key.last_chunk::<PAIR>().map_or(&[], |end| end))
 }
