@@ -105,9 +105,12 @@ pub(super) fn train<'s>(strings: &[&'s [u8]], bytes: &Dictionary<'s>, grouped: b
 }
 
 /// What a token adds to the dictionary. Most of its bytes overlap with other tokens in the pool.
+///
+/// With codes of 8 bits, which are chosen for their speed, long tokens are favoured because they make for fewer codes.
 #[inline]
-fn stored_bits(token: Token<'_>) -> u64 {
-    (8 * size_of::<TokenEntry>() + 3 * token.bytes.len()) as u64
+fn stored_bits(token: Token<'_>, width: u64) -> u64 {
+    let bits_per_byte = if width == 8 { 2 } else { 3 };
+    (8 * size_of::<TokenEntry>() + bits_per_byte * token.bytes.len()) as u64
 }
 
 impl<'s> Trainer<'_, 's> {
@@ -156,7 +159,7 @@ impl<'s> Trainer<'_, 's> {
         // A token that a sample shows once may occur nowhere else, so its first use is not scaled.
         let gain = |token: Token<'s>, uses: u64, codes_saved: usize| {
             let saved = (scaled(uses.checked_sub(1)?) + 1) * codes_saved as u64 * width;
-            Some((Reverse(saved.checked_sub(stored_bits(token))?), token))
+            Some((Reverse(saved.checked_sub(stored_bits(token, width))?), token))
         };
         let ranked = |mut list: Vec<(Reverse<u64>, Token<'s>)>, most: usize| {
             if most < list.len() {
@@ -166,7 +169,8 @@ impl<'s> Trainer<'_, 's> {
             list.sort_unstable();
             list.into_iter().map(|(_, token)| token)
         };
-        let bits = scaled(uses.iter().sum()) * width + tokens.iter().copied().map(stored_bits).sum::<u64>();
+        let bits =
+            scaled(uses.iter().sum()) * width + tokens.iter().map(|&token| stored_bits(token, width)).sum::<u64>();
 
         let free = room - self.required;
         let candidates = pairs.drain().filter(|(pair, _)| pair.bytes.len() <= MAX_TOKEN_BYTES);
