@@ -76,7 +76,7 @@ def svg(panels):
 
 
 def chips(rows):
-    rows = [row for row in rows if row["chip"] == "m0" and row["table"] != "commands" and "opened" not in row["name"]]
+    rows = [row for row in rows if row["chip"] == "m0" and row["table"] in ("usb", "entities") and "opened" not in row["name"]]
     return svg([
         (f"{table}, Cortex-M0", "flash, KB", "mean instructions for a hit",
          [(row["name"], flash(row) / 1000, row["hit_mean"]) for row in group])

@@ -4,7 +4,7 @@ CHIPS = {"m0": "Cortex-M0", "m3": "Cortex-M3", "rv32": "RV32IMC"}
 
 
 def is_ours(name):
-    return name.split("-")[0] in ("fast", "flat", "rs")
+    return name.split("-")[0] in ("fast", "flat", "rs", "macro", "ranges")
 
 
 def grouped(rows, *fields):

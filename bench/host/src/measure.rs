@@ -7,8 +7,9 @@ use anyhow::{Result, ensure};
 
 use crate::heap;
 
-/// A timed pass of lookups makes about this many, which reach all parts of a table of any size here.
-const LOOKUPS: usize = 2_000_000;
+/// A timed pass of lookups makes about this many, which reach all parts of a table of any size here. An unoptimised
+/// build is only for checking the answers.
+const LOOKUPS: usize = if cfg!(debug_assertions) { 1_000 } else { 2_000_000 };
 /// The most times that a job runs.
 const ROUNDS: usize = 9;
 /// A job does not run again once it has taken this long in all.

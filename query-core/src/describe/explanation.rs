@@ -198,10 +198,12 @@ impl Explanation {
 
     #[inline]
     const fn number(&mut self, number: u8) {
-        if number >= 10 {
-            self.number(number / 10);
+        // A Cortex-M0 cannot divide, and 205 / 2048 is close enough to a tenth for any byte.
+        let tens = ((number as u32).wrapping_mul(205) >> 11) as u8;
+        if tens > 0 {
+            self.number(tens);
         }
-        self.byte(b'0' | (number % 10));
+        self.byte(b'0' | number.wrapping_sub(tens.wrapping_mul(10)));
     }
 
     #[inline]
