@@ -53,6 +53,15 @@ refresh_packages() {
     PACKAGES_REFRESHED=1
 }
 
+# exclusively COMMAND...: runs it while no other part installs anything. tests/run sets the lock if parts run side by side.
+exclusively() {
+    if [[ ${INSTALL_LOCK:-} ]]; then
+        { flock 9 && "$@"; } 9>"$INSTALL_LOCK"
+    else
+        "$@"
+    fi
+}
+
 # present COMMAND|/FILE
 present() {
     if [[ $1 == /* ]]; then [[ -e $1 ]]; else command -v "$1" >/dev/null; fi
@@ -60,6 +69,10 @@ present() {
 
 # need COMMAND|/FILE [PACKAGE...]: if it is missing, installs the Debian packages (by default, the one of its name).
 need() {
+    exclusively install_if_missing "$@"
+}
+
+install_if_missing() {
     local wanted=$1
     present "$wanted" && return
     (($# == 1)) || shift
@@ -79,6 +92,10 @@ need_component() {
 
 # add_target TARGET: installs Rust's library for a target with rustup, unless it is there. It fails if rustup has none.
 add_target() {
+    exclusively add_target_if_missing "$1"
+}
+
+add_target_if_missing() {
     compgen -G "$(rustc --print target-libdir --target "$1")/libcore-*.rlib" >/dev/null && return
     present rustup && rustup target list | grep -Fx "$1" >/dev/null || return
     say "the target $1 is missing: installing it with rustup"

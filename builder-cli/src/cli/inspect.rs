@@ -146,10 +146,13 @@ impl Report {
         let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
         let hash = note(self.wide_hash, ", with the wide hash".into());
         let order = note(self.keep_order, ", in the input's order".into());
+        // A range table has no index, and its size does not depend on how many keys its ranges hold.
+        let is_ranges = self.kind == "ranges";
+        let entry = if is_ranges { "range" } else { "key" };
         let lines = [
-            ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, "key"), self.version))),
-            ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key)))),
-            ("index", Some(format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
+            ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, entry), self.version))),
+            ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key.filter(|_| !is_ranges))))),
+            ("index", (!is_ranges).then(|| format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
             ("layout", self.layout.as_ref().map(|layout| format!("{layout}{leaves}{hash}{order}"))),
             ("check", Some(self.check.clone())),
             ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),

@@ -160,7 +160,9 @@ fn the_subcommands_read_a_range_table() {
     assert_eq!((missing.status.code(), text(&missing.stdout).as_str()), (Some(1), "0\tsystem\tfalse\n"));
     folder.fails("get t.mph 70000", &["70000"]);
     folder.fails("get t.mph --all 1", &["--all"]);
-    assert!(folder.ok("inspect t.mph").contains("Ranges<u16, Postcard<Row<'static>>>"));
+    let report = folder.ok("inspect t.mph");
+    assert!(report.contains("Ranges<u16, Postcard<Row<'static>>>") && report.contains(" ranges, format"), "{report}");
+    assert!(!report.contains("bits/key"), "{report}");
 
     folder.ok("verify t.mph ports.csv");
     folder.ok("verify t.mph ports.csv --ranges --key-type u16");
