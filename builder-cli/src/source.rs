@@ -45,9 +45,9 @@ impl fmt::Display for RustSource {
 }
 
 impl Builder {
-    /// Builds a [`morphishash::ConstMap`]. Each value is the Rust source of a constant expression, and is written as it is.
+    /// Builds a [`morphishash::ConstMap`]. Each value is the source of a constant expression, and is copied unchanged.
     ///
-    /// The map always stores its keys, uncompressed and in the fast layout, so the builder's choices for those are ignored.
+    /// The map always stores its keys, uncompressed and in the fast layout, whatever the builder's settings.
     ///
     /// ```
     /// let keywords = morphishash_builder::Builder::new().const_map([("loop", "Keyword::Loop"), ("fn", "Keyword::Fn")])?;

@@ -9,6 +9,7 @@ use super::terminal::{self, Failure, Stdout};
 use crate::error::{Error, ErrorKind};
 use crate::input::gperf::{File, Purpose, Setting, Settings};
 use crate::input::{Input, Text};
+use crate::message::Warning;
 use crate::{gperf, output};
 
 /// An option: its short and long names, the name of its argument if it takes one, and its help.
@@ -172,7 +173,7 @@ impl Gperf {
             return Err(Error::new(ErrorKind::Options, message).into());
         }
         let input = Input::new(self.file.unwrap_or_else(|| "-".into()));
-        let (path, name) = ((!input.is_stdin()).then_some(input.name()), input.name().display());
+        let path = (!input.is_stdin()).then_some(input.name());
         let target = self.output_file.filter(|target| target.as_os_str() != "-");
         if let Some((path, target)) = path.zip(target.as_ref())
             && same_file::is_same_file(path, target).unwrap_or(false)
@@ -185,11 +186,11 @@ impl Gperf {
         let file = Text::open(&input).and_then(|mut text| File::read(&mut text, self.settings.0, Purpose::Code));
         let file = file.map_err(in_input)?;
         for (line, warning) in &file.warnings {
-            terminal::say("warning", format_args!("{name}:{line}: {warning}"));
+            terminal::say("warning", Warning::new(input.name(), *line, warning.as_str()));
         }
         let generated = gperf::generate(&file, path, self.duplicates).map_err(in_input)?;
-        for warning in &generated.warnings {
-            terminal::say("warning", format_args!("{name}: {warning}"));
+        for warning in generated.warnings {
+            terminal::say("warning", Warning::new(input.name(), None, warning));
         }
         match target {
             Some(target) => Ok(output::stage(&target, &generated.code)?.commit()?),

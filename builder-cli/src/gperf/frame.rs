@@ -120,7 +120,7 @@ impl Frame<'_> {
             None if interface.has_const_pointers => {
                 pool::write_private(&mut self.out, &format!("{}_names", interface.private_prefix()), &names)
             }
-            // A literal also suits an array, and in C a `char *`.
+            // A string literal can also initialize an array, and in C a `char *`.
             None => names.into_iter().map(string_literal).collect(),
         }
     }

@@ -1,4 +1,5 @@
-//! The hash function: the index of a table of the keywords in the fast layout, written in the C that standalone tables use.
+//! The hash function: the index of a table of the keywords in the fast layout, written in the C that standalone tables
+//! use.
 
 use morphishash::raw::RawTable;
 use morphishash_construct::Layout;

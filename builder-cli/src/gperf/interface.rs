@@ -86,7 +86,8 @@ impl<'a> Interface<'a> {
         })
     }
 
-    /// The start of the names that gperf has no option for. It is unique in a file, as the lookup function's name is.
+    /// The prefix of the internal names, which gperf has no option for. It includes the lookup function's name, so it
+    /// is unique in a file.
     pub(super) fn private_prefix(&self) -> String {
         let names: Vec<&str> = ["mph"].into_iter().chain(self.class).chain([self.lookup]).collect();
         names.join("_").replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")

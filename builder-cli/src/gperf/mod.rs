@@ -19,7 +19,7 @@ use crate::error::{Error, ErrorKind};
 use crate::input::gperf::{File, Keyword, Setting};
 use crate::schema::quoted;
 
-/// The most keywords. The hash function returns an `unsigned int`, which may have only 16 bits.
+/// The maximum number of keywords. The hash function returns an `unsigned int`, which may have only 16 bits.
 const MAX_KEYWORDS: usize = 65_000;
 
 /// The generated source, and warnings about the choices that it was generated with.
@@ -52,7 +52,8 @@ fn group_keywords(file: &File, allows_duplicates: bool) -> Result<Vec<Group<'_>>
     for (count, keyword) in file.take_keywords(&mut file.keywords.clone()).enumerate() {
         let keyword = keyword?;
         if count == MAX_KEYWORDS {
-            let message = format!("there are over {MAX_KEYWORDS} keywords: use `morphis build --emit-c` for so many");
+            let message =
+                format!("there are over {MAX_KEYWORDS} keywords: use `morphis build --emit-c` for larger tables");
             return Err(Error::new(ErrorKind::TooLarge, message).on_line(keyword.line));
         }
         let key = if ignores_case { keyword.name.to_ascii_lowercase() } else { keyword.name.to_vec() };

@@ -12,7 +12,8 @@ pub(super) fn write_public(out: &mut Writer, pool: &str, constness: &str, names:
 
 /// Writes a pool that callers do not see, and returns a pointer to each name.
 ///
-/// It is smaller than separate literals, which `gcc -O2` pads to whole words. A name that ends another shares its bytes.
+/// It is smaller than separate literals, which `gcc -O2` pads to whole words. A name that ends another shares its
+/// bytes.
 pub(super) fn write_private(out: &mut Writer, pool: &str, names: &[&[u8]]) -> Vec<String> {
     // In this order, a name comes right after those that end with it.
     let mut rows: Vec<usize> = (0..names.len()).collect();

@@ -6,30 +6,30 @@ use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 use crate::schema::{ColumnType, quoted};
 
-/// How a column came to be chosen.
+/// How a column was chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Origin {
     Name,
     Position,
-    /// The user left it open.
+    /// The user did not choose it, so it is a default.
     Implied,
 }
 
 /// The chosen columns: the keys, and then the values.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Columns {
-    /// Where each is among a row's fields.
+    /// The index of each column among a row's fields.
     pub(super) places: Vec<usize>,
-    /// What each is called, in the user's spelling; empty where the format has no names.
+    /// The name of each column, as the user spelled it; empty if the format has no names.
     pub(crate) headings: Vec<String>,
     pub(super) origins: Vec<Origin>,
-    /// What the summary calls each, and then the prefix length.
+    /// The name that the summary gives to each column, followed by that of the prefix length.
     pub(super) labels: Vec<String>,
-    /// How many of them make the key.
+    /// How many of the columns belong to the key.
     pub(crate) keys: usize,
-    /// The place of the prefix length that belongs to the key, if that is in a column of its own.
+    /// The index of the field that holds the key's prefix length, if that is a separate column.
     pub(super) length: Option<usize>,
-    /// For each place, whether its fields may have a guard against formulas.
+    /// For each field, whether it may start with the apostrophe that `dump` adds to stop spreadsheet formulas.
     pub(super) guarded: Vec<bool>,
 }
 
@@ -38,7 +38,7 @@ pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
-/// Whether two names are the same but for letter case, spaces and punctuation.
+/// Whether two names are equal if letter case, spaces and punctuation are ignored.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
     letters(a).next().is_some() && letters(a).eq(letters(b))
 }
@@ -48,7 +48,8 @@ pub(super) fn uses_names(input: &Input) -> bool {
     input.choices().flat_map(|choice| choice.split(',')).any(|choice| choice.trim().parse::<usize>().is_err())
 }
 
-/// The highest number that the user chose a column by.
+/// The highest column number that the user chose. Lines are split into that many fields, so numbers over 255 do not
+/// count.
 pub(super) fn highest_position(input: &Input) -> usize {
     let choices = input.choices().flat_map(|choice| choice.split(','));
     choices.filter_map(|choice| choice.trim().parse::<u8>().ok()).max().map_or(0, usize::from)
@@ -61,12 +62,12 @@ pub(super) fn listed(names: &[String]) -> String {
     shown.join(", ") + if names.len() > SHOWN { ", ..." } else { "" }
 }
 
-/// The headings of this many columns that have only numbers.
+/// The headings `1` to `count`, for a file that has none of its own.
 pub(super) fn numbered(count: usize) -> Vec<String> {
     (1..=count).map(|number| number.to_string()).collect()
 }
 
-/// The place of the one heading that has this name, exactly or else loosely.
+/// The index of the heading that equals this name, or else is similar to it. It is an error if several match.
 fn find_name(name: &str, headings: &[String]) -> Result<Option<usize>, Error> {
     for matches in [|a: &str, b: &str| a == b.trim(), are_alike] {
         let mut places = (0..headings.len()).filter(|&place| matches(name, &headings[place]));
@@ -83,7 +84,7 @@ fn find_name(name: &str, headings: &[String]) -> Result<Option<usize>, Error> {
     Ok(None)
 }
 
-/// A column's place, its name and its origin.
+/// A column's index, name and origin.
 type Found = (usize, String, Origin);
 
 /// Resolves choices among a file's headings.
@@ -91,7 +92,7 @@ struct Finder<'h> {
     headings: &'h [String],
     /// Whether a number means the column with that heading, if there is one, as opposed to that position.
     prefers_headings: bool,
-    /// A number that could have meant either.
+    /// A chosen number that is both a heading and the position of another column.
     ambiguous: Option<usize>,
 }
 
@@ -111,11 +112,14 @@ impl Finder<'_> {
         } else if choice.contains(',') && !headings.iter().any(has_comma) {
             return choice.split(',').try_for_each(|choice| self.find(choice, found));
         } else if let Some(place) = find_name(choice, headings)? {
-            // The user's spelling, so that the file's does not change the names of fields.
+            // Keep the user's spelling, so that the generated struct does not depend on how the file spells its
+            // headings.
             found.push((place, choice.to_owned(), Origin::Name));
         } else {
-            let (choice, count, names) = (quoted(choice.as_bytes()), headings.len(), listed(headings));
-            let message = format!("there is no column {choice}: choose a number from 1 to {count}, or one of {names}");
+            let (choice, count) = (quoted(choice.as_bytes()), headings.len());
+            let names =
+                if headings == numbered(count) { String::new() } else { format!(", or one of {}", listed(headings)) };
+            let message = format!("there is no column {choice}: choose a number from 1 to {count}{names}");
             return Err(Error::new(ErrorKind::Input, message));
         }
         Ok(())
@@ -156,12 +160,14 @@ impl Finder<'_> {
 }
 
 impl Columns {
-    /// The input's choices among these headings. Keys that it leaves open are the first columns, and values the others.
+    /// Resolves the input's choices among these headings. By default the first columns are the key, and the others are
+    /// the value.
     pub(super) fn choose(input: &Input, headings: &[String]) -> Result<Self, Error> {
         Finder { headings, prefers_headings: false, ambiguous: None }.choose(input)
     }
 
-    /// The same for headings that the file has on this line. These may be numbers, and then win over positions.
+    /// Like [`choose`](Self::choose), for headings that the file has on this line. If a heading is a number, it takes
+    /// precedence over the column at that position.
     pub(super) fn choose_by_heading(
         input: &Input,
         headings: &[String],
@@ -172,7 +178,7 @@ impl Columns {
         let columns = finder.choose(input).map_err(|error| error.on_line(line))?;
         if let Some(number) = finder.ambiguous {
             let other = quoted(headings[number - 1].as_bytes());
-            let cause = format!("{number} is taken to be the heading \"{number}\", not the position of {other}");
+            let cause = format!("{number} is read as the heading \"{number}\", not as the position of {other}");
             findings.warn(
                 line,
                 Message::with_remedy(cause, "to choose the other, give its heading to `--key` or `--value`"),
@@ -181,7 +187,7 @@ impl Columns {
         Ok(columns)
     }
 
-    /// The columns of a file with no rows, which has whichever the user asks for.
+    /// The columns of a file with no rows, which is assumed to have whichever ones the user chose.
     pub(super) fn of_empty_file(input: &Input) -> Self {
         let names = |choices: &[String], least: usize| {
             let names: Vec<_> = choices.iter().flat_map(|choice| choice.split(',')).map(str::to_owned).collect();
@@ -193,18 +199,18 @@ impl Columns {
         Self { places: (0..headings.len()).collect(), headings, keys, ..Self::default() }
     }
 
-    /// Moves the columns to the first places, in order, for a format that gives only the chosen fields.
+    /// Renumbers the columns from 0, for a format whose rows hold only the chosen fields.
     pub(super) fn renumber(&mut self) {
         self.places = (0..self.places.len()).collect();
         self.length = self.length.map(|_| self.places.len());
     }
 
-    /// The fields that a row needs.
+    /// The number of fields that a row must have.
     pub(super) fn width(&self) -> usize {
         self.places.iter().chain(&self.length).max().map_or(0, |last| last + 1)
     }
 
-    /// Whether the value is all the fields that the key leaves, so that none may be left out.
+    /// Whether the value consists of all the fields other than the key, so that ignoring a field would lose data.
     pub(super) fn takes_all(&self, input: &Input) -> bool {
         input.values.is_empty() && (input.keys.is_empty() || self.places.len() > self.keys)
     }
@@ -216,7 +222,7 @@ impl Columns {
         types.get(at).or(types.first()).copied().unwrap_or_default()
     }
 
-    /// Which columns make the key and which the value, given how many of the latter are used.
+    /// Names the key's columns and the first `values` columns of the value, for the summary.
     pub(super) fn describe(&self, values: usize) -> Option<String> {
         const SHOWN: usize = 8;
         let list = |labels: &[String]| match labels.len().checked_sub(SHOWN) {

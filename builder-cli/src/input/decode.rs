@@ -9,17 +9,17 @@ use super::options::Input;
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 
-/// The bytes read at a time.
+/// The number of bytes that are read at a time.
 const CHUNK: usize = 1 << 16;
 
 enum Scheme {
-    /// Passed on unchecked, as a column of bytes need not be UTF-8. Each field that is text is checked.
+    /// UTF-8 is not validated here, because a `bytes` column need not be valid. Each text field is validated later.
     Utf8,
     Utf32(fn([u8; 4]) -> u32),
     Other(encoding_rs::Decoder),
 }
 
-/// A source of UTF-8.
+/// A file that is decoded to UTF-8 as it is read.
 pub(super) struct Decoded {
     source: Box<dyn Read>,
     scheme: Scheme,
@@ -30,11 +30,11 @@ pub(super) struct Decoded {
 }
 
 impl Decoded {
-    /// Looks at the first bytes. A byte-order mark overrules the input's encoding.
+    /// Detects the encoding from the first bytes. A byte-order mark overrides the input's encoding.
     pub(super) fn new(source: Box<dyn Read>, input: &Input) -> Result<Self, Error> {
         let named = input.encoding.as_deref().map(Scheme::named).transpose()?;
         let mut this = Self { source, scheme: Scheme::Utf8, pending: Vec::new(), ended: false, malformed: false };
-        // A line is enough to go on, so that keys typed at a terminal are answered at once.
+        // Stop after one line, so that keys typed at a terminal are answered at once.
         while this.pending.len() < 8 && !this.pending.contains(&b'\n') && !this.ended {
             this.read()?;
         }
@@ -65,7 +65,8 @@ impl Decoded {
         Ok(())
     }
 
-    /// Appends more text; `false` at the end. All that comes before a fault is given before the fault is reported.
+    /// Appends more text, or returns `false` at the end. The text before an invalid byte is returned before the error
+    /// is, so that the error gets the right line.
     pub(super) fn append(&mut self, out: &mut Vec<u8>) -> Result<bool, Error> {
         let before = out.len();
         loop {
@@ -167,15 +168,15 @@ fn is_text(unit: u32) -> bool {
     matches!(unit, 0x09..=0x0d | 0x1a | 0x20..)
 }
 
-/// In any other encoding, some of these units would be far above the last code point.
+/// Whether the bytes look like UTF-32. In any other encoding, some 32-bit units would be far above the last code point.
 fn is_utf32(start: &[u8], unit_of: fn([u8; 4]) -> u32) -> bool {
     let (units, _) = start.as_chunks();
     units.len() > 1
         && units.iter().map(|&bytes| unit_of(bytes)).all(|unit| is_text(unit) && char::from_u32(unit).is_some())
 }
 
-/// UTF-16 in any script has whole units for its line ends. Other text has them only where a NUL is beside a line end,
-/// and then has its other line ends in either half of a unit.
+/// Whether the bytes look like UTF-16, going by their line ends. In UTF-16 a line end is a whole 16-bit unit, whatever
+/// the script. In 8-bit text it shares a unit with another character, and falls in either half of it.
 fn is_utf16(start: &[u8], unit_of: fn([u8; 2]) -> u16) -> bool {
     let units = || start.as_chunks().0.iter().map(|&bytes| unit_of(bytes));
     let count = |test: fn(u16) -> bool| units().filter(|&unit| test(unit)).count();
@@ -184,7 +185,8 @@ fn is_utf16(start: &[u8], unit_of: fn([u8; 2]) -> u16) -> bool {
         return false;
     }
     let (latin, others) = (count(|unit| unit < 0x100), count(|unit| unit >= 0x100));
-    // These are the letters of Gurmukhi and Gujarati, and one in 256 of those of Chinese.
+    // Real UTF-16 can have the byte 0x0a too: as the high byte of Gurmukhi and Gujarati letters, and as the low byte of
+    // one in 256 Chinese characters.
     let (feed_above, feed_below) = (count(|unit| unit >> 8 == 0x0a), count(|unit| unit > 0xff && unit & 0xff == 0x0a));
     (feed_above == 0 || feed_above * 2 > others)
         && (latin > others || line_ends > 0 && feed_below * 2 <= line_ends && count(|unit| !is_text(unit.into())) == 0)

@@ -3,15 +3,15 @@
 use serde::de::IgnoredAny;
 
 use super::columns::{highest_position, uses_names};
+use super::csv::header::is_from_dump;
 use super::findings::Findings;
-use super::header::is_from_dump;
 use super::options::{Format, Input};
 use super::sample::Sample;
 use super::text::Text;
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 
-/// The format that the user names, or else the one that the text, the extension or the other settings show.
+/// The format that the user chose, or else the one that the text, the extension or the other settings suggest.
 pub(super) fn format_of(input: &Input, text: &mut Text, findings: &mut Findings) -> Result<Format, Error> {
     let named = input.format.or_else(|| Format::of_path(&input.path));
     if let Some(format @ (Format::Json | Format::JsonLines | Format::Gperf)) = named {
@@ -30,7 +30,7 @@ pub(super) fn format_of(input: &Input, text: &mut Text, findings: &mut Findings)
     Ok(format)
 }
 
-/// `named` is the extension's format, and `is_whole` says whether `bytes` are all of the file.
+/// Guesses the format. `named` is the extension's format, and `is_whole` says whether `bytes` is the whole file.
 fn guess(input: &Input, bytes: &[u8], sample: &Sample<'_>, named: Option<Format>, is_whole: bool) -> Format {
     let has_columns = !input.keys.is_empty() || !input.values.is_empty() || uses_names(input);
     // A list of brackets, such as `[]` and `{}`, is valid JSON too, but has no strings or commas.
@@ -57,7 +57,7 @@ fn refuse_markup(input: &Input) -> Result<(), Error> {
     Err(Error::new(ErrorKind::Input, Message::with_remedy(format!("{name} is not a supported format"), remedy)))
 }
 
-/// Whether the text is JSON arrays or objects, as far as it goes.
+/// Whether the text is a sequence of JSON arrays or objects. Unless it `is_whole`, the last one may be cut short.
 fn parses_as_json(text: &[u8], is_whole: bool) -> bool {
     let mut values = serde_json::Deserializer::from_slice(text).into_iter::<IgnoredAny>();
     matches!(text.trim_ascii_start(), [b'[' | b'{', ..])

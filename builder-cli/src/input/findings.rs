@@ -1,4 +1,4 @@
-//! What reading an input finds out besides its rows.
+//! Collects warnings and other facts about an input while it is read.
 
 use crate::message::Message;
 
@@ -13,11 +13,11 @@ pub(crate) struct Findings {
     pub(super) has_semicolons: bool,
     /// How the file is read, for the summary, such as "CSV with no header".
     pub(super) format: String,
-    /// Signs that the file is being read in the wrong way. They become warnings, or are added to an error.
+    /// Signs that the file is being misread. They become warnings, or are added to an error.
     pub(super) doubts: Vec<(u64, Message)>,
     /// The last line of routes that ended in a comment after a semicolon.
     pub(super) semicolon_line: Option<u64>,
-    /// The topics of the warnings that are given only once.
+    /// The topics that [`warn_once`](Self::warn_once) has warned about.
     topics: Vec<&'static str>,
 }
 

@@ -8,16 +8,29 @@ use crate::error::{Error, ErrorKind};
 use crate::message::{Message, message};
 use crate::schema::ColumnType;
 
-/// The incomplete rows so far.
+/// Counts the incomplete rows that were skipped.
 #[derive(Default)]
 pub(super) struct Gaps {
     skipped: u64,
     first_skipped: u64,
 }
 
-/// Whether a field holds nothing. A single space is something if it is a `char`.
+/// Whether a field is empty or white space. A single space is a valid `char`, so it is not blank in that type.
 pub(super) fn is_blank(field: &[u8], of: ColumnType) -> bool {
     field.trim_ascii().is_empty() && !(of == ColumnType::Char && field.len() == 1)
+}
+
+/// Whether `--split-keys` splits a field at this byte.
+pub(super) fn separates_keys(byte: &u8) -> bool {
+    byte.is_ascii_whitespace() || b",;".contains(byte)
+}
+
+/// What to do about rows that lack a key, or else a value.
+pub(super) fn remedy(is_key: bool) -> Message {
+    Message::advice(match is_key {
+        true => "use `--skip-incomplete` to skip such rows",
+        false => "use `--skip-incomplete` to skip such rows, or `--default` to fill them in",
+    })
 }
 
 /// The text that replaces a blank field of a column, if that is a value and the user gave one.
@@ -26,7 +39,7 @@ pub(super) fn default_of<'i>(input: &'i Input, columns: &Columns, column: usize)
     input.defaults.get(value).or(input.defaults.first()).map(String::as_str)
 }
 
-/// Refuses defaults that do not fit the value's columns.
+/// Checks that the number of defaults and their types match the value's columns.
 pub(super) fn check_defaults(input: &Input, columns: &Columns) -> Result<(), Error> {
     let (given, values) = (input.defaults.len(), columns.places.len() - columns.keys);
     let refusal = |message: Message| Err(Error::new(ErrorKind::Options, message));
@@ -53,7 +66,11 @@ impl Gaps {
     /// Whether to keep a row of an input that allows gaps.
     pub(super) fn keeps(&mut self, input: &Input, columns: &Columns, row: &Row) -> Result<bool, Error> {
         let needed = if input.defaults.is_empty() { columns.places.len() } else { columns.keys };
-        let lacks = |column: usize| is_blank(row.field(columns.places[column]), columns.type_of(input, column));
+        let lacks = |column: usize| {
+            let field = row.field(columns.places[column]);
+            is_blank(field, columns.type_of(input, column))
+                || column == 0 && input.split_keys && field.iter().all(separates_keys)
+        };
         if !(0..needed).any(lacks) && columns.length.is_none_or(|place| !is_blank(row.field(place), ColumnType::U8)) {
             return Ok(true);
         } else if !input.skip_incomplete {
@@ -70,10 +87,11 @@ impl Gaps {
     pub(super) fn report(self, findings: &mut Findings) {
         match self.skipped {
             0 => {}
-            1 => findings.warn(self.first_skipped, "skipped 1 incomplete row, on this line"),
-            rows => {
-                findings.warn(self.first_skipped, format!("skipped {rows} incomplete rows, the first on this line"))
-            }
+            1 => findings.warn(self.first_skipped, "skipped 1 incomplete row, which is on this line"),
+            rows => findings.warn(
+                self.first_skipped,
+                format!("skipped {rows} incomplete rows, the first of which is on this line"),
+            ),
         }
     }
 }

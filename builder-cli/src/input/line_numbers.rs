@@ -7,7 +7,7 @@ use super::options::Input;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
 use crate::message::Message;
 
-/// The line of each row. Only rows that are not one line below the last take memory.
+/// The line number of each row. Rows on consecutive lines are stored as one run.
 #[derive(Debug, Default)]
 pub(crate) struct LineNumbers {
     /// The first row of each run, and its line.
@@ -43,7 +43,7 @@ impl LineNumbers {
         line + (row - first) as u64
     }
 
-    /// The refusal of two rows that have the same `key`, with a `remark` on the first.
+    /// The error for two rows that have the same `key`. `remark` is added after the first row's line.
     pub(crate) fn duplicate_row(
         &self,
         input: &Input,
@@ -62,7 +62,7 @@ impl LineNumbers {
         self.refusal(input, key, remark, rows, remedy)
     }
 
-    /// The same for symbols, which have no values to compare.
+    /// The error for two symbols with the same name, which have no values to compare.
     #[cfg(feature = "cli")]
     pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
         self.refusal(input, key, remark, rows, "remove one, or use `--on-duplicate first` or `--on-duplicate last`")

@@ -1,13 +1,13 @@
-//! One row a line, with spaces or tabs between any columns.
+//! Reads one row per line. Any columns are separated by spaces or tabs.
 
 use super::columns::{Columns, Origin, highest_position, numbered, uses_names};
 use super::findings::Findings;
 use super::options::Input;
 use super::ranges::line::RangeLines;
-use super::route_line::{first_word, plain_route, prefix_first};
+use super::routes::line::{plain_route, prefix_first};
 use super::row::Row;
 use super::source::{Opened, Source};
-use super::text::{Line, Text};
+use super::text::{Line, Text, first_word};
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 use crate::schema::{ColumnType, Notation, quoted};
@@ -17,7 +17,7 @@ use crate::schema::{ColumnType, Notation, quoted};
 enum Last {
     /// The rest of the line.
     Rest,
-    /// The rest of the line, which is a key and so should not be a list.
+    /// The rest of the line, which is a key. If it has several words, it may be meant as a list of keys.
     Key,
     /// A number or an address that was chosen by its position. Other columns may follow it.
     Typed(ColumnType, Notation),
@@ -25,9 +25,9 @@ enum Last {
 
 struct Lines {
     input: Input,
-    /// The fields to cut a line into.
+    /// The number of fields to split a line into.
     width: usize,
-    /// The fields that a line must have.
+    /// The number of fields that a line must have.
     least: usize,
     last: Last,
     /// Whether the lines are routes that start with their prefixes.
@@ -44,22 +44,20 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
         return Err(Error::new(ErrorKind::Options, Message::advice(message)));
     }
     let length = usize::from(input.prefix_length.is_some());
-    let mut width = (Columns::of_empty_file(input).width().max(1 + usize::from(input.routes)) + length)
+    let mut width = (Columns::of_empty_file(input).width().max(1 + usize::from(input.has_spans())) + length)
         .max(highest_position(input));
     // What follows a prefix length is part of the value, or is not chosen.
     width += usize::from(input.prefix_length.as_ref().is_some_and(|length| length.trim().parse() == Ok(width)));
     let mut columns = Columns::choose(input, &numbered(width))?;
-    if width == 1 || input.routes && width == 2 {
+    if width == 1 || input.has_spans() && width == 2 {
         columns.headings.fill(String::new());
     }
     let column = columns.places.iter().position(|&place| place + 1 == width);
     let last = match column.map(|column| (column, columns.type_of(input, column))) {
-        Some((column, of)) if of.number_size().is_some() || matches!(of, ColumnType::Ip | ColumnType::Ipv6) => {
-            match columns.origins[column] {
-                Origin::Position => Last::Typed(of, input.notation_of(column >= columns.keys)),
-                _ => Last::Rest,
-            }
-        }
+        Some((column, of)) if of.number_size().is_some() || of.is_address() => match columns.origins[column] {
+            Origin::Position => Last::Typed(of, input.notation_of(column >= columns.keys)),
+            _ => Last::Rest,
+        },
         Some((0, _)) if width > 1 && !input.split_keys => Last::Key,
         _ => Last::Rest,
     };
@@ -67,11 +65,11 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
         columns.labels[column] =
             if width == 1 { "the whole line".into() } else { format!("the line from column {width} on") };
     }
-    // Routes report a missing value themselves, as a list may have none.
-    let may_lack_value = input.routes && width == 2 + length && !input.allows_gaps();
+    // A list of prefixes may have no values at all, so its loader checks for missing ones.
+    let may_lack_value = input.has_spans() && width == 2 + length && !input.allows_gaps();
     let least = if may_lack_value { width - 1 } else { columns.width() };
     findings.format = "lines".into();
-    let starts_with_prefix = input.routes && columns.places[0] == 0;
+    let starts_with_prefix = input.has_spans() && columns.places[0] == 0;
     let ranges = RangeLines::of(input, &columns);
     let lines = Lines { input: input.clone(), width, least, last, starts_with_prefix, ranges, indentation: None };
     Ok((Box::new(lines), columns))
@@ -85,7 +83,7 @@ impl Lines {
         let (first_start, first_end) = *self.indentation.get_or_insert_with(|| (start, end()));
         if start != first_start && (end() != first_end || line.text.starts_with(b"\t")) {
             let warning = "this line is indented differently from the first, but is read as a row like any other: remove the \
-                           indented lines if they belong to the row above them, or use `--trim` if indentation means nothing";
+                           indented lines if they belong to the row above them, or use `--trim` if indentation does not matter";
             findings.warn_once("indentation", line.number, || Message::advice(warning));
         }
     }
@@ -117,7 +115,7 @@ impl Source for Lines {
             if line.is_comment(self.input.comment.as_deref()) {
                 continue;
             }
-            let route = self.input.routes.then(|| {
+            let route = self.input.has_spans().then(|| {
                 if let Some(ranges) = &self.ranges {
                     return ranges.plain(&line, findings);
                 }
@@ -128,7 +126,7 @@ impl Source for Lines {
             let line = Line { text: route.as_deref().unwrap_or(line.text), ..line };
             if line.text.trim_ascii_start().is_empty() {
                 if !line.text.is_empty() {
-                    let warning = "lines of white space alone are skipped: to make one a key, quote it in a CSV file";
+                    let warning = "lines of white space are skipped: to make one a key, quote it in a CSV file";
                     findings.warn_once("white space", line.number, || warning.into());
                 }
                 continue;
@@ -148,8 +146,8 @@ impl Source for Lines {
                 row.pad(self.width);
             } else if row.len() < self.least {
                 let cause = format!("the line has {} of {} columns", row.len(), self.least);
-                let remedy = "use `--skip-incomplete` to skip such lines, `--default` to fill them in, or `--format csv` if \
-                              spaces and tabs are not what separates the columns";
+                let remedy = "use `--skip-incomplete` to skip such lines, `--default` to fill them in, or `--format csv` or \
+                              `--delimiter` if the columns are not separated by spaces or tabs";
                 return Err(Error::input(line.number, Message::with_remedy(cause, remedy)));
             }
             return Ok(true);

@@ -31,8 +31,8 @@ pub(crate) struct Loaded {
 impl Loaded {
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
         let mut reader = Reader::open(input)?;
-        let mut keys = KeyColumn::new(reader.key_type(input).map_err(|error| error.in_file(input.name()))?);
-        let mut values = reader.value_rows(input)?;
+        let mut keys = KeyColumn::new(reader.key_type().map_err(|error| error.in_file(input.name()))?);
+        let mut values = reader.value_rows()?;
         let mut lines = LineNumbers::default();
         let mut ranges = RangeWatch::new(!input.key_types.is_empty() || keys.of.0.len() > 1);
         let notation = input.notation();
@@ -61,7 +61,7 @@ impl Loaded {
         Schema { key: Some(self.keys.of.clone()), value: self.values.as_ref().map(|values| values.of.clone()) }
     }
 
-    /// The refusal of two rows that have the same key.
+    /// The error for two rows that have the same key.
     pub(crate) fn duplicate(&self, input: &Input, first: usize, second: usize) -> Error {
         let [before, key] = [first, second].map(|row| self.keys.describe(row, input.notation()));
         let spelling = if before == key { String::new() } else { format!(" as {before}") };
@@ -101,8 +101,8 @@ fn refuse_oversize(options: &Options, key_bytes: impl FnOnce() -> u64) -> Result
 }
 
 impl Builder {
-    /// Builds a blob from a file: a map if it has values, and else a set, or a function under
-    /// [`Check::None`](crate::Check::None).
+    /// Builds a blob from a file. It is a map if the file has values. Otherwise it is a set, or a function if the check
+    /// is [`Check::None`](crate::Check::None).
     ///
     /// In a build script, it tells Cargo to run again when the file changes, and to show any warnings about the file.
     ///
@@ -121,7 +121,7 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is malformed or is ambiguous, and as for [`map`](Self::map).
+    /// If the file cannot be read, is malformed or is ambiguous, or for any reason that [`map`](Self::map) fails.
     pub fn file(&self, input: Input) -> Result<Blob, Error> {
         input.tell_cargo_to_watch();
         let loaded = Loaded::read(&input)?;

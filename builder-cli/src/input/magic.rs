@@ -14,7 +14,7 @@ const COMPRESSED: [(&[u8], &str, &str); 4] = [
     (b"\x04\x22\x4d\x18", "an lz4", "lz4cat"),
 ];
 
-/// Other files that are given by mistake: how each starts, and what to do.
+/// Other binary files that are given by mistake: the magic bytes of each, and the error message.
 const OTHERS: [(&[u8], &str); 6] = [
     (b"PK\x03\x04", "this is a zip archive or a spreadsheet: unpack it, or save it as CSV"),
     (b"7z\xbc\xaf\x27\x1c", "this is a 7-Zip archive: unpack it"),
@@ -25,7 +25,7 @@ const OTHERS: [(&[u8], &str); 6] = [
 ];
 
 fn compression(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    // A bzip2 file starts with text: `BZh`, a digit, and the mark of a block.
+    // The magic bytes of bzip2 are plain text, so check all of them: `BZh`, a digit, and the header of a block.
     let is_bzip2 = start.starts_with(b"BZh") && start.get(4..).is_some_and(|rest| rest.starts_with(b"1AY&SY"));
     let known = COMPRESSED.iter().find(|(magic, ..)| start.starts_with(magic)).map(|&(_, name, tool)| (name, tool));
     known.or(is_bzip2.then_some(("a bzip2", "bzcat")))

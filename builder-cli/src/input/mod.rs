@@ -1,31 +1,30 @@
-//! From a file to rows: decode it, cut it into rows of fields, choose their columns, and give those their types.
+//! Reads the rows of an input file.
+//!
+//! [`decode`] and [`text`] turn its bytes into lines of UTF-8, and [`detect`] chooses the format. That format's module
+//! ([`lines`], [`csv`], [`json`] or [`gperf`]) splits the text into rows of fields. [`reader`] selects the chosen
+//! [`columns`], and [`typed`] parses them. [`load`], [`routes`] and [`ranges`] each collect the rows for one kind of
+//! table. Lists of [`symbols`] have no columns, and are parsed separately.
 
 mod columns;
+mod csv;
 mod decode;
-mod delimited;
 mod detect;
-mod dialect;
 mod findings;
 mod gaps;
 pub(crate) mod gperf;
-mod header;
 mod json;
 mod line_numbers;
 mod lines;
 mod load;
 mod magic;
 mod options;
-mod radix;
 mod ranges;
 mod reader;
-mod route_line;
-mod route_survey;
+mod report;
 mod routes;
 mod row;
 mod sample;
-mod shape;
 mod source;
-mod splitter;
 pub(crate) mod symbols;
 mod text;
 mod typed;

@@ -1,4 +1,4 @@
-//! The choices that say how a file is read.
+//! The settings that control how a file is read.
 
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,8 @@ use crate::schema::{ColumnType, DecimalMark, Notation};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// One key a line. Where there are more columns, spaces or tabs separate them, and the last takes the rest of the line.
+    /// One row per line. If there are several columns, spaces or tabs separate them, and the last takes the rest of the
+    /// line.
     Lines,
     /// Fields separated by commas, semicolons, tabs or bars, and quoted as in RFC 4180.
     Csv,
@@ -18,7 +19,7 @@ pub enum Format {
     Tsv,
     /// An array of rows, or an object whose names are the keys.
     Json,
-    /// One JSON value a line.
+    /// One JSON value per line.
     JsonLines,
     /// The keyword section of a gperf input file. The rest of each line is the value.
     Gperf,
@@ -48,9 +49,10 @@ impl Format {
 pub enum RangeEnd {
     /// The range's last key.
     Last,
-    /// The key after the last.
+    /// The first key after the range.
     Exclusive,
-    /// The number of keys. After an IPv6 address, a number up to 128 is a prefix length, as in the registries' files.
+    /// The number of keys. After an IPv6 address, a number up to 128 is a prefix length instead, as in the files of the
+    /// regional Internet registries.
     Count,
     /// A mask of the low bits that may vary, such as `0.0.0.255`.
     Wildcard,
@@ -65,10 +67,18 @@ pub(crate) enum FirstRow {
     Data,
 }
 
+/// What the key of each row is. Lines of prefixes or ranges may have comments and netmasks, and may lack a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum KeyKind {
+    Exact,
+    Prefix,
+    Range,
+}
+
 /// A file of rows for [`Builder::file`](crate::Builder::file), and how to read it.
 ///
-/// Each method does what the `morphis build` flag of the same name does. With no columns chosen, the first is the key and
-/// the others are the value.
+/// Each method does what the `morphis build` flag of the same name does. With no columns chosen, the first is the key
+/// and the others are the value.
 ///
 /// ```
 /// use morphishash_builder::{Builder, Input};
@@ -109,9 +119,7 @@ pub struct Input {
     pub(crate) first_row: FirstRow,
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
-    /// Whether lines are routes or ranges, which may have comments and netmasks, and may lack a value. Of the two, only
-    /// ranges have a key type.
-    pub(crate) routes: bool,
+    pub(crate) key_kind: KeyKind,
 }
 
 impl Input {
@@ -141,11 +149,11 @@ impl Input {
             first_row: FirstRow::Unknown,
             no_quotes: false,
             trim: false,
-            routes: false,
+            key_kind: KeyKind::Exact,
         }
     }
 
-    /// Sets the format, which otherwise the file's extension gives.
+    /// Sets the format. By default it is detected from the file's extension, its contents and the other settings.
     pub fn format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
     }
@@ -164,13 +172,15 @@ impl Input {
         self
     }
 
-    /// Sets the type of the next key column. A single type serves for all, and the default is [`ColumnType::Str`].
+    /// Sets the type of the next key column. If only one type is given, it applies to every key column. The default is
+    /// [`ColumnType::Str`].
     pub fn key_type(mut self, of: ColumnType) -> Self {
         self.key_types.push(of);
         self
     }
 
-    /// Sets the type of the next value column. A single type serves for all, and the default is [`ColumnType::Str`].
+    /// Sets the type of the next value column. If only one type is given, it applies to every value column. The default
+    /// is [`ColumnType::Str`].
     pub fn value_type(mut self, of: ColumnType) -> Self {
         self.value_types.push(of);
         self
@@ -186,7 +196,7 @@ impl Input {
         Self { value_radix: Some(radix), ..self }
     }
 
-    /// Says how to read numbers such as `1,000`, which are otherwise refused.
+    /// Sets the decimal mark. Without one, ambiguous numbers such as `1,000` are errors.
     pub fn decimal_mark(self, mark: DecimalMark) -> Self {
         Self { decimal_mark: Some(mark), ..self }
     }
@@ -196,7 +206,8 @@ impl Input {
         Self { encoding: Some(label.into()), ..self }
     }
 
-    /// Sets the ASCII character between the fields of a CSV file, which is otherwise found from its first rows.
+    /// Sets the ASCII character that separates the fields of a CSV or gperf file. By default a CSV file's delimiter is
+    /// detected from its first rows.
     pub fn delimiter(self, delimiter: char) -> Self {
         Self { delimiter: Some(delimiter), ..self }
     }
@@ -217,12 +228,12 @@ impl Input {
         Self { split_keys, ..self }
     }
 
-    /// For ranges that have two key columns, says what the second holds. The default is the last key.
+    /// For ranges that have two key columns, sets what the second one holds. The default is [`RangeEnd::Last`].
     pub fn range_end(self, end: RangeEnd) -> Self {
         Self { range_end: Some(end), ..self }
     }
 
-    /// For routes and ranges, names the column that holds each start's prefix length or netmask.
+    /// For routes and ranges, chooses the column that holds the key's prefix length or netmask.
     pub fn prefix_length(self, column: impl Into<String>) -> Self {
         Self { prefix_length: Some(column.into()), ..self }
     }
@@ -232,14 +243,15 @@ impl Input {
         Self { skip_incomplete, ..self }
     }
 
-    /// Sets the text that replaces a blank, missing or `null` field in the next value column, as `--default` does. A
-    /// single default serves for all.
+    /// Sets the text that replaces a blank, missing or `null` field in the next value column, as `--default` does. If
+    /// only one default is given, it applies to every value column.
     pub fn default_value(mut self, text: impl Into<String>) -> Self {
         self.defaults.push(text.into());
         self
     }
 
-    /// Skips the lines that start with this, such as `#`, in lines, CSV and TSV. By default there are no comments.
+    /// Skips the lines that start with this prefix, such as `#`, in the lines, CSV and TSV formats. By default there
+    /// are no comments.
     pub fn comment(self, prefix: impl Into<String>) -> Self {
         let prefix: String = prefix.into();
         Self { comment: (!prefix.is_empty()).then_some(prefix), ..self }
@@ -250,12 +262,12 @@ impl Input {
         Self { skip_lines: lines, ..self }
     }
 
-    /// Takes the first row of a CSV or TSV file as data.
+    /// Treats the first row of a CSV or TSV file as data.
     pub fn no_header(self, no_header: bool) -> Self {
         self.with_first_row(FirstRow::Data, no_header)
     }
 
-    /// Takes the first row of a CSV or TSV file as the header, even if it looks like a title or like data.
+    /// Treats the first row of a CSV or TSV file as the header, even if it looks like a title or like data.
     pub fn header(self, header: bool) -> Self {
         self.with_first_row(FirstRow::Header, header)
     }
@@ -268,12 +280,12 @@ impl Input {
         }
     }
 
-    /// Takes quotation marks in a CSV or TSV file as ordinary characters.
+    /// Treats quotation marks in a CSV or TSV file as ordinary characters.
     pub fn no_quotes(self, no_quotes: bool) -> Self {
         Self { no_quotes, ..self }
     }
 
-    /// Removes white space from both ends of each field. Otherwise strings keep theirs.
+    /// Removes white space from both ends of each field. By default strings keep it.
     pub fn trim(self, trim: bool) -> Self {
         Self { trim, ..self }
     }
@@ -283,7 +295,12 @@ impl Input {
         self.keys.iter().chain(&self.values).chain(&self.prefix_length)
     }
 
-    /// Whether a row may lack a chosen field, which a format then gives as blank.
+    /// Whether the keys are prefixes or ranges.
+    pub(super) fn has_spans(&self) -> bool {
+        self.key_kind != KeyKind::Exact
+    }
+
+    /// Whether a row may lack a chosen field. If so, each format returns a missing field as a blank one.
     pub(super) fn allows_gaps(&self) -> bool {
         self.skip_incomplete || !self.defaults.is_empty()
     }
@@ -293,7 +310,8 @@ impl Input {
         self.first_row != FirstRow::Unknown || self.no_quotes || self.delimiter.is_some()
     }
 
-    /// Whether routes may come without values. `verify` gives the type `bool` to such a list.
+    /// Whether prefixes or ranges may have no values. `morphis verify` sets the type `bool` for such a list of
+    /// prefixes.
     pub(super) fn may_lack_values(&self) -> bool {
         self.values.is_empty() && self.defaults.is_empty() && matches!(self.value_types[..], [] | [ColumnType::Bool])
     }
@@ -303,7 +321,7 @@ impl Input {
         self.notation_of(false)
     }
 
-    /// How numbers are written in values, or else in keys.
+    /// How numbers are written in values if `is_value`, and otherwise in keys.
     #[inline]
     pub(super) fn notation_of(&self, is_value: bool) -> Notation {
         let radix = self.value_radix.filter(|_| is_value).unwrap_or(self.radix);
@@ -319,7 +337,7 @@ impl Input {
         self.path.as_os_str() == "-"
     }
 
-    /// What messages call the file.
+    /// The name of the file in messages.
     pub(crate) fn name(&self) -> &Path {
         if self.is_stdin() { Path::new("<stdin>") } else { &self.path }
     }

@@ -1,64 +1,59 @@
-//! Gives the chosen columns of each row as text, whatever the format.
+//! Iterates over the rows of an input in any format, and gives the text of their chosen columns.
 
 use std::ops::Range;
 
 use super::columns::Columns;
 use super::findings::Findings;
-use super::gaps::{self, Gaps};
-use super::options::{Format, Input};
-use super::radix::RadixWatch;
-use super::route_line::is_default;
+use super::gaps::{self, Gaps, separates_keys};
+use super::options::{Format, Input, KeyKind};
+use super::report::explained;
+use super::routes::line::is_default;
 use super::row::Row;
 use super::source::{SURVEYED_FIELDS, Source};
 use super::text::{BufferedLine, Text};
-use super::{delimited, detect, gperf, json, lines};
+use super::watch::RadixWatch;
+use super::{csv, detect, gperf, json, lines};
 use crate::error::{Error, ErrorKind};
-use crate::message::{Message, Warning, message};
+use crate::message::Message;
 use crate::schema::formula::GUARD;
-use crate::schema::{ColumnType, DecimalMark, Notation, quoted};
+use crate::schema::{DecimalMark, Notation};
 
-/// An open input, at one of its rows. Its errors name the file.
+/// An open input and its current row. Its errors name the file.
 pub(crate) struct Reader<'i> {
-    input: &'i Input,
+    pub(super) input: &'i Input,
     text: Text,
     source: Box<dyn Source>,
     pub(super) format: Format,
     pub(crate) columns: Columns,
     pub(crate) row: Row,
     pub(crate) findings: Findings,
-    radix_watch: RadixWatch,
+    pub(super) radix_watch: RadixWatch,
     gaps: Gaps,
-    /// The first key column's text, where that is not simply its field: one of several keys, or an address and a length.
+    /// The text of the first key column, if it differs from its field: one of several keys, or an address joined to its
+    /// prefix length.
     key: Option<Vec<u8>>,
-    /// The bytes of the key's field that hold the keys still to come.
+    /// The part of the key's field that has not been read yet.
     more_keys: Range<usize>,
-    /// Whether each column's text is its field as it stands, which is the usual case and the fastest.
+    /// Whether each column's text is its field unchanged, which is the usual case and the fastest.
     is_plain: bool,
 }
 
-/// Refuses settings that are out of range, or that the format has no use for.
+/// Rejects settings that are out of range, or that do not apply to this format or kind of table.
 fn check_settings(input: &Input, format: Format) -> Result<(), Error> {
     let fault = match input.value_radix.into_iter().chain([input.radix]).find(|radix| ![10, 16].contains(radix)) {
         Some(radix) => format!("the radix cannot be {radix}: choose 10 or 16").into(),
         None if input.flatten && !format.is_json() => {
             Message::advice("`--flatten` is for JSON: remove it, or use `--format json`")
         }
-        None if input.prefix_length.is_some() && !input.routes => {
+        None if input.prefix_length.is_some() && !input.has_spans() => {
             Message::advice("`--prefix-length` is for prefixes: remove it, or use `--key-type cidr`")
         }
-        None if input.range_end.is_some() && (!input.routes || input.key_types.is_empty()) => {
+        None if input.range_end.is_some() && input.key_kind != KeyKind::Range => {
             Message::advice("`--range-end` is for range tables: remove it, or use `--ranges`")
         }
         None => return Ok(()),
     };
     Err(Error::new(ErrorKind::Options, fault))
-}
-
-/// Gives an error its file, and any signs that the file is being read in the wrong way, as those may be its cause.
-fn explained(error: Error, input: &Input, findings: &Findings) -> Error {
-    let doubts = findings.doubts.iter().filter(|_| error.kind() == ErrorKind::Input);
-    let notes: Vec<_> = doubts.map(|(line, doubt)| message!(". Also, on line {line}: {}", doubt)).collect();
-    notes.into_iter().fold(error, Error::adding).in_file(input.name())
 }
 
 impl<'i> Reader<'i> {
@@ -68,14 +63,16 @@ impl<'i> Reader<'i> {
             let mut text = Text::open(input)?;
             let format = detect::format_of(input, &mut text, &mut findings)?;
             check_settings(input, format)?;
+            // This is not an error, because the first release accepted it.
+            if !input.rows.is_empty() && !format.is_json() {
+                let warning = "`--rows` is ignored, because it only applies to JSON: remove it, or use `--format json`";
+                findings.warn(text.line_number(), Message::advice(warning));
+            }
             let (source, columns) = match format {
                 Format::Lines => lines::open(input, &mut findings)?,
-                Format::Csv | Format::Tsv => delimited::open(input, format, &mut text, &mut findings)?,
+                Format::Csv | Format::Tsv => csv::open(input, format, &mut text, &mut findings)?,
                 Format::Json | Format::JsonLines => json::open(input, format, &mut text, &mut findings)?,
-                Format::Gperf => {
-                    findings.format = "gperf keywords".into();
-                    gperf::open(input, &mut text, &mut findings)?
-                }
+                Format::Gperf => gperf::open(input, &mut text, &mut findings)?,
             };
             gaps::check_defaults(input, &columns)?;
             Ok((text, format, source, columns))
@@ -117,7 +114,7 @@ impl<'i> Reader<'i> {
                 break;
             }
             self.more_keys = 0..self.row.field(self.columns.places[0]).len();
-            // A field with no keys in it gives a blank one, so that its row is not lost unseen.
+            // A field with no keys in it gives an empty key, so that its row is not dropped silently.
             if !self.next_key() {
                 self.key = Some(Vec::new());
             }
@@ -131,9 +128,8 @@ impl<'i> Reader<'i> {
     fn next_key(&mut self) -> bool {
         let (Some(key), false) = (&mut self.key, self.more_keys.is_empty()) else { return false };
         let rest = &self.row.field(self.columns.places[0])[self.more_keys.clone()];
-        let separates = |byte: &u8| byte.is_ascii_whitespace() || b",;".contains(byte);
-        let start = rest.iter().take_while(|byte| separates(byte)).count();
-        let length = rest[start..].iter().take_while(|byte| !self.input.split_keys || !separates(byte)).count();
+        let start = rest.iter().take_while(|byte| separates_keys(byte)).count();
+        let length = rest[start..].iter().take_while(|byte| !self.input.split_keys || !separates_keys(byte)).count();
         self.more_keys.start += start + length;
         key.clear();
         key.extend(rest[start..][..length].trim_ascii());
@@ -144,31 +140,15 @@ impl<'i> Reader<'i> {
         length > 0
     }
 
-    /// Notes how this row's integer values look, if they are hexadecimal only because the keys are.
-    pub(super) fn watch_radix(&mut self, types: &[ColumnType]) {
-        if self.input.radix == 16 && self.input.value_radix.is_none() {
-            for column in (0..types.len()).filter(|&column| types[column].is_integer()) {
-                let place = self.columns.places[self.columns.keys + column];
-                if !self.row.is_number(place) {
-                    self.radix_watch.see(column, self.row.line, self.row.field(place));
-                }
-            }
-        }
-    }
-
-    /// Where each line is one field, offers the next ones until `take` declines one.
+    /// If each line is a single field, passes the following lines to `take` until it returns `false`.
     ///
-    /// The largest inputs are such lists, and this spares their lines the copy into a [`Row`].
+    /// The largest inputs are such lists, and this avoids copying each of their lines into a [`Row`].
     #[inline]
     pub(super) fn take_lines(
         &mut self,
         take: impl FnMut(&BufferedLine<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
-        if self.format == Format::Lines
-            && self.columns.places == [0]
-            && self.input.comment.is_none()
-            && self.key.is_none()
-        {
+        if self.is_lines() && self.columns.places == [0] && self.input.comment.is_none() && self.key.is_none() {
             self.text.take_lines(take).map_err(|error| error.in_file(self.input.name()))?;
         }
         Ok(())
@@ -198,7 +178,7 @@ impl<'i> Reader<'i> {
         }
     }
 
-    /// The same, and how a number in it is written.
+    /// The [`text`](Self::text) of a chosen column, and how a number in it is written.
     #[inline]
     pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
         let notation = match self.row.is_number(self.columns.places[column]) {
@@ -216,7 +196,7 @@ impl<'i> Reader<'i> {
         if let Some(named) = self.source.named_fields() {
             return named.into_iter().map(|(name, field)| (name.to_owned(), field)).collect();
         }
-        let is_lines = self.format == Format::Lines;
+        let is_lines = self.is_lines();
         let words = self.row.fields().flat_map(|field| field.split(move |byte| is_lines && byte.is_ascii_whitespace()));
         (1..=SURVEYED_FIELDS)
             .map(|number| number.to_string())
@@ -227,51 +207,5 @@ impl<'i> Reader<'i> {
     /// Whether the input is read as lines of words.
     pub(super) fn is_lines(&self) -> bool {
         self.format == Format::Lines
-    }
-
-    /// An error in this row.
-    pub(crate) fn row_fault(&self, message: impl Into<Message>) -> Error {
-        explained(Error::input(self.row.line, message), self.input, &self.findings)
-    }
-
-    /// An error in a chosen column of this row.
-    pub(crate) fn fault(&self, column: usize, message: impl Into<Message>) -> Error {
-        let mut message = message.into();
-        if self.text(column).trim_ascii().is_empty() {
-            let remedy = match column < self.columns.keys {
-                true => "use `--skip-incomplete` to skip such rows",
-                false => "use `--skip-incomplete` to skip such rows, or `--default` to fill them in",
-            };
-            message = message!("{}, or {}", message, Message::advice(remedy));
-        } else if column == 0 && self.format.is_json() && self.input.keys.is_empty() && self.input.rows.is_empty() {
-            let remedy =
-                "if members hold the rows, name each with `--rows`, and if another field is the key, use `--key`";
-            message = message!("{}; {}", message, Message::advice(remedy));
-        }
-        match self.columns.headings[column].as_str() {
-            "" => self.row_fault(message),
-            heading => {
-                let heading = quoted(heading.as_bytes());
-                self.row_fault(message!("column {heading}: {}", message))
-            }
-        }
-    }
-
-    /// The warnings about the input, once its last row has been read.
-    pub(crate) fn warnings(&self) -> Vec<Warning> {
-        // Keys of any other type have proved the format right by parsing.
-        let takes_anything =
-            matches!(self.columns.type_of(self.input, 0), ColumnType::Str | ColumnType::Bytes | ColumnType::Char);
-        let doubts = self.findings.doubts.iter().filter(|_| takes_anything);
-        let mut warnings: Vec<_> = doubts.chain(&self.findings.warnings).collect();
-        warnings.sort_by_key(|(line, _)| *line);
-        warnings.into_iter().map(|(line, message)| Warning::new(self.input.name(), *line, message.clone())).collect()
-    }
-
-    /// How the input was read, and which columns were used, for the command's summary.
-    pub(crate) fn summary(&self, has_values: bool) -> String {
-        let values = if has_values { self.columns.places.len() - self.columns.keys } else { 0 };
-        let columns = self.columns.describe(values).map_or(String::new(), |columns| format!("; {columns}"));
-        format!("read as {}{columns}", self.findings.format)
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::error::{Error, ErrorKind};
 
-/// The most fields of a row.
+/// The maximum number of fields in a row.
 const MAX_FIELDS: usize = 1 << 16;
 
-/// The fields of one row. It is filled again for the next, so that rows need no allocation.
+/// The fields of one row. It is reused for the next row, to avoid allocating.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     /// The line that it starts on.

@@ -1,26 +1,26 @@
-//! Notices when the start of a file does not fit the format that it is read in.
+//! Detects when the start of a file does not look like the format that it is read in.
 
 use std::collections::HashSet;
 
 use super::columns::highest_position;
+use super::csv::shape::is_usual_heading;
+use super::csv::splitter::Splitter;
 use super::options::{Format, Input};
 use super::row::Row;
-use super::shape::is_usual_heading;
-use super::splitter::Splitter;
 use super::text::Text;
 use crate::message::{Message, message};
 use crate::schema::ColumnType;
 
-/// The most lines that are looked at.
+/// The maximum number of lines that are examined.
 const SAMPLE_LINES: usize = 1000;
 
 /// The start of an input.
 pub(super) struct Sample<'a> {
     input: &'a Input,
     bytes: &'a [u8],
-    /// With their numbers, and without blank lines and the comments that the user asked to skip.
+    /// The lines with their numbers, without blank lines and the comments that the user asked to skip.
     lines: Vec<(u64, &'a str)>,
-    /// The same, without anything that looks like a comment.
+    /// The text of those lines, without any that start with `#`.
     rows: Vec<&'a str>,
 }
 
@@ -40,7 +40,7 @@ impl<'a> Sample<'a> {
         !self.rows.is_empty() && self.rows.iter().filter(|row| test(row)).count() * 100 >= self.rows.len() * percent
     }
 
-    /// Whether only white space can be what separates the columns.
+    /// Whether the columns seem to be separated by white space, and not by a delimiter.
     pub(super) fn is_aligned(&self) -> bool {
         let tabs = |row: &str| row.matches('\t').count();
         let first = self.rows.first().map_or(0, |row| tabs(row));
@@ -56,16 +56,18 @@ impl<'a> Sample<'a> {
         let has_columns = input.key_types.len() > 1
             || input.value_types.len() + input.defaults.len() > 0
             || highest_position(input) > 1;
-        let is_guessed = input.format.is_none() && !input.routes;
+        let is_guessed = input.format.is_none() && !input.has_spans();
         let other_format = match format {
             _ if !is_guessed || input.delimiter.is_some() => None,
-            Format::Lines if has_columns => {
-                (self.as_source().or_else(|| self.as_pairs())).or_else(|| self.as_csv(true)).or_else(|| self.header())
-            }
+            Format::Lines if has_columns => (self.as_source().or_else(|| self.as_pairs()))
+                .or_else(|| self.as_csv(true))
+                .or_else(|| self.as_colons(true))
+                .or_else(|| self.header()),
             Format::Lines => (self.as_source().or_else(|| self.as_symbols()).or_else(|| self.as_pairs()))
-                .or_else(|| self.as_csv(false).or_else(|| self.as_columns())),
+                .or_else(|| self.as_csv(false).or_else(|| self.as_colons(false)).or_else(|| self.as_columns())),
             _ if self.share_is(50, |row| row.contains([',', ';', '|', '\t'])) => self.as_source(),
-            _ => self.as_source().or_else(|| self.as_symbols()).or_else(|| self.as_pairs()),
+            _ => (self.as_source().or_else(|| self.as_symbols()))
+                .or_else(|| self.as_pairs().or_else(|| self.as_colons(false))),
         };
         let keep = match format {
             Format::Lines => "; use `--format lines` if it is right to read it as lines",
@@ -73,12 +75,12 @@ impl<'a> Sample<'a> {
         };
         let other_format = other_format.map(|advice| message!("{}{}", Message::advice(advice), Message::advice(keep)));
         let mut doubts: Vec<_> = other_format.map(|doubt| (first_line, doubt)).into_iter().collect();
-        if format == Format::Lines && !input.routes && input.comment.is_none() && (is_guessed || has_columns) {
+        if format == Format::Lines && !input.has_spans() && input.comment.is_none() && (is_guessed || has_columns) {
             doubts.extend(self.comment());
         }
         let is_binary = input.key_types.iter().chain(&input.value_types).any(|&of| of == ColumnType::Bytes);
         if !is_binary && input.encoding.is_none() && self.has_control_bytes() {
-            let remedy = "name its encoding with `--encoding`, such as utf-16le, or utf-8 if they are meant";
+            let remedy = "name its encoding with `--encoding`, such as utf-16le, or utf-8 if those bytes are intended";
             doubts
                 .push((first_line, Message::with_remedy("the file has NUL or control bytes, as UTF-16 does", remedy)));
         }
@@ -106,7 +108,7 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// A header above columns, which lines do not have.
+    /// A header row, which the lines format would read as data.
     fn header(&self) -> Option<&'static str> {
         let is_header = |row: &&str| !row.contains(|letter: char| letter.is_ascii_digit()) && is_usual_heading(row);
         (self.rows.len() > 1 && is_header(&self.rows[0]) && !self.rows[1..].iter().any(is_header))
@@ -179,7 +181,8 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// If lines are cut at white space anyway, a delimiter matters only where that would cut them elsewhere.
+    /// CSV or TSV. If the lines are already split at white space, a delimiter matters only if it would split them
+    /// differently.
     fn as_csv(&self, has_columns: bool) -> Option<&'static str> {
         let text = self.rows.join("\n");
         let splits = |delimiter: u8| {
@@ -202,6 +205,31 @@ impl<'a> Sample<'a> {
             b'\t' => Some("this looks like TSV: use `--format tsv`, with `--no-header` if the first row is data"),
             _ => Some("this looks like CSV: use `--format csv`, with `--no-header` if the first row is data"),
         }
+    }
+
+    /// Fields separated by colons, as in /etc/passwd: a distinct name, and then at least two fields, one of them a
+    /// number.
+    ///
+    /// Addresses, times, URLs, URNs and paths such as `a::b` have colons too, but do not fit that pattern.
+    fn as_colons(&self, has_columns: bool) -> Option<&'static str> {
+        let colons = self.rows.first()?.matches(':').count();
+        let is_record = |row: &str| {
+            let fields: Vec<_> = row.split(':').collect();
+            let [name, second, _, ..] = fields[..] else { return false };
+            let is_number = |field: &&str| field.parse::<u64>().is_ok();
+            let is_hexadecimal = |field: &&str| field.bytes().all(|digit| digit.is_ascii_hexdigit());
+            fields.len() == colons + 1
+                && name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+                && !name.contains(char::is_whitespace)
+                && !second.starts_with("//")
+                && fields.iter().any(is_number)
+                && !fields[..2].iter().all(is_hexadecimal)
+        };
+        let names: HashSet<_> = self.rows.iter().map(|row| row.split(':').next()).collect();
+        let has_other_columns = has_columns && self.share_is(100, |row| row.trim().contains([' ', '\t']));
+        (names.len() > 1 && names.len() == self.rows.len() && self.share_is(80, is_record) && !has_other_columns).then_some(
+            "the fields seem to be separated by colons: use `--delimiter ':'`, with `--no-header` if the first row is data",
+        )
     }
 
     /// Columns with white space between them, as opposed to phrases.

@@ -10,14 +10,19 @@ use crate::message::Message;
 
 /// The longest line, and the longest row of several lines.
 pub(super) const MAX_LINE_BYTES: usize = 16 << 20;
-/// How much of a file is looked at to find its dialect.
+/// How much of a file is examined to detect its format and dialect.
 const SAMPLE_BYTES: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// The refusal of a line or a row over [`MAX_LINE_BYTES`].
+/// The error for a line or a row that is longer than [`MAX_LINE_BYTES`].
 pub(super) fn too_long(line: u64, what: &str, remedy: &'static str) -> Error {
     let cause = format!("the {what} is over the limit of {} MiB", MAX_LINE_BYTES >> 20);
     Error::new(ErrorKind::TooLarge, Message::with_remedy(cause, remedy)).on_line(line)
+}
+
+/// Splits a line's first word from the rest, which starts with any white space between them.
+pub(super) fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()))
 }
 
 /// A line of [`Text`].
@@ -56,7 +61,7 @@ pub(crate) struct Text {
     line: u64,
     /// Whether the last byte that [`Text::consume`] passed was a CR.
     after_cr: bool,
-    /// Whether `buffer` is known to be ASCII, which spares its lines a check each.
+    /// Whether `buffer` is known to be ASCII, so that its lines need no UTF-8 check.
     is_ascii: bool,
 }
 
@@ -68,7 +73,7 @@ impl Text {
             false => Box::new(File::open(&input.path).map_err(|cause| Error::io("read it", &input.path, &cause))?),
         };
         let mut text = Self { source: Some(Decoded::new(source, input)?), ..Self::of(&[]) };
-        // A tool that adds a mark may add it to a file that has one.
+        // Some tools add a byte-order mark to a file that already has one.
         if text.fill()? && text.buffer.starts_with(BYTE_ORDER_MARK) {
             text.start = BYTE_ORDER_MARK.len();
         }
@@ -106,7 +111,8 @@ impl Text {
         filled.map_err(|error| error.on_line(self.line + memchr::memchr_iter(b'\n', &self.buffer).count() as u64))
     }
 
-    /// The next 64 KiB or so, which stay unread. They do not depend on how a pipe cuts the file up.
+    /// Returns the whole lines in the next 64 KiB without consuming them. The result does not depend on how a pipe
+    /// splits the data.
     pub(super) fn sample(&mut self) -> Result<&[u8], Error> {
         while self.unread().len() <= SAMPLE_BYTES && self.fill()? {}
         let unread = self.unread();
@@ -125,8 +131,8 @@ impl Text {
         taken
     }
 
-    /// Reads lines that are decoded already and end in LF or CRLF, for as long as `take` accepts them. It may leave the
-    /// buffer's last few.
+    /// Passes `take` each buffered line that ends in LF or CRLF, until it returns `false`. The last few lines of the
+    /// buffer may be left unread.
     #[inline]
     pub(super) fn take_lines(
         &mut self,
@@ -170,7 +176,7 @@ impl Text {
             let (crlf, crcrlf) = (ahead.starts_with(b"\r\n"), ahead.starts_with(b"\r\r\n"));
             match (ahead.first().copied(), ahead.len()) {
                 _ if crlf => break (searched, 2),
-                // What a CRLF becomes when it is written through a text-mode file on Windows.
+                // CRLF becomes CR CR LF when it is written to a text-mode file on Windows.
                 _ if crcrlf => break (searched, 3),
                 (Some(b'\n'), _) | (_, 3..) => break (searched, 1),
                 _ if self.fill()? => {}

@@ -2,14 +2,13 @@
 
 use morphishash::Prefix;
 
-use super::options::Input;
 use super::reader::Reader;
 use super::watch::Oddity;
 use crate::error::{Error, ErrorKind};
 use crate::message::{Message, message};
 use crate::schema::{ColumnType, KeyColumn, KeyType, MAX_KEY_COLUMNS, ValueRows, ValueType, is_range, quoted};
 
-/// The most fields of a value's struct.
+/// The maximum number of fields in a value's struct.
 const MAX_VALUE_COLUMNS: usize = 1024;
 
 /// A type for each of `count` columns, from the types that the user gave for a `role`, "key" or "value".
@@ -38,13 +37,12 @@ fn types_of(given: &[ColumnType], count: usize, role: &str) -> Result<Vec<Column
     Err(Error::new(ErrorKind::Options, fault))
 }
 
-/// A better explanation than its type's for a key that is a range or a prefix.
+/// A more helpful message than the type's own, for a key that is a range or a prefix.
 fn range_fault(key: &[u8], of: ColumnType) -> Option<Message> {
     let text = str::from_utf8(key).ok()?.trim();
-    let is_address = matches!(of, ColumnType::Ipv4 | ColumnType::Ipv6 | ColumnType::Ip);
-    let (what, remedy) = if is_range(text) && (is_address || of.is_integer() || of == ColumnType::Char) {
+    let (what, remedy) = if is_range(text) && (of.is_address() || of.is_integer() || of == ColumnType::Char) {
         ("range", "use `--ranges` to match every key in it")
-    } else if is_address && text.contains('/') && text.parse::<Prefix>().is_ok() {
+    } else if of.is_address() && text.contains('/') && text.parse::<Prefix>().is_ok() {
         ("prefix", "use `--key-type cidr` to match every address in it")
     } else {
         return None;
@@ -53,12 +51,13 @@ fn range_fault(key: &[u8], of: ColumnType) -> Option<Message> {
 }
 
 impl Reader<'_> {
-    pub(super) fn key_type(&self, input: &Input) -> Result<KeyType, Error> {
-        let types = types_of(&input.key_types, self.columns.keys, "key")?;
+    pub(super) fn key_type(&self) -> Result<KeyType, Error> {
+        let types = types_of(&self.input.key_types, self.columns.keys, "key")?;
         let fault = if types.len() > MAX_KEY_COLUMNS {
             format!("a key cannot have {} columns: choose at most {MAX_KEY_COLUMNS}", types.len())
-        } else if types.iter().any(|of| matches!(of, ColumnType::F32 | ColumnType::F64)) {
-            "a key cannot be a float, as equal ones may differ in their bits: choose an integer type or str".into()
+        } else if types.iter().any(|of| of.is_float()) {
+            "a key cannot be a float, because equal floats may have different bits: choose an integer type or str"
+                .into()
         } else {
             return Ok(KeyType(types));
         };
@@ -66,8 +65,8 @@ impl Reader<'_> {
     }
 
     /// An empty column for the values, if there are any.
-    pub(crate) fn value_rows(&self, input: &Input) -> Result<Option<ValueRows>, Error> {
-        let headings = &self.columns.headings[self.columns.keys..];
+    pub(crate) fn value_rows(&self) -> Result<Option<ValueRows>, Error> {
+        let (input, headings) = (self.input, &self.columns.headings[self.columns.keys..]);
         if headings.len() > MAX_VALUE_COLUMNS {
             let cause = format!("a value is over the limit of {MAX_VALUE_COLUMNS} columns");
             let message = Message::with_remedy(cause, "choose fewer with `--value`");
@@ -89,6 +88,18 @@ impl Reader<'_> {
         values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, fault))
     }
 
+    /// Notes how this row's integer values look, if they are hexadecimal only because the keys are.
+    fn watch_radix(&mut self, types: &[ColumnType]) {
+        if self.input.radix == 16 && self.input.value_radix.is_none() {
+            for column in (0..types.len()).filter(|&column| types[column].is_integer()) {
+                let place = self.columns.places[self.columns.keys + column];
+                if !self.row.is_number(place) {
+                    self.radix_watch.see(column, self.row.line, self.row.field(place));
+                }
+            }
+        }
+    }
+
     /// Warns if a heading loses letters when it becomes the name of a field.
     fn watch_field_names(&mut self, of: &ValueType) {
         let loses_letters =
@@ -100,7 +111,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Looks at the strings among the columns that start at `first` and have these types.
+    /// Warns of invisible characters in string columns. `types` are the types of the columns from `first` on.
     #[inline]
     fn watch_strings(&mut self, first: usize, types: &[ColumnType]) {
         for column in (0..types.len()).filter(|&column| types[column] == ColumnType::Str) {

@@ -1,10 +1,10 @@
-//! Notices strings that are stored as they are, although the user probably meant something else.
+//! Detects fields that are valid, but are probably not read in the way that the user meant.
 
 use super::findings::Findings;
 use crate::message::{Message, message};
 use crate::schema::quoted;
 
-/// Something at an end of a string that cannot be seen.
+/// An invisible character at the start or the end of a string.
 #[derive(Clone, Copy)]
 pub(super) enum Oddity {
     WhiteSpace,
@@ -23,7 +23,7 @@ impl Oddity {
         mark.or((text.trim().len() < text.len()).then_some(Self::WhiteSpace))
     }
 
-    /// What its warning, which is given once, says after the string.
+    /// The text of the warning after the string. It also identifies the warning, which is given only once.
     pub(super) fn topic(self) -> &'static str {
         match self {
             Self::WhiteSpace => "keeps its white space: use `--trim` to remove it",
@@ -38,7 +38,7 @@ impl Oddity {
     }
 }
 
-/// Notices string keys that are all numbers and ranges of numbers, such as `1` and `2-9`.
+/// Detects string keys that are all numbers and ranges of numbers, such as `1` and `2-9`.
 pub(super) struct RangeWatch {
     has_number: bool,
     has_other: bool,
@@ -46,7 +46,7 @@ pub(super) struct RangeWatch {
 }
 
 impl RangeWatch {
-    /// Keys whose type the user gave are not watched.
+    /// If the user gave the keys a type, there is no warning.
     pub(super) fn new(is_typed: bool) -> Self {
         Self { has_number: false, has_other: is_typed, first_range: None }
     }
@@ -81,5 +81,49 @@ impl RangeWatch {
             let remedy = "use `--ranges` and an integer `--key-type` to match every number in it, or `--key-type str` if it is a name";
             findings.warn(line, Message::with_remedy(format!("{key} looks like a range, but is one string"), remedy));
         }
+    }
+}
+
+/// The digits that a column of integers has had so far.
+#[derive(Clone, Debug, Default)]
+enum Digits {
+    /// No number whose value depends on the radix.
+    #[default]
+    Either,
+    /// Only decimal digits. This is the first such number, with its line.
+    Decimal(u64, String),
+    /// At least one of the digits `a` to `f`.
+    Hexadecimal,
+}
+
+/// Detects values that `--radix 16` reads as hexadecimal although their whole column looks decimal.
+///
+/// The flag is often meant for the keys alone, and `480` would then become 1152 with no error.
+#[derive(Debug, Default)]
+pub(super) struct RadixWatch(Vec<Digits>);
+
+impl RadixWatch {
+    /// Records a field that was read as a hexadecimal integer.
+    pub(super) fn see(&mut self, column: usize, line: u64, field: &[u8]) {
+        self.0.resize(self.0.len().max(column + 1), Digits::Either);
+        let digits = field.trim_ascii();
+        let digits = digits.strip_prefix(b"-").unwrap_or(digits);
+        if digits.iter().all(u8::is_ascii_digit) {
+            if digits.len() > 1 && matches!(self.0[column], Digits::Either) {
+                self.0[column] = Digits::Decimal(line, quoted(field));
+            }
+        } else if digits.iter().all(u8::is_ascii_hexdigit) {
+            self.0[column] = Digits::Hexadecimal;
+        }
+    }
+
+    /// A warning, with its line, for each column that had only decimal digits.
+    pub(super) fn warnings(self) -> impl Iterator<Item = (u64, Message)> {
+        self.0.into_iter().filter_map(|column| {
+            let Digits::Decimal(line, field) = column else { return None };
+            let remedy = "use `--value-radix 10` if it is decimal, or `--value-radix 16` if it is not";
+            let cause = format!("the value {field} is read as hexadecimal, but its column has no letters");
+            Some((line, Message::with_remedy(cause, remedy)))
+        })
     }
 }

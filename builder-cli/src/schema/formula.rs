@@ -1,7 +1,7 @@
 //! Keeps a spreadsheet from running a field of a CSV or TSV file as a formula.
 //!
-//! Quoting does not stop that, but an apostrophe before the field does. A column that needs one has one before its heading
-//! too, which tells a reader to take them off again.
+//! Quoting does not prevent that, but an apostrophe before the field does. The heading of such a column gets an
+//! apostrophe too, which tells `morphis build` to remove them again.
 
 /// What goes before a guarded field or heading.
 pub(crate) const GUARD: u8 = b'\'';
@@ -14,7 +14,8 @@ pub(crate) fn is_formula(text: &[u8]) -> bool {
     }
 }
 
-/// The name in a heading that marks a guarded column. Only an identifier counts, so a heading in single quotes does not.
+/// The name in a heading that marks a guarded column. Only an identifier counts, so a heading in single quotes does
+/// not.
 pub(crate) fn guarded_name(heading: &str) -> Option<&str> {
     let is_name = |name: &&str| name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
     heading.strip_prefix(char::from(GUARD)).filter(|name| !name.is_empty()).filter(is_name)

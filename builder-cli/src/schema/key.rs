@@ -32,7 +32,7 @@ impl KeyType {
         self.0.iter().fold(KeySize::Fixed(0), |size, part| size.then(part.key_size()))
     }
 
-    /// Passes each column of a stored key to `take`; `None` if the parts make no such key.
+    /// Passes each column of a stored key to `take`, or returns `None` if the key is not of this type.
     pub(crate) fn read(&self, mut parts: KeyReader<'_>, mut take: impl FnMut(ColumnType, Datum<'_>)) -> Option<()> {
         let mut array = [0; MAX_ARRAY as usize];
         for &column in &self.0 {
@@ -60,7 +60,7 @@ impl KeyType {
     }
 }
 
-/// Writes a stored key part by part, since letter case is ignored in its strings alone.
+/// Writes a stored key part by part, because letter case is ignored only in its strings.
 struct Reread<'a>(&'a KeyType, KeyReader<'a>);
 
 impl KeyParts for Reread<'_> {
@@ -129,7 +129,8 @@ impl KeyColumn {
         self.cells.try_push(cell).map_err(|_| (0, MEMORY_FULL.into()))
     }
 
-    /// Adds a key of one column if it is spelled so plainly that there is nothing to trim, warn of or refuse.
+    /// The fast path for a key of one column. It returns `false`, and adds nothing, if the key may need trimming, a
+    /// warning or an error.
     ///
     /// The key is the first `length` bytes of `ahead`. `is_ascii` says that they are known to be ASCII.
     #[inline]
@@ -152,7 +153,7 @@ impl KeyColumn {
         (0..pool.len()).map(|row| pool.get(row).len() as u64).sum()
     }
 
-    /// The keys, to build from. Plain integers and strings are then hashed with no test of their type.
+    /// The keys as input for a build. Plain integers and strings are then hashed without checking their type each time.
     pub(crate) fn rows(&self) -> &dyn AnyKeyRows {
         match &self.cells {
             Cells::Integers(integers) => integers,

@@ -1,6 +1,6 @@
 //! Types that are known only at run time, with the same tags and the same bytes as the reader's Rust types.
 
-// Reading a table back, which is half of this module, serves only the command.
+// Half of this module reads tables back, which only the command does.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub(crate) mod formula;
@@ -14,7 +14,7 @@ mod value;
 
 pub(crate) use key::{KeyColumn, KeyType, MAX_KEY_COLUMNS};
 pub use number::DecimalMark;
-pub(crate) use number::{Notation, is_range};
+pub(crate) use number::{Notation, RANGE_MARKS, is_range};
 pub(crate) use section::Schema;
 pub(crate) use text::{quoted, utf8};
 pub use types::ColumnType;

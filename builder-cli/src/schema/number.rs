@@ -35,13 +35,16 @@ impl Notation {
     }
 }
 
-/// What groups thousands in some locale, and starts a fraction in none.
+/// Characters that separate thousands in some locale, and are never a decimal mark.
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-/// Two IPv6 addresses and some space between them.
+/// What may separate the two ends of a range. `..=` is listed before `..`, so that the longer one matches first.
+pub(crate) const RANGE_MARKS: [&str; 4] = ["..=", "..", "-", "–"];
+
+/// The length of two IPv6 addresses and some space between them. Longer text is not searched for a range.
 const LONGEST_RANGE: usize = 100;
 
-const AMBIGUOUS: &str = "is ambiguous, as its mark may group thousands or start a fraction: \
+const AMBIGUOUS: &str = "is ambiguous, because its separator may group thousands or start a fraction: \
     use `--decimal-mark point` for 1,000.5 or `--decimal-mark comma` for 1.000,5";
 
 /// Whether the text is two integers or two addresses with a range's mark between them, as in `2-9` or `0041..005A`.
@@ -53,7 +56,7 @@ pub(crate) fn is_range(text: &str) -> bool {
     };
     let splits_at =
         |mark: &str| text.match_indices(mark).any(|(at, _)| is_end(&text[..at]) && is_end(&text[at + mark.len()..]));
-    text.len() <= LONGEST_RANGE && text.parse::<f64>().is_err() && ["..=", "..", "-", "–"].into_iter().any(splits_at)
+    text.len() <= LONGEST_RANGE && text.parse::<f64>().is_err() && RANGE_MARKS.into_iter().any(splits_at)
 }
 
 /// The digits of a JSON number with an exponent, if it is a whole number that a double holds exactly.
@@ -83,7 +86,8 @@ fn split_sign(text: &str) -> (bool, &str) {
     }
 }
 
-/// An unsigned decimal number with its thousands joined and a point for its mark. Anything else stays as it is.
+/// Removes the thousands separators from an unsigned decimal number, and makes its decimal mark a point. Other text is
+/// unchanged.
 fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, str>, Message> {
     if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return Ok(text.into());
@@ -140,7 +144,7 @@ fn without_fraction(digits: &str, mark: Option<DecimalMark>) -> Result<Cow<'_, s
     }
 }
 
-/// [`integer`] for the usual spelling, a few decimal digits and nothing else; `None` leaves the field to that.
+/// The fast path of [`integer`], for a field that has only decimal digits. It returns `None` for anything else.
 #[inline]
 pub(super) fn plain_integer(field: &[u8], of: ColumnType, notation: Notation) -> Option<u128> {
     /// Any number of this many digits fits in 64 bits.
@@ -154,7 +158,8 @@ pub(super) fn plain_integer(field: &[u8], of: ColumnType, notation: Notation) ->
     (datum <= of.most()).then_some(datum)
 }
 
-/// An integer's distance from the least of its type. The error completes a sentence that starts with the text.
+/// Parses an integer, and returns its offset from the minimum of its type. The error completes a sentence that starts
+/// with the text.
 pub(super) fn integer(text: &str, of: ColumnType, notation: Notation) -> Result<u128, Message> {
     let (negative, unsigned) = split_sign(text);
     let (radix, digits) = split_radix(unsigned, notation);

@@ -37,7 +37,7 @@ pub(super) fn field_names(headings: &[String]) -> Vec<String> {
     headings.iter().enumerate().map(name_of).collect()
 }
 
-/// The type that stands for a column in a record, every one of whose bit patterns must be valid.
+/// The type that stores a column in a record, where every bit pattern must be valid.
 pub(crate) fn in_record(column: ColumnType) -> ColumnType {
     match column {
         Bool => U8,

@@ -11,7 +11,8 @@ use super::key::KeyType;
 use super::types::ColumnType;
 use super::value::ValueType;
 
-/// Tuples up to this long are found by trying all: 10,648 of three columns, against 2^32 tags.
+/// Tuples up to this length are identified from their tag by trying every combination. There are 10,648 of three
+/// columns and 2^32 tags, so a false match is unlikely.
 const SEARCHED_COLUMNS: usize = 3;
 
 /// The types of a blob's keys and values, each `None` if there are none or only Rust code knows them.
@@ -22,7 +23,7 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
-    /// The types that have these tags. `section` is believed only as far as the tags bear it out.
+    /// The types that have these tags. A type from `section` is used only if it matches its tag.
     pub(crate) fn find(key_tag: u32, value_tag: u32, section: &[u8]) -> Self {
         let is_key = |key: &KeyType| [key.tag(), ignoring_case(key.tag())].map(TypeTag::to_bits).contains(&key_tag);
         let is_value =
@@ -41,7 +42,7 @@ impl Schema {
         }
     }
 
-    /// The payload of the schema section, which is empty if the tags say it all.
+    /// The payload of the schema section. It is empty if the tags alone identify the types.
     pub(crate) fn encode(&self) -> Vec<u8> {
         let key_tag = self.key.as_ref().map_or(NO_VALUES, KeyType::tag);
         let value_tag = self.value.as_ref().map_or(NO_VALUES, ValueType::tag);
@@ -71,7 +72,8 @@ impl Schema {
             names.push(String::from_utf8_lossy(name).into_owned());
             rest.split_off_first();
         }
-        // Names go on to terminals and into files, so they are made identifiers again whatever the blob says.
+        // Names are printed and written to source files, so they are turned into identifiers again in case the blob is
+        // corrupt.
         let value = (!columns.is_empty()).then(|| ValueType::new(columns, &names));
         Some(Self { key: (!keys.is_empty()).then_some(KeyType(keys)), value })
     }

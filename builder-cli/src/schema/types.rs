@@ -99,14 +99,14 @@ const C_ARRAY: &str = "MPH_TYPE_ARRAY";
 /// One field of a row, in a form that does not depend on how it was spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Datum<'a> {
-    /// An integer's distance from its type's least, or the bits of a float, a `bool`, a `char` or an IPv4 address.
+    /// An integer's offset from the minimum of its type, or the bits of a float, a `bool`, a `char` or an IPv4 address.
     Number(u128),
     /// A string, an array, or the octets of an `ipv6` or an `ip`.
     Bytes(&'a [u8]),
 }
 
 impl ColumnType {
-    /// Every type but the arrays.
+    /// Every type except the arrays.
     pub(crate) fn named() -> impl Iterator<Item = Self> + Clone {
         NAMED.into_iter().map(|(named, ..)| named)
     }
@@ -136,7 +136,7 @@ impl ColumnType {
         Self::all().find(|candidate| candidate.code() == code)
     }
 
-    /// The size in bytes, where every datum has the same.
+    /// The size in bytes, if it is fixed.
     pub(crate) fn size(self) -> Option<usize> {
         match self {
             Str | Bytes | Hex | Ip => None,
@@ -159,16 +159,24 @@ impl ColumnType {
         matches!(self, Str | Bytes | Hex)
     }
 
-    /// Whether a field is taken as it is, spaces and all.
+    /// Whether a field is stored unchanged, including its white space.
     pub(crate) fn is_verbatim(self) -> bool {
         matches!(self, Str | Bytes)
+    }
+
+    pub(crate) fn is_address(self) -> bool {
+        matches!(self, Ipv4 | Ipv6 | Ip)
+    }
+
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self, F32 | F64)
     }
 
     pub(crate) fn is_integer(self) -> bool {
         matches!(self, U8 | U16 | U32 | U64 | U128 | I8 | I16 | I32 | I64 | I128)
     }
 
-    /// The datum of zero: the sign bit of a signed integer, and otherwise 0.
+    /// The [`Datum::Number`] that stands for zero: the sign bit for a signed integer, and otherwise 0.
     pub(crate) fn bias(self) -> u128 {
         match (self, self.size()) {
             (I8 | I16 | I32 | I64 | I128, Some(size)) => 1 << (8 * size - 1),
@@ -197,7 +205,7 @@ impl ColumnType {
         }
     }
 
-    /// Types as a flag takes them.
+    /// The types separated by commas, as `--key-type` takes them.
     pub(crate) fn list(types: &[Self]) -> String {
         types.iter().map(Self::to_string).collect::<Vec<_>>().join(",")
     }

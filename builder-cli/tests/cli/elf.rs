@@ -1,4 +1,4 @@
-//! `--format elf`, on files that are written here so that every class and byte order is at hand.
+//! `--format elf`. The tests generate their own files, to cover every class and byte order.
 
 use crate::{Folder, build, build_with_warnings, refuse};
 

@@ -90,7 +90,7 @@ fn a_full_standard_output_is_an_error() {
 #[test]
 fn an_interrupt_while_writing_leaves_no_temporary_file() {
     let keys: String = (0..4).map(|number| format!("{number}{}\n", "k".repeat(1_000_000))).collect();
-    // The signal can come too late, when the files are rightly all new. One attempt has to be in time.
+    // The signal can arrive too late, after all the files have been replaced. At least one attempt must be in time.
     let is_in_time = |_| {
         let folder = with_old_outputs(&keys);
         let mut child = folder.command(MORPHIS, BUILD).spawn().unwrap();

@@ -1,4 +1,4 @@
-//! A file as people save it gives the same table as the clean one.
+//! A file gives the same table in any encoding, line ending or dialect.
 
 use crate::*;
 
@@ -134,7 +134,7 @@ fn a_key_is_never_changed_or_dropped_silently() {
         ("t.txt", "a\nb \n", set(["a", "b "]), "t.txt:2: \"b \" keeps its white space"),
         ("t.csv", "k,v\na,1\n,Total\n", map([("a", "1"), ("", "Total")]), "t.csv:3: the key is empty"),
         ("t.txt", "a\n \n", set(["a"]), "t.txt:2: lines of white space"),
-        ("t.csv", "Title\nk,v\na,b\n", map([("a", "b")]), "t.csv:1: this is taken for a title"),
+        ("t.csv", "Title\nk,v\na,b\n", map([("a", "b")]), "t.csv:1: this line is skipped as a title"),
         (
             "t.jsonl",
             "{\"k\":\"a\"}\n{\"k\":\"b\",\"v\":1}",

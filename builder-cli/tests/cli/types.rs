@@ -71,7 +71,7 @@ fn tuples() {
         build("t.txt", "-1 ::1 7\n", "--key-type i128,ip,u64"),
         set([(-1_i128, IpAddr::from(Ipv6Addr::LOCALHOST), 7_u64)])
     );
-    // 65 and 97 are `A` and `a`, which must stay apart as numbers.
+    // 65 and 97 are `A` and `a`, but as numbers they must stay distinct.
     let folded = Builder::new().ignore_case(true).set([(65_u8, "Key"), (97, "key")]).unwrap();
     assert_eq!(build("t.txt", "65 Key\n97 key\n", "--key-type u8,str --ignore-case"), folded.as_bytes());
 }

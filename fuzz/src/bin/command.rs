@@ -1,4 +1,4 @@
-//! Gives the command a damaged blob with a good checksum. That reaches the schema's decoder and those of stored rows.
+//! Runs the command on a damaged blob whose checksum is valid, to reach the decoders of the schema and of stored rows.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Takes the symbols of an ELF file.
+//! Reads the symbols of an ELF file.
 
 #![no_main]
 

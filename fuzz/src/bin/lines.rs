@@ -1,4 +1,4 @@
-//! Parses one key a line, with every encoding and column type.
+//! Parses one key per line, with every column type.
 
 #![no_main]
 

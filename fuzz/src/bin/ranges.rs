@@ -8,7 +8,7 @@ const ENDS: [RangeEnd; 4] = [RangeEnd::Last, RangeEnd::Exclusive, RangeEnd::Coun
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
-    morphishash_fuzz::with_input(bytes, &[Format::Lines, Format::Csv], |_, input| {
+    morphishash_fuzz::with_input(bytes, &[Format::Lines, Format::Csv, Format::Json], |_, input| {
         let input = match usize::from(choice % 8) {
             end @ 0..4 => input.key("1,2").range_end(ENDS[end]),
             4 => input.key("1,2"),

@@ -23,13 +23,13 @@ pub(super) fn unquote<'a>(mut rest: &'a [u8], quote: u8, out: &mut Vec<u8>) -> R
     }
 }
 
-/// Reads a byte of up to `most` digits.
+/// Reads the value of a numeric escape that has up to `most` digits.
 fn take_number(rest: &mut &[u8], radix: u32, most: usize) -> Option<u8> {
     let count = rest.iter().take(most).take_while(|&&digit| char::from(digit).is_digit(radix)).count();
     u8::from_str_radix(str::from_utf8(rest.split_off(..count)?).ok()?, radix).ok()
 }
 
-/// Cuts code into comments, literals in quotation marks, and single bytes.
+/// Splits code into comments, quoted literals, and single bytes.
 fn pieces(mut code: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         let length = match code {
@@ -56,7 +56,8 @@ pub(super) fn without_comments(code: &[u8]) -> Vec<u8> {
     pieces(code).flat_map(|piece| if matches!(piece, [b'/', _, ..]) { b" " } else { piece }).copied().collect()
 }
 
-/// Splits code at each separator that is outside brackets and literals, and trims the parts. It drops an empty last one.
+/// Splits code at each separator that is outside brackets and literals, and trims the parts. It drops an empty last
+/// one.
 pub(super) fn split(code: &[u8], separator: u8) -> Vec<&[u8]> {
     let (mut parts, mut start, mut end, mut depth) = (Vec::new(), 0, 0, 0_usize);
     for piece in pieces(code) {

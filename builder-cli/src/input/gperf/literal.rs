@@ -18,7 +18,6 @@ pub(super) fn string(field: &[u8]) -> Result<Cow<'_, [u8]>, String> {
 ///
 /// `leading_zero_is_octal` is false if the user has chosen the radix.
 pub(super) fn scalar(field: &[u8], of: ColumnType, leading_zero_is_octal: bool) -> Result<Option<Vec<u8>>, String> {
-    let is_float = matches!(of, ColumnType::F32 | ColumnType::F64);
     if let [b'\'', inside @ ..] = field {
         let mut bytes = Vec::new();
         return Ok(match (unquote(inside, b'\'', &mut bytes), &bytes[..]) {
@@ -28,13 +27,13 @@ pub(super) fn scalar(field: &[u8], of: ColumnType, leading_zero_is_octal: bool) 
             _ => None,
         });
     }
-    let Some(text) = str::from_utf8(field).ok().filter(|_| is_float || of.is_integer()) else { return Ok(None) };
+    let Some(text) = str::from_utf8(field).ok().filter(|_| of.is_float() || of.is_integer()) else { return Ok(None) };
     let (sign, number) = text.split_at(usize::from(text.starts_with(['-', '+'])));
     let number = number.trim_start();
     if !number.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
         return Ok(None);
     }
-    let has_fraction = is_float && number.contains(['.', 'e', 'E']) && !number.contains(['x', 'X']);
+    let has_fraction = of.is_float() && number.contains(['.', 'e', 'E']) && !number.contains(['x', 'X']);
     let number = number.trim_end_matches(if has_fraction { ['f', 'F', 'l', 'L'] } else { ['u', 'U', 'l', 'L'] });
     let is_octal = number.len() > 1 && number.starts_with('0') && number.bytes().all(|digit| digit.is_ascii_digit());
     if !(is_octal && leading_zero_is_octal) {

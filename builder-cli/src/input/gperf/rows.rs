@@ -19,7 +19,8 @@ use crate::schema::{ColumnType, quoted};
 /// The columns of a file whose fields are not read separately: the keyword, and the rest of its line.
 const HEADINGS: [&str; 2] = ["keyword", "value"];
 
-/// The most fields that get a heading. It is far more than a table may have columns, and only limits memory.
+/// The maximum number of fields that get a heading. It is far above the limit on a table's columns, and only bounds
+/// memory.
 const MOST_HEADINGS: usize = 1 << 15;
 
 struct Keywords {
@@ -65,7 +66,7 @@ pub(in crate::input) fn open(input: &Input, text: &mut Text, findings: &mut Find
         false => HEADINGS.into_iter().take(1 + usize::from(has_values)).map(str::to_owned).collect(),
     };
     let mut columns = Columns::choose(input, &headings)?;
-    let is_typed = uses(input, &columns).get(1).copied().flatten().is_some_and(|used| !is_text(used.of));
+    let is_typed = uses(input, &columns).get(1).copied().flatten().is_some_and(|used| !used.of.is_verbatim());
     // With a decimal mark, a comma may be part of a number.
     let separates_fields = names_fields || is_typed && input.decimal_mark.is_none();
     if separates_fields && !names_fields && most_fields > 1 {
@@ -80,13 +81,10 @@ pub(in crate::input) fn open(input: &Input, text: &mut Text, findings: &mut Find
     }));
     warnings.sort();
     warnings.into_iter().for_each(|(line, warning)| findings.warn(line, warning));
+    findings.format = "gperf keywords".into();
     findings.ignore_case = file.settings.has(Setting::IgnoreCase);
     let (unread, uses) = (file.keywords.clone(), uses(input, &columns));
     Ok((Box::new(Keywords { file, unread, separates_fields, uses }), columns))
-}
-
-fn is_text(of: ColumnType) -> bool {
-    matches!(of, ColumnType::Str | ColumnType::Bytes)
 }
 
 /// The keyword's heading, and one for each field: the name of its member, if the file lists the struct's members.
@@ -103,8 +101,7 @@ fn uses(input: &Input, columns: &Columns) -> Vec<Option<Use>> {
     let mut uses = vec![None; columns.width()];
     for (column, &place) in columns.places.iter().enumerate() {
         let is_key = column < columns.keys;
-        let (types, at) = if is_key { (&input.key_types, column) } else { (&input.value_types, column - columns.keys) };
-        let of = types.get(at).or(types.first()).copied().unwrap_or_default();
+        let of = columns.type_of(input, column);
         let has_octal = input.radix == 10 && (is_key || input.value_radix.is_none());
         uses[place] = Some(Use { of, is_key, has_octal });
     }
@@ -139,12 +136,12 @@ impl Keywords {
                     }
                     row.push(&keyword.name, false)?;
                 }
-                Some(used) if is_text(used.of) && self.separates_fields => {
+                Some(used) if used.of.is_verbatim() && self.separates_fields => {
                     let text = literal::string(field).map_err(fault)?;
                     self.check_escapes(&text, used, keyword.line)?;
                     row.push(&text, false)?;
                 }
-                Some(used) if is_text(used.of) => row.push(field, false)?,
+                Some(used) if used.of.is_verbatim() => row.push(field, false)?,
                 Some(used) => match literal::scalar(field, used.of, used.has_octal).map_err(fault)? {
                     Some(scalar) => row.push(&scalar, false)?,
                     None => row.push(&literal::string(field).unwrap_or(field.into()), false)?,

@@ -11,12 +11,12 @@ use crate::input::columns::letters;
 use crate::message::Message;
 use crate::schema::quoted;
 
-/// The fields of a row by name. A wide row must not be searched once for each column.
+/// The fields of a row by name, so that a wide row is not searched once for each column.
 pub(super) struct Index<'n> {
     names: &'n Names,
     /// `None` for a name that is given twice.
     exact: HashMap<&'n str, Option<usize>>,
-    /// By their letters alone.
+    /// The fields by the [`letters`] of their names.
     loose: OnceCell<HashMap<String, Vec<usize>>>,
 }
 
@@ -60,7 +60,7 @@ impl<'n> Index<'n> {
     }
 }
 
-/// Whether two alike names differ in more than letter case and word separators, as `id` and `_id` do.
+/// Whether two similar names differ in more than letter case and word separators, as `id` and `_id` do.
 pub(super) fn differ_in_symbols(a: &str, b: &str) -> bool {
     fn symbols(name: &str) -> impl Iterator<Item = char> {
         let is_symbol = |letter: char| !letter.is_alphanumeric();
@@ -77,11 +77,11 @@ pub(super) struct Name {
     pub(super) text: String,
     /// Whether the file is known to have exactly this name.
     is_in_file: bool,
-    /// Alike names that a row had beside this one, and that therefore mean other fields.
+    /// Similar names that appeared in a row together with this one, and so must be other fields.
     others: HashSet<String>,
-    /// The last alike name that was used in its place.
+    /// The last similar name that was used in its place.
     substitute: Option<String>,
-    /// An alike name whose use deserves a warning.
+    /// A similar name whose use deserves a warning.
     pub(super) doubtful: Option<String>,
 }
 
@@ -90,7 +90,7 @@ impl Name {
         Self { text: text.into(), is_in_file, others: HashSet::new(), substitute: None, doubtful: None }
     }
 
-    /// The field with this name, or else with the only alike name that is not known to mean another field.
+    /// The field with this name, or else the only one with a similar name that is not known to be another field.
     fn find(&mut self, index: &Index<'_>) -> Result<Option<usize>, Message> {
         let alike = index.alike(&self.text);
         if let Some(place) = index.exact(&self.text)? {
@@ -122,7 +122,7 @@ pub(super) enum Choice {
     Field(Vec<Name>),
 }
 
-/// A row to give: its key's field if that is there, and the array elements around it, the outermost first.
+/// One row of the table: the field of its key if there is one, and the array elements that enclose it, outermost first.
 struct Spot<'n> {
     key: Option<usize>,
     elements: Vec<Element<'n>>,
@@ -134,7 +134,7 @@ impl Spot<'_> {
     }
 }
 
-/// A spot for each innermost element that a name leads into; `None` if it leads into no array.
+/// A [`Spot`] for each innermost array element on the path `name`, or `None` if the path goes through no array.
 fn spots_in_arrays<'n>(name: &str, index: &Index<'n>) -> Result<Option<Vec<Spot<'n>>>, Message> {
     if name.split('.').any(|step| step.parse::<usize>().is_ok()) {
         return Ok(None);
@@ -154,7 +154,8 @@ fn spots_in_arrays<'n>(name: &str, index: &Index<'n>) -> Result<Option<Vec<Spot<
     Ok(Some(spots))
 }
 
-/// The rows that the first column gives: one for each of its names that is there, in each element.
+/// The rows that the first key column gives: one for each of its alternative names that is present, in each array
+/// element.
 fn spots<'n>(key: &mut Choice, index: &Index<'n>) -> Result<Vec<Spot<'n>>, Message> {
     let whole_row = |key| Spot { key, elements: Vec::new() };
     let Choice::Field(names) = key else { return Ok(vec![whole_row(index.names.is_member.then_some(0))]) };
@@ -195,7 +196,8 @@ impl Choice {
     }
 }
 
-/// For each row that these fields give, and then for each column, the field that fills it if there is one.
+/// Which field fills each column, for each of the table's rows that a JSON value with these fields gives. The rows are
+/// concatenated, and `None` is a missing field.
 pub(super) fn plan(choices: &mut [Choice], names: &Names) -> Result<Vec<Option<usize>>, Message> {
     let (index, mut plan) = (Index::new(names), Vec::new());
     let Some((key, others)) = choices.split_first_mut() else { return Ok(plan) };

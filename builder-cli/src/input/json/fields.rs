@@ -53,7 +53,7 @@ pub(super) struct Element<'n> {
 }
 
 impl Element<'_> {
-    /// What is left of a name after this element's array, if the name leads into that.
+    /// The rest of a dotted name after this element's array, if the name starts with that array.
     pub(super) fn rest_of<'a>(&self, name: &'a str) -> Option<&'a str> {
         let rest = name.strip_prefix(self.array)?;
         if self.array.is_empty() || rest.is_empty() { Some(rest) } else { rest.strip_prefix('.') }
@@ -123,12 +123,12 @@ pub(super) struct Fields {
     /// The name of the value that is being flattened, with and without the numbers of array elements.
     path: String,
     array: String,
-    /// What stopped a visit, since serde passes on only errors of its own.
+    /// The error that stopped a visit. It is kept here because serde returns only its own error type.
     failure: Option<Error>,
 }
 
 impl Fields {
-    /// Takes a row, which may be a member of an object, with a line and a name.
+    /// Flattens the JSON of a row. If the row is a member of an object, `member` is its line and its name.
     pub(super) fn read(&mut self, member: Option<(u64, String)>, line: u64, json: &[u8]) -> Result<(), Error> {
         self.values.start(member.as_ref().map_or(line, |(line, _)| *line));
         let names = &mut self.names;

@@ -1,10 +1,13 @@
-//! Gives the chosen fields of each JSON row, and explains those that are missing.
+//! Gives the chosen fields of each JSON row.
+
+use std::collections::HashSet;
 
 use super::choice::{self, Choice, Name, differ_in_symbols};
+use super::explain::{self, substitution};
 use super::fields::{Fields, Names};
 use super::walk::Walk;
 use crate::error::{Error, ErrorKind};
-use crate::input::columns::{Columns, Origin, are_alike, listed};
+use crate::input::columns::{Columns, Origin, are_alike, letters, listed};
 use crate::input::findings::Findings;
 use crate::input::options::{Format, Input};
 use crate::input::row::Row;
@@ -13,6 +16,7 @@ use crate::input::text::Text;
 use crate::message::{Message, message};
 use crate::schema::quoted;
 
+/// How many row structures have their plans cached. Most files have only a few.
 const KEPT_PLANS: usize = 16;
 
 const MAY_BE_NESTED: &str = "if one member holds the rows, name it with `--rows`; for dotted keys, use `--flatten`";
@@ -24,6 +28,8 @@ struct Json {
     /// Whether `fields` holds the first value, which has not been planned yet.
     holds_first: bool,
     first_names: Vec<String>,
+    /// The [`letters`] of each name in the first row, if the value is meant to include every field other than the key.
+    expected: Option<HashSet<String>>,
     /// The line of the only value so far, if it is a member that may hold the real rows.
     wrapper: Option<u64>,
     /// The keys, the values, and any prefix length.
@@ -32,9 +38,9 @@ struct Json {
     /// For each choice, whether any row has had it.
     is_found: Vec<bool>,
     has_rows: bool,
-    /// The plans for the last few structures, as most files have only a few. The first is for `fields`.
+    /// The results of [`choice::plan`] for the most recent structures. The first is for `fields`.
     plans: Vec<(Names, Vec<Option<usize>>)>,
-    /// How much of the plan has been given.
+    /// How many entries of the current plan have been returned.
     given: usize,
     /// The name of the element after the key's, if the key is one element of an array and that one is not chosen.
     next_element: Option<String>,
@@ -59,6 +65,7 @@ pub(in crate::input) fn open(
         fields,
         holds_first,
         first_names,
+        expected: None,
         choices: Vec::new(),
         keys: 0,
         is_found: Vec::new(),
@@ -118,11 +125,12 @@ impl Json {
                 next_element(&headings[columns.places[0]]).filter(|next| chosen().all(|name| name != next));
         }
         (self.keys, self.is_found) = (columns.keys, vec![false; self.choices.len()]);
+        self.expected = columns.takes_all(input).then(|| headings.iter().map(|name| letters(name).collect()).collect());
         columns.renumber();
         Ok(columns)
     }
 
-    /// Adds to an error about columns that the rows may be further in.
+    /// Adds a hint that the rows may be nested deeper to an error about columns.
     fn hint(&self, error: Error) -> Error {
         let may_be_nested = self.fields.names.is_member && !self.input.flatten;
         if may_be_nested { error.adding(message!("; {}", Message::advice(MAY_BE_NESTED))) } else { error }
@@ -148,58 +156,28 @@ impl Json {
             }
         }
         let mut own_names = names.own_fields().map(|place| names.get(place));
-        if self.input.keys.is_empty() && self.input.values.is_empty() && names.len() > self.first_names.len() {
+        let has_new_field = |expected: &HashSet<String>| {
+            names.len() > self.first_names.len()
+                || (names.own_fields().filter(|&place| !names.is_null(place)))
+                    .any(|place| !expected.contains(&letters(names.get(place)).collect::<String>()))
+        };
+        if self.expected.as_ref().is_some_and(has_new_field) {
             let warning = "fields that the first row lacks are left out: choose columns with `--key` and `--value`";
             findings.warn_once("more fields", line, || Message::advice(warning));
         } else if self.next_element.as_deref().is_some_and(|next| own_names.any(|name| name == next)) {
-            findings.warn_once("more elements", line, || {
-                let key = self.choices[0].text();
-                let steps: Vec<_> = key.split('.').filter(|step| step.parse::<usize>().is_err()).collect();
-                let array = quoted(if steps.is_empty() { "value".into() } else { steps.join(".") }.as_bytes());
-                let setting = Message::setting(format_args!("--key {array}"), format_args!("Input::key({array})"));
-                message!("the key is only one element of an array: use {} to make a row of each element", setting)
-            });
+            findings.warn_once("more elements", line, || explain::one_element(&self.choices[0].text()));
         }
         Ok(())
     }
 
-    /// The refusal of a row that lacks a column.
+    /// The error for a row that lacks a column.
     fn missing(&self, column: usize) -> Error {
-        let (names, name) = (&self.fields.names, self.choices[column].text());
-        let present: Vec<String> = names.own_fields().map(|place| names.get(place).into()).collect();
-        let is_child = |other: &&String| other.strip_prefix(&name).is_some_and(|rest| rest.starts_with('.'));
-        let child =
-            present.iter().find(is_child).or(present.first().filter(|first| name == "value" && **first != name));
-        let mut remedy = Message::advice(match column < self.keys {
-            true => "use `--skip-incomplete` to skip such rows",
-            false => "use `--skip-incomplete` to skip such rows, or `--default` to fill them in",
-        });
-        let cause = if present.contains(&name) {
-            "is null".into()
-        } else if let Some(child) = child.filter(|_| column > 0) {
-            let child = quoted(child.as_bytes());
-            remedy = message!("choose a field in it, such as {child}, with {}", Message::advice("`--value`"));
-            "is an array or an object".into()
-        } else {
-            // A field that the first row lacks may be the key under another name, as when each family has its own.
-            if let Some(other) = present.iter().find(|other| !self.first_names.contains(other)).filter(|_| column == 0)
-            {
-                let both = quoted(format!("{name}|{other}").as_bytes());
-                let both = Message::setting(format_args!("--key {both}"), format_args!("Input::key({both})"));
-                let values = Message::advice(if self.input.values.is_empty() { " and `--value`" } else { "" });
-                remedy = message!("use {}{} if either field can hold the key, or {}", both, values, remedy);
-            }
-            if present.is_empty() {
-                "is missing".into()
-            } else {
-                format!("is missing from a row that has {}", listed(&present))
-            }
-        };
-        let name = quoted(name.as_bytes());
-        self.hint(Error::input(self.fields.values.line, message!("the field {name} {cause}: {}", remedy)))
+        let (name, is_key) = (self.choices[column].text(), column < self.keys);
+        let message = explain::missing(&self.input, &self.fields.names, &self.first_names, &name, column, is_key);
+        self.hint(Error::input(self.fields.values.line, message))
     }
 
-    /// Reports what only the end of the file shows.
+    /// Reports the problems that are known only at the end of the file.
     fn finish(&mut self, findings: &mut Findings) -> Result<(), Error> {
         for ((line, found), name) in self.walk.substitutes.drain(..) {
             if differ_in_symbols(&found, &name) {
@@ -225,12 +203,6 @@ fn next_element(name: &str) -> Option<String> {
     let (step, number) = steps.iter().enumerate().find_map(|(step, text)| Some((step, text.parse::<u32>().ok()?)))?;
     steps[step] = (u64::from(number) + 1).to_string();
     Some(steps.join("."))
-}
-
-fn substitution(what: &str, found: &str, name: &str) -> Message {
-    let [found, name] = [found, name].map(|name| quoted(name.as_bytes()));
-    let remedy = "if that is right, spell it the same in the file and in `--key`, `--value` or `--rows`";
-    Message::with_remedy(format!("the {what} {found} is read in place of {name}"), remedy)
 }
 
 impl Source for Json {

@@ -51,7 +51,7 @@ struct Nesting {
 }
 
 impl Nesting {
-    /// Moves on through these bytes, and returns how many belong to the value.
+    /// Scans these bytes, and returns how many belong to the value.
     fn advance(&mut self, bytes: &[u8], line: u64) -> Result<usize, Error> {
         let mut length = 0;
         while length < bytes.len() && !self.has_ended {

@@ -14,7 +14,8 @@ struct Level {
     items: Items,
     /// Whether its items are rows, as opposed to members to search for those that hold the rows.
     holds_rows: bool,
-    /// Its dotted name: from the outermost value while searching, and from the holder of the rows below that.
+    /// Its dotted name. It is relative to the outermost value while searching, and to the member that holds the rows
+    /// once that is found.
     path: String,
 }
 

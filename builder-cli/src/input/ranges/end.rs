@@ -31,7 +31,7 @@ pub(super) fn read(
     [start, end]: [&str; 2],
     notation: Notation,
 ) -> Result<Span, (usize, Message)> {
-    // Lists of locations write both addresses as integers.
+    // Geolocation databases write both addresses as integers.
     let is_integer = |text: &str| !text.trim().is_empty() && text.trim().bytes().all(|byte| byte.is_ascii_digit());
     let has_integers = of.is_address() && is_integer(start) && is_integer(end);
     let written = match of.column() {
@@ -78,7 +78,7 @@ fn last_key(
         Some(RangeEnd::Exclusive) => {
             let last = match of.ends([start, end], notation) {
                 Ok(span) => before(span.last).filter(|_| span.last != first),
-                // The key after the highest one is not of the type.
+                // An exclusive end may be one more than the type's highest key.
                 Err(fault) => {
                     let after = number(end, notation).ok().filter(|_| of.column().is_integer());
                     let last = after.and_then(|after| after.checked_add(of.column().bias())?.checked_sub(1));

@@ -1,4 +1,4 @@
-//! The text of keys and ranges, for a key type that is known only at run time.
+//! Parses and prints keys and ranges, for a key type that is known only at run time.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
@@ -8,10 +8,8 @@ use morphishash_construct::ranges::{Span, ToRange};
 
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
-use crate::schema::{ColumnType, Datum, Notation, quoted};
+use crate::schema::{ColumnType, Datum, Notation, RANGE_MARKS, quoted};
 
-/// What may stand between the two ends of a range. A mark comes before any that is a part of it.
-pub(super) const MARKS: [&str; 4] = ["..=", "..", "-", "–"];
 /// The Unicode Character Database writes code points with this many hexadecimal digits.
 const CODE_POINT_DIGITS: std::ops::RangeInclusive<usize> = 4..=6;
 
@@ -19,7 +17,7 @@ const CODE_POINT_DIGITS: std::ops::RangeInclusive<usize> = 4..=6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct RangeType(ColumnType);
 
-/// The refusal of a field, whose text starts the sentence.
+/// An error message that starts with the quoted text of a field.
 pub(super) fn refusal(text: &str, cause: &str, remedy: &'static str) -> Message {
     Message::with_remedy(format!("{} {cause}", quoted(text.as_bytes())), remedy)
 }
@@ -42,7 +40,7 @@ impl RangeType {
     }
 
     pub(super) fn is_address(self) -> bool {
-        matches!(self.0, ColumnType::Ipv4 | ColumnType::Ipv6 | ColumnType::Ip)
+        self.0.is_address()
     }
 
     /// The key form of a blob with these keys.
@@ -55,7 +53,7 @@ impl RangeType {
         8 * self.0.size().unwrap_or(if matches!(point, Point::U32(_)) { 4 } else { 16 }) as u32
     }
 
-    /// The point of a number in the family of another, if it is no higher than the type's highest key.
+    /// The key with this number in the same address family as `point`, unless it is above the type's highest key.
     pub(super) fn beside(self, point: Point, number: u128) -> Option<Point> {
         let highest = if self.0 == ColumnType::Char { char::MAX.into() } else { u128::MAX >> (128 - self.bits(point)) };
         point.with_number(number).filter(|_| number <= highest)
@@ -159,7 +157,7 @@ pub(super) fn split_ends(text: &str) -> Option<[&str; 2]> {
     let text = text.trim();
     // A sign at the start is not a mark.
     let after_first = text.chars().next()?.len_utf8();
-    MARKS.into_iter().find_map(|mark| {
+    RANGE_MARKS.into_iter().find_map(|mark| {
         let at = after_first + text[after_first..].find(mark)?;
         Some([&text[..at], &text[at + mark.len()..]]).filter(|[_, last]| !last.is_empty())
     })

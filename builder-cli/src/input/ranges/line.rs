@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::key::{MARKS, RangeType};
+use super::key::RangeType;
 use crate::input::columns::Columns;
 use crate::input::findings::Findings;
-use crate::input::options::Input;
-use crate::input::route_line::{first_word, plain_route, prefix_first};
-use crate::input::text::Line;
-use crate::schema::Notation;
+use crate::input::options::{Input, KeyKind};
+use crate::input::routes::line::{comment_start, is_comment_line, plain_route, prefix_first, warn_of_kept_comment};
+use crate::input::text::{Line, first_word};
+use crate::schema::{Notation, RANGE_MARKS};
 
 /// Rewrites lines of ranges so that only white space separates their columns.
 pub(in crate::input) struct RangeLines {
@@ -25,7 +25,7 @@ impl RangeLines {
     /// The syntax of an input's lines, if they are ranges.
     pub(in crate::input) fn of(input: &Input, columns: &Columns) -> Option<Self> {
         Some(Self {
-            of: RangeType::of(&input.key_types).ok().filter(|_| input.routes)?,
+            of: RangeType::of(&input.key_types).ok().filter(|_| input.key_kind == KeyKind::Range)?,
             notation: input.notation(),
             key_place: columns.places[..columns.keys].iter().copied().max()?,
             key_columns: columns.keys,
@@ -48,7 +48,7 @@ impl RangeLines {
         let mut plain = text[..text.len() - from_key.len()].to_vec();
 
         let (second, after_second) = self.word(rest.trim_ascii_start());
-        let is_mark = |word: &[u8]| MARKS.iter().any(|mark| mark.as_bytes() == word);
+        let is_mark = |word: &[u8]| RANGE_MARKS.iter().any(|mark| mark.as_bytes() == word);
         let (last, after_last) = self.word(after_second.trim_ascii_start());
         let is_key = |word| str::from_utf8(word).is_ok_and(|word| self.of.point(word, self.notation).is_ok());
         if self.key_columns == 1 && is_mark(second) && is_key(key) && is_key(last) {
@@ -56,6 +56,7 @@ impl RangeLines {
             (key, rest) = (last, after_last);
         }
         plain.extend(key);
+        let key_end = plain.len();
         match rest.trim_ascii_start() {
             // Unicode's files have a semicolon before the value, and often no space before a comment.
             [b';', value @ ..] => {
@@ -66,6 +67,7 @@ impl RangeLines {
             }
             _ => plain.extend(rest),
         }
+        warn_of_kept_comment(&plain[key_end..], b"#", line.number, findings);
         plain.truncate(plain.trim_ascii_end().len());
         plain.into()
     }
@@ -81,13 +83,8 @@ impl RangeLines {
     }
 }
 
-/// A line without a comment that starts it, or that starts with `#` and has white space on both sides.
+/// A line without its comment. A semicolon inside the line is a separator here, so only `#` starts a comment there.
 fn without_comment(line: &[u8]) -> &[u8] {
-    match line.trim_ascii() {
-        [b'#' | b';', ..] | [b'/', b'/', ..] => &[],
-        line => {
-            let is_comment = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#', b' ' | b'\t']);
-            &line[..line.windows(3).position(is_comment).unwrap_or(line.len())]
-        }
-    }
+    let line = line.trim_ascii();
+    if is_comment_line(line) { &[] } else { &line[..comment_start(line, b"#").unwrap_or(line.len())] }
 }

@@ -10,9 +10,10 @@ use crate::blob::Blob;
 use crate::builder::Builder;
 use crate::error::{Error, MEMORY_FULL};
 use crate::input::line_numbers::LineNumbers;
-use crate::input::options::{Input, tell_cargo_to_warn};
+use crate::input::options::{Input, KeyKind, tell_cargo_to_warn};
 use crate::input::reader::Reader;
-use crate::input::route_line::is_default;
+use crate::input::routes::default::DefaultRows;
+use crate::input::routes::line::is_default;
 use crate::message::{Message, Warning};
 use crate::schema::{ColumnType, KeyType, Schema, ValueRows};
 
@@ -27,27 +28,25 @@ pub(crate) struct LoadedRanges {
     pub(crate) lines: LineNumbers,
     pub(crate) warnings: Vec<Warning>,
     /// How the input was read, and which columns were used.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command has a summary"))]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command has a summary"))]
     pub(crate) summary: String,
 }
 
 impl LoadedRanges {
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
         let of = RangeType::of(&input.key_types)?;
-        let input = &Input { routes: true, ..input.clone() };
+        let input = &Input { key_kind: KeyKind::Range, ..input.clone() };
         let mut reader = Reader::open(input)?;
-        reader.check_range_columns(input)?;
+        reader.check_range_columns()?;
         let keys = reader.columns.keys;
         let key_width = reader.columns.places[..keys].iter().max().map_or(0, |last| last + 1);
-        let (values, lines) = (reader.value_rows(input)?, LineNumbers::default());
-        let mut loaded = Self { of, spans: Vec::new(), values, lines, warnings: Vec::new(), summary: String::new() };
-        // The rows that say `default` and do not show which family they mean.
-        let (mut watch, mut defaults) = (Watch::new(of), Vec::new());
+        let (mut spans, mut values, mut lines) = (Vec::new(), reader.value_rows()?, LineNumbers::default());
+        let (mut watch, mut defaults) = (Watch::new(of), DefaultRows::default());
         let mut first_of_pair: Option<Point> = None;
         let may_be_set = input.may_lack_values() && input.value_types.is_empty();
         while reader.advance()? {
-            loaded.lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
-            loaded.spans.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
+            lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
+            spans.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
             if reader.row.len() < key_width {
                 return Err(reader.row_fault("the line lacks a column of its range: add it, after a space or a tab"));
             }
@@ -57,10 +56,12 @@ impl LoadedRanges {
                     ColumnType::Ip => reader.default_is_ipv6(),
                     only => Some(only == ColumnType::Ipv6),
                 };
-                defaults.extend(is_ipv6.is_none().then_some(loaded.spans.len()));
+                if is_ipv6.is_none() {
+                    defaults.push(spans.len()).map_err(|cause| reader.row_fault(cause))?;
+                }
                 if is_ipv6 == Some(true) { ALL_IPV6 } else { ALL_IPV4 }
             } else {
-                let mut span = reader.span(of, input)?;
+                let mut span = reader.span(of)?;
                 // UnicodeData.txt writes a large range as two rows, whose names end in `, First>` and `, Last>`.
                 let is_named = |ending: &[u8]| reader.row.fields().nth(1).is_some_and(|name| name.ends_with(ending));
                 if let Some(first) = first_of_pair.take().filter(|&first| first < span.first && is_named(b", Last>")) {
@@ -71,53 +72,29 @@ impl LoadedRanges {
                 watch.see(&reader, span, has_value);
                 span
             };
-            loaded.values.take_if(|_| loaded.spans.is_empty() && may_be_set && !has_value);
+            values.take_if(|_| spans.is_empty() && may_be_set && !has_value);
             let shown = || of.show(span, input.notation());
-            match &mut loaded.values {
+            match &mut values {
                 Some(values) if has_value => reader.push_value(values)?,
                 Some(_) => return Err(reader.missing_value(shown())),
-                None if has_value => {
-                    let cause = format!("{} has a value, but line {} has none", shown(), loaded.lines.get(0));
-                    return Err(reader.row_fault(Message::with_remedy(cause, "give all or none, or use `--default`")));
-                }
+                None if has_value => return Err(reader.unexpected_value(shown(), lines.get(0))),
                 None => {}
             }
-            loaded.spans.push(span);
+            spans.push(span);
         }
         watch.report(&mut reader.findings).map_err(|error| error.in_file(input.name()))?;
-        loaded.values.take_if(|_| loaded.spans.is_empty() && may_be_set && reader.is_lines());
-        (loaded.warnings, loaded.summary) = (reader.warnings(), reader.summary(loaded.values.is_some()));
-        loaded
-            .warnings
-            .extend(loaded.spans.is_empty().then(|| Warning::new(input.name(), None, "there are no ranges")));
-        loaded.settle_defaults(input, &defaults).map_err(|error| error.in_file(input.name()))?;
-        Ok(loaded)
+        values.take_if(|_| spans.is_empty() && may_be_set && reader.is_lines());
+        let is_ipv6 = |span: &Span| span.first >= ALL_IPV6.first;
+        defaults
+            .resolve(&mut spans, ALL_IPV6, is_ipv6, values.as_mut(), &mut lines, &mut reader.findings)
+            .map_err(|error| error.in_file(input.name()))?;
+        let (mut warnings, summary) = (reader.warnings(), reader.summary(values.is_some()));
+        warnings.extend(spans.is_empty().then(|| Warning::new(input.name(), None, "there are no ranges")));
+        Ok(Self { of, spans, values, lines, warnings, summary })
     }
 
-    /// Gives these rows, which hold every IPv4 address so far, the families that the other ranges have.
-    fn settle_defaults(&mut self, input: &Input, rows: &[usize]) -> Result<(), Error> {
-        let ipv6 = self.spans.iter().filter(|span| span.first >= ALL_IPV6.first).count();
-        if rows.is_empty() || ipv6 == 0 {
-            return Ok(());
-        }
-        if self.spans.len() - ipv6 == rows.len() {
-            rows.iter().for_each(|&row| self.spans[row] = ALL_IPV6);
-        } else if !self.spans.contains(&ALL_IPV6) {
-            let warning = "`default` is used for both IPv4 and IPv6: write 0.0.0.0/0 or ::/0 for one";
-            self.warnings.push(Warning::new(input.name(), self.lines.get(rows[0]), warning));
-            for &row in rows {
-                let line = self.lines.get(row);
-                if let Some(values) = &mut self.values {
-                    values.repeat(row).map_err(|message| Error::input(line, message))?;
-                }
-                self.lines.push(line)?;
-                self.spans.push(ALL_IPV6);
-            }
-        }
-        Ok(())
-    }
-
-    /// Passes the rows to `work`, and gives an error about some of them their lines.
+    /// Passes the rows to `work`. If it fails because of duplicate or overlapping rows, their lines are added to the
+    /// error.
     pub(crate) fn with_rows<T>(
         &self,
         input: &Input,
@@ -177,7 +154,8 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read or is malformed, the key type has no ranges, and as for [`ranges`](Self::ranges).
+    /// If the file cannot be read or is malformed, if the key type is not an integer, `char` or an address, or for any
+    /// reason that [`ranges`](Self::ranges) fails.
     pub fn ranges_file(&self, input: Input) -> Result<Blob, Error> {
         input.tell_cargo_to_watch();
         let loaded = LoadedRanges::read(&input)?;

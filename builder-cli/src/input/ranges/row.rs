@@ -6,14 +6,15 @@ use super::end;
 use super::key::{RangeType, split_ends};
 use crate::error::{Error, ErrorKind};
 use crate::input::columns::are_alike;
-use crate::input::options::{Input, RangeEnd};
+use crate::input::options::RangeEnd;
 use crate::input::reader::Reader;
 use crate::message::{Message, message};
 use crate::schema::{quoted, utf8};
 
 impl Reader<'_> {
-    /// Refuses a choice of key columns that does not fit the other settings.
-    pub(super) fn check_range_columns(&self, input: &Input) -> Result<(), Error> {
+    /// Checks that the key's columns are consistent with the other settings.
+    pub(super) fn check_range_columns(&self) -> Result<(), Error> {
+        let input = self.input;
         let is_size = |heading: &str| ["count", "len", "length", "size"].iter().any(|name| are_alike(name, heading));
         let fault = match (&self.columns.headings[..self.columns.keys], input.range_end) {
             ([_], None | Some(RangeEnd::Last | RangeEnd::Exclusive)) => return Ok(()),
@@ -33,7 +34,8 @@ impl Reader<'_> {
     }
 
     /// This row's range.
-    pub(super) fn span(&mut self, of: RangeType, input: &Input) -> Result<Span, Error> {
+    pub(super) fn span(&mut self, of: RangeType) -> Result<Span, Error> {
+        let input = self.input;
         let text = |column: usize| utf8(self.field(column).0).map_err(|fault| self.fault(column, fault));
         let (start, notation) = (text(0)?, self.field(0).1);
         let ends = match self.columns.keys {
@@ -68,7 +70,7 @@ impl Reader<'_> {
         }
         if input.range_end == Some(RangeEnd::Count) && end::is_prefix_length(of, span.first, text(1)?) {
             let warning =
-                "the counts of IPv6 addresses are read as prefix lengths, as the address registries mean them";
+                "the counts of IPv6 addresses are read as prefix lengths, as in the files of the Internet registries";
             self.findings.warn_once("count as a length", self.row.line, || warning.into());
         }
         Ok(span)

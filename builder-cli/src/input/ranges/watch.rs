@@ -1,4 +1,4 @@
-//! Notices ranges that are probably not being read as they were meant.
+//! Detects ranges that are probably not read in the way that the user meant.
 
 use morphishash::raw::ranges::Point;
 use morphishash_construct::ranges::Span;
@@ -7,8 +7,8 @@ use super::key::RangeType;
 use crate::error::Error;
 use crate::input::findings::Findings;
 use crate::input::reader::Reader;
-use crate::input::route_line::first_word;
-use crate::input::route_survey::Survey;
+use crate::input::routes::survey::Survey;
+use crate::input::text::first_word;
 use crate::message::Message;
 use crate::schema::ColumnType;
 
@@ -18,7 +18,7 @@ pub(super) struct Watch {
     first_line: Option<u64>,
     /// For addresses, whether another column holds their length or their end.
     survey: Survey,
-    /// For other keys: whether each has been single, and the value after it could have been the end of its range.
+    /// For other keys, whether every range so far has been a single key whose value could be the range's end.
     values_may_be_ends: bool,
     last_end: Option<Point>,
     wider_rows: usize,
@@ -39,7 +39,7 @@ impl Watch {
         }
     }
 
-    /// Takes the reader's row, whose range this is.
+    /// Records the reader's current row, whose range is `span`.
     pub(super) fn see(&mut self, reader: &Reader<'_>, span: Span, has_value: bool) {
         self.first_line.get_or_insert(reader.row.line);
         let (key, notation) = reader.field(0);
@@ -58,7 +58,7 @@ impl Watch {
         self.looks_decimal &= !notation.hexadecimal && key.len() > 3 && key[0] != b'0' && key.iter().all(is_decimal);
     }
 
-    /// Refuses rows that are plainly misread, and warns of those that may be.
+    /// Gives an error for rows that are clearly misread, and a warning for those that may be.
     pub(super) fn report(self, findings: &mut Findings) -> Result<(), Error> {
         let Some(line) = self.first_line else { return Ok(()) };
         if self.values_may_be_ends && self.wider_rows > 1 {

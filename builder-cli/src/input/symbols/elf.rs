@@ -11,12 +11,11 @@ use object::read::elf::{ElfFile, ElfSymbol, FileHeader, SectionHeader, Sym};
 use object::{Architecture, Endianness, FileKind, Object, ObjectKind, ObjectSection, ObjectSymbol, SymbolSection, elf};
 
 use super::list::{Found, Listed, NOT_LINKED, SymbolList, is_mapping_symbol};
-use crate::build_script;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
 use crate::input::options::Input;
 use crate::message::{Message, message};
 
-/// A symbol, with what the file says about it besides.
+/// A symbol, with the other facts about it that are needed while reading.
 struct Placed {
     entry: SymbolEntry,
     section_end: u64,
@@ -153,7 +152,7 @@ pub(crate) fn read(input: &Input) -> Result<Listed, Error> {
     let (mut symbols, is_linked) =
         parsed.map_err(|cause| refusal(message!("the ELF file is damaged or cut short ({cause}): link it again")))?;
     if symbols.is_empty() {
-        return Err(refusal("the ELF file defines no symbols: give it as it was before it was stripped".into()));
+        return Err(refusal("the ELF file defines no symbols: use a copy that has not been stripped".into()));
     }
     let mut warnings: Vec<String> = (!is_linked).then(|| NOT_LINKED.into()).into_iter().collect();
     if let Some(placed) = symbols.iter().find(|placed| placed.is_escaped) {
@@ -169,8 +168,8 @@ pub(crate) fn read(input: &Input) -> Result<Listed, Error> {
 }
 
 impl SymbolList {
-    /// Reads the symbols that an ELF file defines, or its dynamic ones if it is stripped, as `--format elf` does. It needs
-    /// the feature `elf`.
+    /// Reads the symbols that an ELF file defines, or its dynamic ones if it is stripped, as `--format elf` does. It
+    /// needs the feature `elf`.
     ///
     /// In a build script, it tells Cargo to run again when the file changes, and to show any warning about the file.
     ///
@@ -178,7 +177,8 @@ impl SymbolList {
     ///
     /// If the file cannot be read, is not an ELF file, is damaged, or defines no symbols.
     pub fn read_elf(path: impl AsRef<Path>) -> Result<Self, Error> {
-        build_script::tell_cargo("rerun-if-changed", &path.as_ref().to_string_lossy());
-        Ok(read(&Input::new(path.as_ref()))?.warn_cargo())
+        let input = Input::new(path.as_ref());
+        input.tell_cargo_to_watch();
+        Ok(read(&input)?.warn_cargo())
     }
 }

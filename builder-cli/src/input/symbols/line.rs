@@ -23,7 +23,7 @@ pub(crate) const LETTERS: [(char, SymbolKind); 12] = [
     ('S', SymbolKind::Bss),
 ];
 
-/// What a line says.
+/// The contents of a line.
 pub(crate) enum Line<'a> {
     Symbol(Fields<'a>),
     /// A symbol that another file defines.

@@ -5,8 +5,9 @@ use std::collections::TryReserveError;
 use morphishash_construct::symbols::{self, SymbolEntry};
 
 use super::versions::remove_versions;
-use crate::build_script;
+use crate::input::options::tell_cargo_to_warn;
 use crate::input::{Input, LineNumbers};
+use crate::message::Warning;
 
 /// The warning about an object file.
 pub(super) const NOT_LINKED: &str =
@@ -19,8 +20,8 @@ pub struct SymbolList(pub(crate) Vec<SymbolEntry>);
 impl SymbolList {
     /// Keeps the symbols that `keep` accepts.
     ///
-    /// A symbol of unknown size that ended at a dropped one gets that end as its size, so that it does not take over the
-    /// dropped one's addresses.
+    /// A symbol of unknown size that ended at a dropped one gets that end as its size, so that it does not take over
+    /// the dropped one's addresses.
     pub fn retain(&mut self, keep: impl FnMut(&SymbolEntry) -> bool) {
         let kept: Vec<bool> = self.0.iter().map(keep).collect();
         symbols::retain(&mut self.0, &kept);
@@ -42,20 +43,19 @@ impl IntoIterator for SymbolList {
     }
 }
 
-/// What a reader gives for a file.
+/// The symbols of a file, and the warnings about it.
 pub(crate) struct Listed {
     pub(crate) symbols: SymbolList,
     /// The line of each symbol, if the file is text.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command names the lines of duplicates"))]
     pub(crate) lines: Option<LineNumbers>,
-    /// Each starts with the file's name.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Listed {
     /// Passes the warnings on to Cargo, and returns the symbols.
     pub(super) fn warn_cargo(self) -> SymbolList {
-        self.warnings.iter().for_each(|warning| build_script::tell_cargo("warning", warning));
+        tell_cargo_to_warn(&self.warnings);
         self.symbols
     }
 }
@@ -95,7 +95,7 @@ impl Found {
             });
         }
         symbols::retain(&mut symbols, &kept);
-        let warnings = warnings.iter().map(|warning| format!("{}: {warning}", input.name().display())).collect();
+        let warnings = warnings.into_iter().map(|warning| Warning::new(input.name(), None, warning)).collect();
         Listed { symbols: SymbolList(symbols), lines, warnings }
     }
 }

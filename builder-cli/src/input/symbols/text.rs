@@ -7,13 +7,12 @@ use morphishash_construct::symbols::SymbolEntry;
 
 use super::line::{self, Line};
 use super::list::{Found, Listed, NOT_LINKED, SymbolList};
-use crate::build_script;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
 use crate::input::{Input, LineNumbers, Text};
 use crate::message::{Message, message};
 use crate::schema::quoted;
 
-/// Real programs with this many addresses have a letter in at least one of them, if they are written in hexadecimal.
+/// A real program with this many distinct hexadecimal addresses has a letter in at least one of them.
 const ADDRESSES_WITH_A_LETTER: usize = 24;
 
 /// What the lines of a listing hold.
@@ -74,7 +73,8 @@ impl Lines {
     }
 }
 
-/// Whether the numbers look like those of `nm -t d` or `nm -t o`, which nothing else distinguishes from hexadecimal ones.
+/// Whether the numbers look like those of `nm -t d` or `nm -t o`, which nothing else distinguishes from hexadecimal
+/// ones.
 fn seems_decimal(symbols: &[SymbolEntry]) -> bool {
     let as_read = || symbols.iter().map(|symbol| (symbol.address(), symbol.size().unwrap_or(0)));
     let decimal = |number: u64| format!("{number:x}").parse::<u64>().ok();
@@ -99,15 +99,15 @@ pub(crate) fn read(input: &Input) -> Result<Listed, Error> {
         return Err(Error::new(ErrorKind::Input, message).in_file(input.name()));
     }
     let decimal = "the addresses look decimal, but are read as hexadecimal: if nm was given `-t` or `--radix`, run it \
-                   again without";
+                   again without that option";
     let doubts = [(lines.seems_unlinked(), NOT_LINKED), (seems_decimal(symbols), decimal)];
     let warnings = doubts.into_iter().filter(|&(applies, _)| applies).map(|(_, warning)| warning.into()).collect();
     Ok(lines.found.finish(input, Some(lines.numbers), warnings))
 }
 
 impl SymbolList {
-    /// Reads the text of `nm`, `System.map` or `/proc/kallsyms`, as `--format symbols` does. Of the input's settings, the
-    /// encoding and the lines to skip apply.
+    /// Reads the text of `nm`, `System.map` or `/proc/kallsyms`, as `--format symbols` does. Of the input's settings,
+    /// the encoding and the lines to skip apply.
     ///
     /// In a build script, it tells Cargo to run again when the file changes, and to show any warnings about the file.
     ///
@@ -115,7 +115,7 @@ impl SymbolList {
     ///
     /// If the file cannot be read, a line is malformed, or every address is 0.
     pub fn read_text(input: Input) -> Result<Self, Error> {
-        build_script::tell_cargo("rerun-if-changed", &input.path.to_string_lossy());
+        input.tell_cargo_to_watch();
         Ok(read(&input)?.warn_cargo())
     }
 }

@@ -6,6 +6,7 @@ use super::{quiet, warned};
 use crate::{Folder, build, map, refuse, set, text};
 
 const GPERF: &str = "%struct-type\nstruct pin { const char *name; int id; };\n%%\nled, 1\nbuzzer, 2\n";
+const ACCOUNTS: &str = "ann:x:1000:100:Ann Lee:/home/ann:/bin/sh\nbo:x:1001:100::/home/bo:/bin/sh\n";
 
 #[test]
 fn structured_text_is_not_silently_a_set_of_lines() {
@@ -27,6 +28,8 @@ fn structured_text_is_not_silently_a_set_of_lines() {
         ("[commands]\nreboot = 1\nstatus = 2\n", "", "TOML"),
         ("{\n\"a\": 1, // one\n\"b\": 2\n}\n", "", "--format json"),
         ("# the commands\nreboot\n", "", "--comment"),
+        (ACCOUNTS, "", "--delimiter ':'"),
+        ("wheel:x:10:ann,bo\nstaff:x:50:\nusers:x:100:\n", "", "--delimiter ':'"),
     ] {
         let table = warned("t.txt", file, flags, &["t.txt:1:", advice]);
         assert_eq!(quiet("t.txt", file, &format!("{flags} --format lines")), table);
@@ -36,6 +39,22 @@ fn structured_text_is_not_silently_a_set_of_lines() {
     for name in ["t.yaml", "t.yml", "t.toml", "t.xml"] {
         refuse(name, "reboot: 1\n", "", &["not a supported format", "JSON"]);
     }
+}
+
+#[test]
+fn fields_separated_by_colons_get_advice_that_works() {
+    let (advice, chosen) = ("--delimiter ':'", "--key 1 --value 3 --value-type u16");
+    refuse("passwd", ACCOUNTS, chosen, &["passwd:1:", advice]);
+    warned("passwd", ACCOUNTS, "--key 1", &[advice]);
+    warned("t.csv", ACCOUNTS, "--no-header", &[advice]);
+    let ids = quiet("passwd", ACCOUNTS, &format!("{chosen} --delimiter : --no-header"));
+    assert_eq!(ids, map([("ann", 1000_u16), ("bo", 1001)]));
+    assert_eq!(quiet("t.txt", "pci:x:1 a\nusb:x:2 b\n", "--value-type str"), map([("pci:x:1", "a"), ("usb:x:2", "b")]));
+}
+
+#[test]
+fn a_flag_for_json_is_not_ignored_silently() {
+    assert_eq!(warned("t.csv", "k,v\na,b\n", "--rows 10", &["`--rows` is ignored"]), map([("a", "b")]));
 }
 
 #[test]
@@ -53,6 +72,12 @@ fn plain_lists_get_no_warning() {
         "YQ==\nYWI=\n",
         "Windows 10\nWindows 11\n",
         "---\n...\n-.-\n",
+        "aa:1b:63:84:45:e6\nbc:1b:63:84:45:e7\n",
+        "fe80::1:2\nfd00::1:3\n",
+        "09:30:00\n10:45:00\n",
+        "core::mem::swap\nstd::io::stdin\n",
+        "urn:ietf:rfc:791\nurn:ietf:rfc:793\n",
+        "http://example.com:80\nhttps://example.com:443\n",
     ] {
         assert_eq!(quiet("t.txt", file, ""), set(file.lines()));
     }
@@ -133,8 +158,15 @@ fn a_quoted_field_is_limited_on_its_last_line_too() {
 #[cfg(unix)]
 fn control_characters_in_a_file_name_are_escaped() {
     let name = "x\x1b[31m\nerror:y.txt";
-    let output = Folder::with(name, "a \n").run(&format!("build {name} -o t.mph"), b"");
-    assert!(text(&output.stderr).starts_with("warning: x\\u{1b}[31m\\nerror:y.txt:1:"), "{output:?}");
+    for (file, command) in [
+        ("a \n", "build -o t.mph"),
+        ("a.o:\n10 T a\n", "build -o t.mph --format symbols"),
+        ("%% a\nb\n", "gperf"),
+        ("a\n", "gperf -L Ada"),
+    ] {
+        let output = Folder::with(name, file).run(&format!("{command} {name}"), b"");
+        assert!(text(&output.stderr).starts_with("warning: x\\u{1b}[31m\\nerror:y.txt:"), "{output:?}");
+    }
 }
 
 #[test]

@@ -91,11 +91,20 @@ fn a_header_may_be_a_comment() {
 }
 
 #[test]
+fn a_header_that_is_repeated_gets_a_warning() {
+    let joined = "name,code\na,b\nname,code\nc,d\n";
+    let table = warned("t.csv", joined, "", &["t.csv:3:", "repeats the header", "--header"]);
+    assert_eq!(table, map([("a", "b"), ("name", "code"), ("c", "d")]));
+    assert_eq!(quiet("t.csv", joined, "--header"), table);
+    assert_eq!(quiet("t.csv", "word\nname\nword\n", ""), set(["name", "word"]));
+}
+
+#[test]
 fn a_narrow_header_is_not_a_title() {
     let commands = map([("reboot", "restart"), ("status", "show"), ("flash", "write")]);
     assert_eq!(quiet("t.csv", "name,\nreboot,restart\nstatus,show\nflash,write\n", ""), commands);
     let unclear = "Befehl,\nreboot,restart\nstatus,show\nflash,write\n";
-    warned("t.csv", unclear, "", &["line 2 is taken for the header", "--header"]);
+    warned("t.csv", unclear, "", &["line 2 is read as the header", "--header"]);
     assert_eq!(quiet("t.csv", unclear, "--header"), commands);
     let names = "name\nSmith; John\nDoe; Jane\nRoe; Rick\n";
     assert_eq!(quiet("t.csv", names, ""), set(["Smith; John", "Doe; Jane", "Roe; Rick"]));

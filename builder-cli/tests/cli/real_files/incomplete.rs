@@ -81,6 +81,8 @@ fn a_field_may_hold_several_keys() {
         quiet("t.csv", "k,v\n\"1, 2;3\",a\n", "--key-type u8 --split-keys"),
         map([1_u8, 2, 3].map(|key| (key, "a")))
     );
+    let no_keys = warned("t.csv", "k,v\n\", \",a\nb,c\n", "--split-keys --skip-incomplete", &["t.csv:2: skipped 1 "]);
+    assert_eq!(no_keys, map([("b", "c")]));
 }
 
 #[test]

@@ -96,6 +96,17 @@ fn a_similar_name_never_silently_stands_for_another() {
 }
 
 #[test]
+fn fields_that_the_first_row_lacks_are_not_dropped_silently() {
+    for (second, flags) in [(r#""v":2,"w":3"#, "--key k"), (r#""w":3"#, "--default 2")] {
+        let file = format!("{{\"k\":\"a\",\"v\":1}}\n{{\"k\":\"b\",{second}}}\n");
+        let flags = format!("{flags} --value-type u8");
+        let table = warned("t.jsonl", &file, &flags, &["t.jsonl:2:", "left out", "--value"]);
+        assert_eq!(table, map([("a", 1_u8), ("b", 2)]));
+        assert_eq!(quiet("t.jsonl", &file, &format!("{flags} --value v")), table);
+    }
+}
+
+#[test]
 fn a_member_may_have_a_field_called_key() {
     let file = r#"{"a":{"key":"x","v":1}}"#;
     refuse("t.json", file, "--key key --value v", &["by its number"]);

@@ -1,4 +1,4 @@
-//! Files like those that people really have give the right table, or a message whose advice works. Clean files give none.
+//! Realistic files give the right table, or a message whose advice works. Clean files give no warning.
 
 mod formats;
 mod headers;
@@ -12,7 +12,7 @@ use crate::build_with_warnings;
 
 /// The table of a file that must build with no warning.
 #[track_caller]
-fn quiet(name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Vec<u8> {
+pub(crate) fn quiet(name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Vec<u8> {
     let (table, warnings) = build_with_warnings(name, &contents, flags);
     assert_eq!(warnings, "", "{:?}", crate::text(contents.as_ref()));
     table
@@ -20,7 +20,7 @@ fn quiet(name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Vec<u8> {
 
 /// The table of a file that must build with warnings that hold these words.
 #[track_caller]
-fn warned(name: &str, contents: impl AsRef<[u8]>, flags: &str, words: &[&str]) -> Vec<u8> {
+pub(crate) fn warned(name: &str, contents: impl AsRef<[u8]>, flags: &str, words: &[&str]) -> Vec<u8> {
     let (table, warnings) = build_with_warnings(name, &contents, flags);
     let file = crate::text(contents.as_ref());
     assert!(words.iter().all(|word| warnings.contains(word)), "{file:?}: expected {words:?} in {warnings:?}");

@@ -1,4 +1,4 @@
-//! Route lists whose prefixes are not simply written as such.
+//! Lists of routes that do not use plain CIDR notation.
 
 use super::{quiet, routes, warned};
 use crate::{Folder, build, refuse};
@@ -104,6 +104,8 @@ fn default_is_a_route_of_the_family_that_the_file_shows() {
 #[test]
 fn comments_and_padding_in_values_are_pointed_out() {
     warned("t.txt", "10.0.0.0/8 backbone #main line\n", CIDR, &["t.txt:1:", "\"#main line\""]);
+    let ranges = warned("t.txt", "1-5 low #few\n", "--ranges --key-type u8", &["t.txt:1:", "\"#few\""]);
+    assert_eq!(Folder::with("t.mph", ranges).ok("get t.mph 3"), "3\tlow #few\n");
     warned("t.txt", "10.1.0.0/16 lab #\n", CIDR, &["comment"]);
     warned("t.csv", "prefix,hop\n10.0.0.0/8, backbone \n", CIDR, &["t.csv:2:", "--trim"]);
     let (list, advice) = ("; a list\n192.0.2.0/24 ; REF1\n", "--delimiter ; --no-header --trim --comment ;");

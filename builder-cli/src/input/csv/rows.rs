@@ -1,43 +1,51 @@
 //! The header and the rows of a CSV or TSV file.
 
-use super::columns::{Columns, numbered, uses_names};
 use super::dialect::{self, Dialect};
-use super::findings::Findings;
 use super::header;
-use super::options::{FirstRow, Format, Input};
-use super::route_survey::netmask_place;
-use super::row::Row;
 use super::shape::{self, Likeness};
-use super::source::{Opened, Source};
 use super::splitter::Splitter;
-use super::text::Text;
 use crate::error::Error;
+use crate::input::columns::{Columns, numbered, uses_names};
+use crate::input::findings::Findings;
+use crate::input::gaps;
+use crate::input::options::{FirstRow, Format, Input};
+use crate::input::routes::survey::netmask_place;
+use crate::input::row::Row;
+use crate::input::source::{Opened, Source};
+use crate::input::text::Text;
 use crate::message::{Message, message};
 use crate::schema::{formula, utf8};
 
 /// What to do with a row that has more fields than the first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Surplus {
-    /// They would belong to the value.
+    /// The extra fields would be part of the value, so ignoring them would lose data.
     Refuse,
-    /// They have no headings, so a delimiter may be stray.
+    /// The extra fields have no headings, so the row may have a stray delimiter.
     Warn,
-    /// There is no header to go by, or the delimiter is a tab, which is rare in text.
+    /// There is no header to compare with, or the delimiter is a tab, which is rarely stray.
     Accept,
 }
 
-struct Delimited {
+struct Csv {
     splitter: Splitter,
-    /// The first row, if it is data and has not been given yet.
+    /// The first row, if it is data and has not been returned yet.
     first: Option<Row>,
-    /// The fields that a row must have, and those that it is expected to have.
+    /// The number of fields that a row must have, and the number that it is expected to have.
     least: usize,
     most: usize,
     allows_gaps: bool,
     surplus: Surplus,
+    /// The header, if a row that equals it deserves a warning. Files that were concatenated have such rows.
+    header: Option<Row>,
 }
 
-pub(super) fn open(input: &Input, format: Format, text: &mut Text, findings: &mut Findings) -> Result<Opened, Error> {
+pub(in crate::input) fn open(
+    input: &Input,
+    format: Format,
+    text: &mut Text,
+    findings: &mut Findings,
+) -> Result<Opened, Error> {
     let dialect = dialect::find(input, format, text, findings)?;
     let commented = commented_header(input, &dialect, text)?;
     let (mut splitter, mut first) = (Splitter::new(dialect.delimiter, input), Row::default());
@@ -49,7 +57,7 @@ pub(super) fn open(input: &Input, format: Format, text: &mut Text, findings: &mu
         has_rows = splitter.split(text, &mut first)?;
     }
     if dialect.titles > 0 && !uses_names(input) {
-        let cause = format!("this is taken for a title and skipped, and line {} is taken for the header", first.line);
+        let cause = format!("this line is skipped as a title, and line {} is read as the header", first.line);
         let remedy = "use `--skip-lines` or `--comment` if that is right, and otherwise `--header` or `--no-header`";
         findings.warn(title, Message::with_remedy(cause, remedy));
     }
@@ -77,7 +85,11 @@ pub(super) fn open(input: &Input, format: Format, text: &mut Text, findings: &mu
     };
     let (least, most) = (columns.width(), first.len().max(columns.width()));
     let first = first_is_data.then_some(first);
-    Ok((Box::new(Delimited { splitter, first, least, most, allows_gaps: input.allows_gaps(), surplus }), columns))
+    // A list of words may contain its heading, and a dump may contain any row.
+    let header = header.filter(|header| {
+        header.extent() > 1 && input.first_row != FirstRow::Header && !header::is_from_dump(&header.texts())
+    });
+    Ok((Box::new(Csv { splitter, first, least, most, allows_gaps: input.allows_gaps(), surplus, header }), columns))
 }
 
 /// The last comment above the first row, if it has as many fields as that row and so may be the header.
@@ -116,7 +128,7 @@ fn find_header(
         (Some(header), Likeness::Data(_) | Likeness::LikeData(_)) => return Ok(Some(header)),
         (Some(header), Likeness::Unknown) => {
             let cause =
-                format!("this row is taken for the header, but the comment on line {} looks like one", header.line);
+                format!("this row is read as the header, but the comment on line {} looks like one", header.line);
             findings.warn(
                 first.line,
                 Message::with_remedy(cause, "use `--no-header` if this row is data, and otherwise `--header`"),
@@ -126,7 +138,7 @@ fn find_header(
     }
     let is_header = |(second, rest): (&Row, &[Row])| shape::judge(second, rest) == Likeness::Header;
     if first.field(0).starts_with(b"# ") && below.split_first().is_some_and(is_header) {
-        let advice = "this is taken for the header, but looks like a comment: use `--comment '#'`, or else `--header`";
+        let advice = "this line is read as the header, but looks like a comment: use `--comment '#'` or `--header`";
         findings.warn(first.line, Message::advice(advice));
     }
     Ok(Some(first.clone()))
@@ -157,7 +169,7 @@ fn columns_of(
     })
 }
 
-/// Whether a delimiter seems to have cut a phrase or a number, as in `Smith, John` or `1,000`.
+/// Whether a delimiter seems to have split a phrase or a number, as in `Smith, John` or `1,000`.
 fn has_cut_field(row: &Row) -> bool {
     let is_digits = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     let is_cut = |(field, next): (&[u8], &[u8])| {
@@ -166,12 +178,17 @@ fn has_cut_field(row: &Row) -> bool {
     row.fields().zip(row.fields().skip(1)).any(is_cut)
 }
 
-impl Source for Delimited {
+impl Source for Csv {
     fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
         if let Some(first) = self.first.take() {
             *row = first;
         } else if !self.splitter.split(text, row)? {
             return Ok(false);
+        }
+        if self.header.as_ref().is_some_and(|header| header.bytes == row.bytes && header.fields().eq(row.fields())) {
+            let warning =
+                "this line repeats the header, but is read as a row: remove it, or use `--header` if it is data";
+            findings.warn_once("repeated header", row.line, || Message::advice(warning));
         }
         if self.allows_gaps {
             row.pad(self.least);
@@ -183,8 +200,8 @@ impl Source for Delimited {
         let cause =
             || format!("the row has {found} field{} where the first has {most}", if found == 1 { "" } else { "s" });
         if found < self.least {
-            let remedy = "use `--skip-incomplete` to skip such rows, or `--default` to fill them in";
-            return Err(Error::input(row.line, Message::with_remedy(cause(), remedy)));
+            let cause = cause();
+            return Err(Error::input(row.line, message!("{cause}: {}", gaps::remedy(false))));
         }
         let complaint = |consequence: &str, other_remedy: &'static str| {
             let cause = cause();

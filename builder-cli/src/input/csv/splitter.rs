@@ -1,16 +1,16 @@
-//! Cuts CSV and TSV into fields. Unlike most readers of them, it refuses broken quoting, which would swallow rows.
+//! Splits CSV and TSV into fields. Unlike most parsers, it rejects broken quoting, which would silently merge rows.
 
-use super::options::Input;
-use super::row::Row;
-use super::text::{MAX_LINE_BYTES, Text, too_long};
 use crate::error::Error;
+use crate::input::options::Input;
+use crate::input::row::Row;
+use crate::input::text::{MAX_LINE_BYTES, Text, too_long};
 use crate::message::Message;
 use crate::schema::quoted;
 
 const QUOTE_REMEDY: &str = "double each quotation mark inside a quoted field, or use `--no-quotes`";
 
-/// Cuts text into rows of fields.
-pub(super) struct Splitter {
+/// Splits text into rows of fields.
+pub(in crate::input) struct Splitter {
     pub(super) delimiter: u8,
     quotes: bool,
     comment: Option<String>,
@@ -21,12 +21,12 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub(super) fn new(delimiter: u8, input: &Input) -> Self {
+    pub(in crate::input) fn new(delimiter: u8, input: &Input) -> Self {
         Self { delimiter, quotes: !input.no_quotes, comment: input.comment.clone(), spaced: false, ending: None }
     }
 
     /// The first rows of a sample, up to any that is malformed.
-    pub(super) fn first_rows(mut self, mut sample: Text, most: usize) -> Vec<Row> {
+    pub(in crate::input) fn first_rows(mut self, mut sample: Text, most: usize) -> Vec<Row> {
         let (mut rows, mut row) = (Vec::new(), Row::default());
         while rows.len() < most && self.split(&mut sample, &mut row).unwrap_or(false) {
             rows.push(row.clone());
@@ -51,7 +51,8 @@ impl Splitter {
             if has_quotes && row.bytes.len() > MAX_LINE_BYTES {
                 return Err(too_long(row.line, "quoted field that starts here", QUOTE_REMEDY));
             } else if in_quotes {
-                // A file's own line ending is a line feed, whichever system saved it.
+                // Store the file's usual line ending as LF, so that the table does not depend on the system that saved
+                // the file.
                 row.bytes.extend(if self.ending.as_deref() == Some(line.ending) { b"\n" } else { line.ending });
             } else if row.extent() > 0
                 || has_quotes && (row.len() == 1 || !row.bytes.is_empty() || self.is_bare(line.text))
@@ -67,7 +68,8 @@ impl Splitter {
         }
     }
 
-    /// Whether a line of empty fields leaves some unquoted. A writer that quotes all fields does so in blank rows too.
+    /// Whether a line of empty fields has any that are unquoted. Such a line is a real row, whereas a program that
+    /// quotes every field also does so in blank rows.
     fn is_bare(&self, line: &[u8]) -> bool {
         line.split(|&byte| byte == self.delimiter).any(<[u8]>::is_empty)
     }

@@ -1,12 +1,12 @@
 //! Checks that the row which is about to become a CSV file's header is not data.
 
-use super::columns::Columns;
-use super::findings::Findings;
-use super::options::Input;
-use super::route_line::is_default;
-use super::row::Row;
 use super::shape::{self, Likeness};
 use crate::error::Error;
+use crate::input::columns::Columns;
+use crate::input::findings::Findings;
+use crate::input::options::Input;
+use crate::input::routes::line::is_default;
+use crate::input::row::Row;
 use crate::message::Message;
 use crate::schema::formula::guarded_name;
 use crate::schema::{ColumnType, quoted};
@@ -14,7 +14,7 @@ use crate::schema::{ColumnType, quoted};
 const REMEDY: &str = "use `--no-header` if it is data, or `--header` if it is the header";
 
 /// Whether these are headings that `morphis dump` writes.
-pub(super) fn is_from_dump(headings: &[impl AsRef<str>]) -> bool {
+pub(in crate::input) fn is_from_dump(headings: &[impl AsRef<str>]) -> bool {
     let mut names = headings.iter().map(|heading| guarded_name(heading.as_ref()).unwrap_or(heading.as_ref()));
     let is_identifier = |name: &str| {
         name.starts_with(|first: char| !first.is_ascii_digit())
@@ -23,7 +23,7 @@ pub(super) fn is_from_dump(headings: &[impl AsRef<str>]) -> bool {
     matches!(names.next(), Some("key" | "_key" | "key_1" | "prefix" | "_prefix")) && names.all(is_identifier)
 }
 
-/// What the headings of the chosen columns seem to be, going by the types that the user gave.
+/// Judges whether the chosen headings are really data, by parsing them as the types that the user gave.
 fn by_types(input: &Input, columns: &Columns) -> Likeness {
     let (mut doubtful, mut all_parse) = (None, true);
     for (column, heading) in columns.headings.iter().enumerate() {
@@ -31,10 +31,10 @@ fn by_types(input: &Input, columns: &Columns) -> Likeness {
         let reads_as = |of: ColumnType| of.parse(heading.as_bytes(), notation, &mut Vec::new()).is_ok();
         let of = columns.type_of(input, column);
         let is_typed = !of.is_verbatim() && !heading.is_empty() && reads_as(of);
-        let has_digit = heading.contains(|letter: char| letter.is_ascii_digit());
+        let has_digit = shape::has_digit(heading);
         if is_typed && heading.len() > 3
             || has_digit && (is_typed || reads_as(ColumnType::F64) || heading.starts_with("0x"))
-            || input.routes && column == 0 && is_default(heading.as_bytes())
+            || input.has_spans() && column == 0 && is_default(heading.as_bytes())
         {
             return Likeness::Data(heading.clone());
         }
@@ -49,7 +49,7 @@ fn by_types(input: &Input, columns: &Columns) -> Likeness {
     }
 }
 
-/// What the first of these rows seems to be. `columns` are those that it gives as a header.
+/// Judges whether `first` is a header or data. `columns` are the ones that it would give as a header.
 pub(super) fn judge(input: &Input, columns: &Columns, first: &Row, below: &[Row]) -> Likeness {
     if is_from_dump(&first.texts()) {
         return Likeness::Header;
@@ -61,16 +61,16 @@ pub(super) fn judge(input: &Input, columns: &Columns, first: &Row, below: &[Row]
     }
 }
 
-/// Refuses a header that is plainly data, and warns of one that may be.
+/// Gives an error for a header that is clearly data, and a warning for one that may be.
 pub(super) fn report(likeness: &Likeness, line: u64, findings: &mut Findings) -> Result<(), Error> {
     match likeness {
         Likeness::Data(field) => {
-            let cause = format!("the first row has {}, like data", quoted(field.as_bytes()));
+            let cause = format!("the first row has {}, which looks like data", quoted(field.as_bytes()));
             return Err(Error::input(line, Message::with_remedy(cause, REMEDY)));
         }
         Likeness::LikeData(field) => {
             let cause =
-                format!("the first row is taken for the header, but {} looks like data", quoted(field.as_bytes()));
+                format!("the first row is read as the header, but {} looks like data", quoted(field.as_bytes()));
             findings.warn(line, Message::with_remedy(cause, REMEDY));
         }
         Likeness::Header | Likeness::Unknown => {}

@@ -1,19 +1,20 @@
-//! Notices routes that are bare addresses because their length, netmask, size or end is in another field.
+//! Detects routes that are read as single addresses because their prefix length, netmask, size or end is in another
+//! field.
 
 use std::net::IpAddr;
 
-use super::columns::{Columns, Origin};
-use super::findings::Findings;
-use super::options::Input;
-use super::route_line::{ipv4, is_default};
-use super::row::Row;
+use super::line::{ipv4, is_default};
 use crate::error::Error;
+use crate::input::columns::{Columns, Origin};
+use crate::input::findings::Findings;
+use crate::input::options::Input;
+use crate::input::row::Row;
 use crate::message::{Message, message};
 
-/// The routes that are looked at.
+/// The number of routes that are examined.
 const SURVEYED_ROUTES: usize = 1000;
 
-/// What a field may say about the address beside it, with the most certain first.
+/// What a field may mean for the address in its row. The roles that are least likely to fit by chance come first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     Netmask,
@@ -25,7 +26,7 @@ enum Role {
 
 const ROLES: [Role; 5] = [Role::Netmask, Role::Wildcard, Role::End, Role::Length, Role::Count];
 
-/// An address as a number, and its bits.
+/// An address as a number, and its width in bits.
 fn number(address: IpAddr) -> (u128, u32) {
     match address {
         IpAddr::V4(address) => (address.to_bits().into(), u32::BITS),
@@ -57,9 +58,9 @@ impl Role {
     }
 }
 
-/// The place of a column that plainly holds the netmasks of a CSV file's routes, going by its first rows.
-pub(super) fn netmask_place(input: &Input, columns: &Columns, rows: &[Row]) -> Option<usize> {
-    if !input.routes || columns.length.is_some() || columns.keys != 1 {
+/// The index of a CSV column that clearly holds the netmasks of the routes, judging by the first rows.
+pub(in crate::input) fn netmask_place(input: &Input, columns: &Columns, rows: &[Row]) -> Option<usize> {
+    if !input.has_spans() || columns.length.is_some() || columns.keys != 1 {
         return None;
     }
     let is_free = |place: &usize| match columns.places.iter().position(|chosen| chosen == place) {
@@ -80,7 +81,7 @@ pub(super) fn netmask_place(input: &Input, columns: &Columns, rows: &[Row]) -> O
     })
 }
 
-/// How well a field has fitted a role.
+/// Counts the rows in which a field fits a role.
 #[derive(Clone, Copy, Default)]
 struct Fit {
     rows: usize,
@@ -93,7 +94,7 @@ struct Fit {
 
 /// The evidence from the first routes.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(in crate::input) struct Survey {
     routes: usize,
     /// The routes that are bare addresses, the first one's line, and how many look like the address of a network.
     bare: usize,
@@ -104,15 +105,15 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// Counts a route, and returns whether it is among those that are looked at.
-    pub(super) fn count(&mut self) -> bool {
+    /// Counts a route, and returns whether it is among those that are examined.
+    pub(in crate::input) fn count(&mut self) -> bool {
         let is_surveyed = self.routes < SURVEYED_ROUTES;
         self.routes += usize::from(is_surveyed);
         is_surveyed
     }
 
-    /// Takes a route that is a bare address, and the fields of its row.
-    pub(super) fn see(&mut self, address: IpAddr, line: u64, fields: Vec<(String, &[u8])>) {
+    /// Records a route that is a bare address, with the fields of its row.
+    pub(in crate::input) fn see(&mut self, address: IpAddr, line: u64, fields: Vec<(String, &[u8])>) {
         let (first, _) = number(address);
         self.bare += 1;
         self.networks += usize::from(first.trailing_zeros() >= if address.is_ipv4() { 8 } else { 64 });
@@ -134,8 +135,8 @@ impl Survey {
         }
     }
 
-    /// Refuses routes that plainly lost their lengths, and warns of those that may have.
-    pub(super) fn report(&self, findings: &mut Findings) -> Result<(), Error> {
+    /// Gives an error if the routes clearly have their lengths in another field, and a warning if they may have.
+    pub(in crate::input) fn report(&self, findings: &mut Findings) -> Result<(), Error> {
         if self.bare * 2 <= self.routes {
             return Ok(());
         }

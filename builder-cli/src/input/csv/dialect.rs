@@ -2,17 +2,17 @@
 
 use std::cmp::Reverse;
 
-use super::columns::{Columns, uses_names};
-use super::findings::Findings;
-use super::options::{FirstRow, Format, Input};
-use super::row::Row;
 use super::shape::{self, Likeness};
 use super::splitter::Splitter;
-use super::text::Text;
 use crate::error::{Error, ErrorKind};
+use crate::input::columns::{Columns, uses_names};
+use crate::input::findings::Findings;
+use crate::input::options::{FirstRow, Format, Input};
+use crate::input::row::Row;
+use crate::input::text::Text;
 use crate::message::Message;
 
-/// The rows that are looked at, and so the most that can stand above a header.
+/// The number of rows that are examined. The header must be among them.
 const SAMPLE_ROWS: usize = 100;
 
 /// How a file is laid out.
@@ -20,18 +20,18 @@ pub(super) struct Dialect {
     pub(super) delimiter: u8,
     /// Whether a space follows each delimiter, in the header and in the rows.
     pub(super) spaced: bool,
-    /// The rows above the header.
+    /// The number of title rows above the header.
     pub(super) titles: usize,
     /// The first rows below the titles.
     pub(super) rows: Vec<Row>,
     score: Score,
 }
 
-/// How well a delimiter suits a file; the first field counts most.
+/// How well a delimiter fits a file. Scores are compared field by field, in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
     has_chosen_names: bool,
-    /// The rows with as many fields as the header, if that is more than one.
+    /// The number of rows that have as many fields as the header, or 0 if the header has only one.
     even_rows: usize,
 }
 
@@ -53,11 +53,11 @@ pub(super) fn find(input: &Input, format: Format, text: &mut Text, findings: &mu
     if let Some(delimiter) = chosen.transpose()?.or(declared) {
         return Ok(with(delimiter));
     }
-    // Of those that suit the file equally well, the last wins.
+    // If several delimiters fit equally well, the last in this list wins.
     let mut dialects = b"|,;\t".map(with);
     dialects.sort_by_key(|dialect| (dialect.score, dialect.score.even_rows == 0 && dialect.delimiter == b','));
     let [.., second, best] = dialects;
-    // A file that is called TSV but has no tab is CSV, if its first row shows that.
+    // A `.tsv` file with no tabs is read as CSV if its first row has another delimiter.
     let may_be_csv = input.format.is_none() && input.first_row != FirstRow::Data && !sample.contains(&b'\t');
     if format == Format::Tsv && !(may_be_csv && best.titles == 0 && best.width() > 1) {
         return Ok(with(b'\t'));
@@ -83,17 +83,17 @@ impl Dialect {
         Self { delimiter, spaced, titles, rows, score: Score { has_chosen_names: named.is_some(), even_rows } }
     }
 
-    /// The most fields that the first rows fill.
+    /// The largest number of fields in the first rows, not counting blank ones at the end.
     pub(super) fn extent(&self) -> usize {
         self.rows.iter().map(Row::extent).max().unwrap_or(0)
     }
 
-    /// The same, but no more than the first row has.
+    /// Like [`extent`](Self::extent), but at most the number of fields in the first row.
     pub(super) fn width(&self) -> usize {
         self.extent().min(self.rows.first().map_or(0, Row::len))
     }
 
-    /// Deals with another delimiter that splits the rows as evenly as this one does.
+    /// Gives an error or a warning about another delimiter that splits the rows as evenly as this one does.
     fn report_tie(&self, other: u8, findings: &mut Findings) -> Result<(), Error> {
         let always = |test: fn(&[u8], usize) -> bool| {
             let mut fields = self.rows.iter().flat_map(Row::fields);
@@ -119,14 +119,15 @@ impl Dialect {
     }
 }
 
-/// The number of fields that most rows fill.
+/// The most common [`Row::extent`] among the rows.
 fn usual_extent(rows: &[Row]) -> usize {
     let extents: Vec<_> = rows.iter().map(Row::extent).collect();
     let count = |extent: usize| extents.iter().filter(|&&other| other == extent).count();
     extents.iter().copied().max_by_key(|&extent| (count(extent), Reverse(extent))).unwrap_or(0)
 }
 
-/// The row that has the columns that the user named. A title can have such a name too, but is narrower.
+/// The index of the row that has the columns that the user named. A title can contain such a name too, but has fewer
+/// fields.
 fn named_header(input: &Input, rows: &[Row]) -> Option<usize> {
     if input.first_row == FirstRow::Data || !uses_names(input) {
         return None;
@@ -141,7 +142,8 @@ fn named_header(input: &Input, rows: &[Row]) -> Option<usize> {
     })
 }
 
-/// The leading rows that are narrower than the table, and are comments, single fields, or above a blank line.
+/// Counts the title rows at the start: those that have fewer fields than the table, and are comments, have a single
+/// field, or are followed by a blank line.
 fn count_titles(rows: &[Row]) -> usize {
     let usual = usual_extent(rows);
     let is_title = |&place: &usize| {

@@ -2,8 +2,8 @@
 
 use morphishash::Prefix;
 
-use super::row::Row;
-use super::source::SURVEYED_FIELDS;
+use crate::input::row::Row;
+use crate::input::source::SURVEYED_FIELDS;
 use crate::schema::{ColumnType, Notation};
 
 /// Words that headings are commonly made of.
@@ -14,21 +14,21 @@ const HEADING_WORDS: &str = "abbr action addr address alias alpha amount asn aut
     path pid pin port prefix price product protocol range region role service sha size sku source src start status symbol \
     tag target term text time title to token type unit url user username utf uuid v val value values vendor version vid word";
 
-/// What a row seems to be.
+/// Whether a row looks like a header or like data.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Likeness {
     /// It has the usual words of a header, or words above numbers.
     Header,
-    /// Nothing shows what it is, as with words above other words.
+    /// There is no evidence either way, as with words above other words.
     Unknown,
     /// This field has the shape of those below it.
     LikeData(String),
-    /// This field is an address, which no heading is.
+    /// This field is certainly not a heading, for example because it is an address.
     Data(String),
 }
 
 /// Whether the text is made of words that are common in headings, and perhaps of numbers after them.
-pub(super) fn is_usual_heading(text: &str) -> bool {
+pub(in crate::input) fn is_usual_heading(text: &str) -> bool {
     let mut words = text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
     !text.starts_with(|first: char| first.is_ascii_digit())
         && words.peek().is_some()
@@ -40,7 +40,7 @@ fn is_address(text: &str) -> bool {
     text.parse::<Prefix>().is_ok() || has_digit(text) && (reads_as(ColumnType::Mac) || reads_as(ColumnType::Uuid))
 }
 
-fn has_digit(text: &str) -> bool {
+pub(super) fn has_digit(text: &str) -> bool {
     text.contains(|letter: char| letter.is_ascii_digit())
 }
 
@@ -63,7 +63,7 @@ fn stem(text: &str) -> Option<&str> {
         .filter(|stem| !stem.is_empty())
 }
 
-/// The marks that are common in paths, mail addresses and the like, and rare in headings, as bits.
+/// A bit for each punctuation mark in the text that is common in paths or mail addresses, and rare in headings.
 fn marks(text: &str) -> u32 {
     "/@.:=\\&;"
         .chars()

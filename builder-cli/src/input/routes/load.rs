@@ -1,22 +1,18 @@
-//! Reads prefixes and their values from an input of any format.
-
-use std::net::IpAddr;
+//! Reads the rows of a routing table, and builds it.
 
 use morphishash::{Prefix, PrefixError};
 
-use super::line_numbers::LineNumbers;
-use super::options::{Input, tell_cargo_to_warn};
-use super::reader::Reader;
-use super::route_line::is_default;
-use super::route_survey::Survey;
+use super::default::DefaultRows;
+use super::line::is_default;
+use super::survey::Survey;
 use crate::blob::Blob;
 use crate::builder::Builder;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
+use crate::input::line_numbers::LineNumbers;
+use crate::input::options::{Input, KeyKind, tell_cargo_to_warn};
+use crate::input::reader::Reader;
 use crate::message::{Message, Warning, message};
 use crate::schema::{ColumnType, Notation, Schema, ValueRows, ValueType, is_range, quoted};
-
-const DEFAULT_IPV4: &str = "0.0.0.0/0";
-const DEFAULT_IPV6: &str = "::/0";
 
 /// All the routes of an input.
 pub(crate) struct LoadedRoutes {
@@ -31,22 +27,10 @@ pub(crate) struct LoadedRoutes {
 
 /// The prefix that holds every address of a family.
 fn default_route(is_ipv6: bool) -> Result<Prefix, PrefixError> {
-    if is_ipv6 { DEFAULT_IPV6 } else { DEFAULT_IPV4 }.parse()
+    if is_ipv6 { "::/0" } else { "0.0.0.0/0" }.parse()
 }
 
 impl Reader<'_> {
-    /// For a row that says `default`, whether its next hop is an IPv6 address, if it has a next hop.
-    pub(super) fn default_is_ipv6(&self) -> Option<bool> {
-        let fields = self.all_fields();
-        let mut words = fields.iter().flat_map(|(_, field)| field.split(u8::is_ascii_whitespace));
-        words.find_map(|word| match word {
-            // `ip route` names a next hop's family only if it is not the route's.
-            b"inet6" => Some(false),
-            b"inet" => Some(true),
-            _ => str::from_utf8(word).ok()?.parse().ok().map(|address: IpAddr| address.is_ipv6()),
-        })
-    }
-
     fn prefix(&self, is_first: bool) -> Result<Prefix, Error> {
         let field = self.text(0);
         let text = str::from_utf8(field).unwrap_or("?");
@@ -74,7 +58,14 @@ impl Reader<'_> {
         })
     }
 
-    pub(super) fn missing_value(&self, prefix: impl std::fmt::Display) -> Error {
+    /// The error for a prefix or a range that has a value, although the first row, on `first_line`, has none.
+    pub(in crate::input) fn unexpected_value(&self, key: impl std::fmt::Display, first_line: u64) -> Error {
+        let cause = format!("{key} has a value, but line {first_line} has none");
+        self.row_fault(Message::with_remedy(cause, "give every row a value or none, or use `--default`"))
+    }
+
+    /// The error for a prefix or a range that lacks its value.
+    pub(in crate::input) fn missing_value(&self, prefix: impl std::fmt::Display) -> Error {
         self.row_fault(match self.findings.semicolon_line == Some(self.row.line) {
             true => Message::with_remedy(
                 format!("{prefix} has no value, as the text after `;` is read as a comment"),
@@ -89,22 +80,21 @@ impl Reader<'_> {
 }
 
 impl LoadedRoutes {
-    /// In a file of prefixes alone, each has the value `true`.
+    /// Reads every route. If the file has only prefixes, each gets the value `true`.
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
-        let input = &Input { routes: true, ..input.clone() };
+        let input = &Input { key_kind: KeyKind::Prefix, ..input.clone() };
         let mut reader = Reader::open(input)?;
         if reader.columns.keys != 1 || !input.key_types.is_empty() {
             let remedy = "use `--prefix-length` for a column of lengths or netmasks, `--ranges` for first and last \
                           addresses, or `--key 'a|b'` for either of two JSON fields";
             let message = Message::with_remedy("a route's key is one column, of prefixes", remedy);
-            return Err(Error::new(ErrorKind::Options, message));
+            return Err(Error::new(ErrorKind::Options, message).in_file(input.name()));
         }
         let has_value_columns = reader.columns.places.len() > 1;
-        let mut given = if input.may_lack_values() && !has_value_columns { None } else { reader.value_rows(input)? };
+        let mut given = if input.may_lack_values() && !has_value_columns { None } else { reader.value_rows()? };
         let mut implied = ValueRows::new(ValueType::plain(ColumnType::Bool));
         let (mut prefixes, mut lines, mut survey) = (Vec::new(), LineNumbers::default(), Survey::default());
-        // The rows that say `default` and do not show which family they mean.
-        let mut defaults = Vec::new();
+        let mut defaults = DefaultRows::default();
         while reader.advance()? {
             lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
             prefixes.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
@@ -113,8 +103,9 @@ impl LoadedRoutes {
             }
             let (prefix, key) = (reader.prefix(prefixes.is_empty())?, reader.text(0));
             if is_default(key) {
-                defaults.try_reserve(1).map_err(|_| reader.row_fault(MEMORY_FULL))?;
-                defaults.extend(reader.default_is_ipv6().is_none().then_some(prefixes.len()));
+                if reader.default_is_ipv6().is_none() {
+                    defaults.push(prefixes.len()).map_err(|cause| reader.row_fault(cause))?;
+                }
             } else if survey.count() && !key.contains(&b'/') {
                 survey.see(prefix.address(), reader.row.line, reader.all_fields());
             }
@@ -123,10 +114,7 @@ impl LoadedRoutes {
             match &mut given {
                 Some(values) if has_value => reader.push_value(values)?,
                 Some(_) => return Err(reader.missing_value(prefix)),
-                None if has_value => {
-                    let cause = format!("{prefix} has a value, but line {} has none", lines.get(0));
-                    return Err(reader.row_fault(Message::with_remedy(cause, "give all or none, or use `--default`")));
-                }
+                None if has_value => return Err(reader.unexpected_value(prefix, lines.get(0))),
                 None => {
                     implied.push(|_| (b"true", Notation::default())).map_err(|(_, cause)| reader.row_fault(cause))?
                 }
@@ -134,36 +122,20 @@ impl LoadedRoutes {
             prefixes.push(prefix);
         }
         survey.report(&mut reader.findings).map_err(|error| error.in_file(input.name()))?;
-        let (mut warnings, summary) = (reader.warnings(), reader.summary(given.is_some()));
-        warnings.extend(prefixes.is_empty().then(|| Warning::new(input.name(), None, "there are no routes")));
-        let mut loaded = Self { prefixes, values: given.unwrap_or(implied), lines, warnings, summary };
-        loaded.settle_defaults(input, &defaults).map_err(|error| error.in_file(input.name()))?;
-        Ok(loaded)
-    }
-
-    /// Gives these rows, which are IPv4 default routes so far, the families that the other routes have.
-    fn settle_defaults(&mut self, input: &Input, rows: &[usize]) -> Result<(), Error> {
-        let Some(&first) = rows.first() else { return Ok(()) };
-        let ipv6 = self.prefixes.iter().filter(|prefix| prefix.address().is_ipv6()).count();
-        let has_ipv4 = self.prefixes.len() - ipv6 > rows.len();
-        let (1.., Ok(everything)) = (ipv6, default_route(true)) else { return Ok(()) };
-        if !has_ipv4 {
-            rows.iter().for_each(|&row| self.prefixes[row] = everything);
-        } else if !self.prefixes.contains(&everything) {
-            let warning =
-                format!("`default` is used for both IPv4 and IPv6: write {DEFAULT_IPV4} or {DEFAULT_IPV6} for one");
-            self.warnings.push(Warning::new(input.name(), self.lines.get(first), warning));
-            for &row in rows {
-                let line = self.lines.get(row);
-                self.values.repeat(row).map_err(|message| Error::input(line, message))?;
-                self.lines.push(line)?;
-                self.prefixes.push(everything);
-            }
+        let summary = reader.summary(given.is_some());
+        let mut values = given.unwrap_or(implied);
+        if let Ok(all_ipv6) = default_route(true) {
+            let is_ipv6 = |prefix: &Prefix| prefix.address().is_ipv6();
+            defaults
+                .resolve(&mut prefixes, all_ipv6, is_ipv6, Some(&mut values), &mut lines, &mut reader.findings)
+                .map_err(|error| error.in_file(input.name()))?;
         }
-        Ok(())
+        let mut warnings = reader.warnings();
+        warnings.extend(prefixes.is_empty().then(|| Warning::new(input.name(), None, "there are no routes")));
+        Ok(Self { prefixes, values, lines, warnings, summary })
     }
 
-    /// Gives an error about duplicate rows their lines.
+    /// Adds the lines to an error about duplicate rows.
     pub(crate) fn locate(&self, input: &Input, error: Error) -> Error {
         let Some((first, second)) = error.duplicate_rows() else { return error };
         self.lines.duplicate_row(
@@ -188,7 +160,8 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read or is malformed, the input has a key type, and as for [`routes`](Self::routes).
+    /// If the file cannot be read or is malformed, if the input has a key type, or for any reason that
+    /// [`routes`](Self::routes) fails.
     pub fn routes_file(&self, input: Input) -> Result<Blob, Error> {
         input.tell_cargo_to_watch();
         let loaded = LoadedRoutes::read(&input)?;
