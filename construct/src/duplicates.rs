@@ -40,7 +40,7 @@ pub fn choose(
 ///
 /// # Errors
 ///
-/// The conflict that someone who reads the rows from the start would meet first.
+/// If the rule refuses any rows. Of several conflicts, this returns the one whose later row comes first.
 pub fn distinct<K: Ord + Copy>(
     rule: OnDuplicate,
     keys: impl Iterator<Item = K>,

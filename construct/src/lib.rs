@@ -1,7 +1,7 @@
 //! Turns keys and values into a blob that the `morphishash` crate reads. It knows nothing of files, flags or text formats.
 //!
-//! This crate is the part that `morphishash-builder` and the macros share. Use one of those: the items here may change in
-//! any release, and the crates that use them pin this one's exact version.
+//! This crate holds the code that `morphishash-builder` and `morphishash-macros` share. Use one of those instead: the
+//! items here may change in any release, and the crates that use them pin this one's exact version.
 //!
 //! ```
 //! use morphishash_construct::{Options, table};

@@ -4,16 +4,16 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::thread;
 
-/// The rows of one job, where a row is cheap: enough to hide the cost of taking the job.
+/// The number of rows in one job if each row takes little work. It is enough to hide the cost of taking a job.
 pub const BATCH: usize = 1 << 14;
 
-/// `0..length` in runs of `size`.
+/// Splits `0..length` into ranges of `size`.
 #[inline]
 pub fn ranges(length: usize, size: usize) -> impl ExactSizeIterator<Item = Range<usize>> + Send {
     (0..length).step_by(size).map(move |start| start..length.min(start + size))
 }
 
-/// Calls `work` on each job, on at most `threads` threads, of which the caller's is one.
+/// Calls `work` on each job, on at most `threads` threads, including the caller's.
 pub fn map<J, R: Send>(
     threads: usize,
     jobs: impl ExactSizeIterator<Item = J> + Send,
@@ -24,7 +24,7 @@ pub fn map<J, R: Send>(
     let next = || jobs.lock().ok()?.next();
     let drain = || std::iter::from_fn(next).map(|(place, job)| (place, work(job))).collect::<Vec<_>>();
     let mut results = thread::scope(|scope| {
-        // A thread that the system refuses only leaves more jobs to the others.
+        // If a thread cannot be started, the others do its jobs.
         let others: Vec<_> =
             (1..threads).map_while(|_| thread::Builder::new().spawn_scoped(scope, drain).ok()).collect();
         let mut results = drain();

@@ -7,11 +7,11 @@ use zerocopy::IntoBytes;
 use crate::encode::Sections;
 use crate::encode::bits::BitWriter;
 
-/// Up to this many blocks get no directory, because a binary search of them takes few more steps than reading one.
+/// Up to this many blocks get no directory, because it would save only a few steps of the binary search.
 const MAX_BLOCKS_WITHOUT_DIRECTORY: usize = 32;
 
 impl Sections {
-    /// Adds numbers that are in ascending order, and may repeat, as sorted starts.
+    /// Adds a section of sorted starts. The numbers must be in ascending order, and may repeat.
     pub(crate) fn starts<W: Word>(&mut self, starts: &[W]) {
         debug_assert!(starts.is_sorted());
         let blocks = starts.chunks(BLOCK as usize);

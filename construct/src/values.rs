@@ -13,7 +13,7 @@ pub struct Values {
     pub tag: TypeTag,
     /// The values, in the form that a blob stores.
     pub cells: Cells,
-    /// Whether they are text, or rows that can hold text, which a compressed table packs.
+    /// Whether they are strings or rows that can hold strings, so that they can be compressed.
     pub has_text: bool,
 }
 

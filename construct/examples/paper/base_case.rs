@@ -4,7 +4,7 @@ use morphishash_construct::search::{gf2, pseudoforest};
 
 use crate::hash::{hash_below, retrieve, row};
 
-/// The most keys that the solver's widest word holds.
+/// The number of keys that the solver's widest word can hold.
 pub(crate) const MAX_KEYS: usize = u128::BITS as usize;
 
 /// Where a key's two choices lie.
@@ -64,7 +64,7 @@ impl BaseCase {
         }
     }
 
-    /// The bits that are stored beside the seed.
+    /// The bits that are stored in addition to the seed.
     pub(crate) fn retrieval_bits(self) -> u32 {
         match self.method {
             Method::ShockHash => self.n as u32,
@@ -72,7 +72,7 @@ impl BaseCase {
         }
     }
 
-    /// The slots that one choice ranges over.
+    /// The number of slots that one choice can hit.
     fn reach(self) -> usize {
         if self.graph == Graph::Plain { self.n } else { self.n / 2 }
     }
@@ -109,7 +109,7 @@ impl BaseCase {
         (0..).find_map(attempt).expect("the seeds never end")
     }
 
-    /// Both sides draw on one series of hash functions. Each is paired with all before it, and the pairs are numbered
+    /// Both sides use one series of hash functions. Each is paired with all before it, and the pairs are numbered
     /// in that order.
     fn solve_bipartite(self, keys: &[u64]) -> Solution {
         let mut candidates: Vec<Candidate> = Vec::new();
@@ -150,23 +150,17 @@ impl BaseCase {
 
     /// Stores the choices of a pseudoforest, if the method can.
     fn store(self, keys: &[u64], seed: u64, functions: [u64; 2]) -> Option<Solution> {
-        let mut vector = None;
+        let mut solution = Solution { seed, functions, vector: None };
         if let Method::MorphisHash { b } = self.method {
-            let slot = |key, choice: usize| {
-                hash_below(key, functions[choice], self.reach()) + choice * (self.n - self.reach())
-            };
-            gf2::orient(
-                keys.iter().map(|&key| (row(key, seed), [slot(key, 0), slot(key, 1)])),
-                b,
-                gf2::triangulate,
-                |x| {
-                    vector = Some(x);
-                    false
-                },
-            );
-            vector?;
+            let graph = solution;
+            let edges = keys.iter().map(|&key| (row(key, seed), [0, 1].map(|choice| self.slot(&graph, key, choice))));
+            gf2::orient(edges, b, gf2::triangulate, |x| {
+                solution.vector = Some(x);
+                false
+            });
+            solution.vector?;
         }
-        Some(Solution { seed, functions, vector })
+        Some(solution)
     }
 
     /// The number of components of a solution's graph.

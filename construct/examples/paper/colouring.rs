@@ -8,7 +8,7 @@ use crate::hash::{hash_below, keys, retrieve, row};
 /// A seed succeeds with a probability above 0.28, so after this many failures there is no colouring.
 const MAX_SEEDS: u64 = 200;
 
-/// Gives each node's colour, and knows neither the nodes nor the edges.
+/// Returns each node's colour without storing the nodes or the edges.
 pub(crate) struct Colouring {
     pub(crate) seed: u64,
     pub(crate) bits: u32,
@@ -16,7 +16,7 @@ pub(crate) struct Colouring {
 }
 
 impl Colouring {
-    /// `edges` are pairs of places in `nodes`. Returns `None` if the graph has an odd cycle.
+    /// `edges` are pairs of positions in `nodes`. Returns `None` if the graph has an odd cycle.
     pub(crate) fn new(nodes: &[u64], edges: &[[usize; 2]]) -> Option<Self> {
         assert!(nodes.len() <= MAX_KEYS);
         // The colours of each component can be swapped, so each saves a bit.
@@ -67,7 +67,7 @@ mod tests {
 
     #[test]
     fn seeds_stay_small() {
-        // A random square matrix over GF(2) is regular with probability 0.289, so at most 2.5 seeds fail in the mean.
+        // A random square matrix over GF(2) is invertible with probability 0.289, so at most 2.5 seeds fail on average.
         assert!((0..100).map(|stream| demonstrate(stream, 60, 50).seed).sum::<u64>() < 250);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::hash::{hash, hash_below, keys};
 
-/// Gives `f(a) - f(b)` for any two of its keys, and knows neither the keys nor `f`.
+/// Returns `f(a) - f(b)` for any two of its keys without storing the keys or `f`.
 pub(crate) struct Differences {
     prime: usize,
     unknowns: usize,

@@ -15,7 +15,7 @@ pub(crate) fn hash_below(key: u64, seed: u64, range: usize) -> usize {
     (((hash(key, seed) >> 32) * range as u64) >> 32) as usize
 }
 
-/// The key's row of `H`. Complementing the key keeps it apart from the key's other hashes.
+/// The key's row of `H`. Complementing the key makes this independent of the key's other hashes.
 pub(crate) fn row(key: u64, seed: u64) -> u128 {
     u128::from(hash(!key, 2 * seed)) << 64 | u128::from(hash(!key, 2 * seed + 1))
 }

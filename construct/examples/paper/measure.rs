@@ -49,7 +49,7 @@ pub(crate) fn measure(case: BaseCase, samples: usize) -> Measurement {
         if case.method != Method::ShockHash {
             let slots = keys.iter().filter_map(|&key| case.query(&solution, key));
             let taken = slots.fold(0_u128, |taken, slot| taken | 1 << slot);
-            assert_eq!(taken.trailing_ones() as usize, case.n, "{case:?}: {solution:?} is no bijection");
+            assert_eq!(taken.trailing_ones() as usize, case.n, "{case:?}: {solution:?} is not a bijection");
         }
         let plotted = if case.graph == Graph::Plain { solution.seed } else { solution.functions[0] };
         [solution.seed as f64, plotted as f64, case.components(&solution, &keys) as f64]

@@ -45,7 +45,7 @@ const COMPONENTS: [f64; 35] = [
 /// The overhead and the mean seed of brute force, for n = 10, 12 and 14.
 const BRUTE_FORCE: [[f64; 2]; 3] = [[0.0006, 2756.92], [0.0014, 18631.4], [0.0170, 128975.0]];
 
-/// The overhead and the mean seed of bipartite MorphisHash at n = 50, for b = 44 to 50. It is a run of its own.
+/// The overhead and the mean seed of bipartite MorphisHash at n = 50, for b = 44 to 50. They are from a separate run.
 pub(crate) const TRADE_OFF: [[f64; 2]; 7] = [
     [0.0866, 5246.71],
     [0.1499, 3796.26],

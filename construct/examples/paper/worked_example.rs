@@ -1,4 +1,4 @@
-//! Holds the worked example of `docs/algorithm.md` to the product's code.
+//! Checks the worked example of `docs/algorithm.md` with the builder's code.
 
 use morphishash_construct::search::{gf2, pseudoforest};
 

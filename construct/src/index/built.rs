@@ -18,7 +18,7 @@ pub(crate) struct BuiltIndex {
     pub(crate) hash: Hash<'static>,
     /// How integer keys are split, if the table must store their quotients.
     pub(super) split: Option<raw::fast::Split>,
-    /// The rows that repeat a key and are left out, rising.
+    /// The rows that repeat a key and are left out, in ascending order.
     dropped: Vec<u32>,
 }
 
@@ -53,7 +53,8 @@ impl BuiltIndex {
         stored
     }
 
-    /// Calls `work` on batches of the rows that are kept, to append a result for each, and gives the results in order.
+    /// Calls `work` on batches of the rows that are kept, to append a result for each, and returns the results in
+    /// order.
     pub(crate) fn map_rows(
         &self,
         threads: usize,
@@ -68,10 +69,11 @@ impl BuiltIndex {
         batches.into_iter().flatten()
     }
 
-    /// The rows that are kept, rising, less the first `skip` of them.
+    /// The rows that are kept, in ascending order, without the first `skip` of them.
     #[inline]
     pub(crate) fn rows_from(&self, skip: usize) -> impl Iterator<Item = usize> {
-        // The dropped row at place `at` has `row - at` kept rows before it, and that never falls.
+        // The dropped row at position `at` has `row - at` kept rows before it. That never decreases, so it can be
+        // bisected.
         let (mut before, mut after) = (0, self.dropped.len());
         while before < after {
             let at = before.midpoint(after);
@@ -87,7 +89,7 @@ impl BuiltIndex {
         row - self.dropped.partition_point(|&dropped| dropped < row) as u32
     }
 
-    /// The index alone, framed so that the reader opens it.
+    /// A blob that holds only the index, so that the reader can open it.
     #[inline]
     pub(super) fn bare_blob(&self) -> Result<Vec<u8>, Error> {
         let none = raw::NO_VALUES;
@@ -95,7 +97,7 @@ impl BuiltIndex {
         self.sections.clone().into_blob(contents)
     }
 
-    /// For each slot, the row of the key that has it, as the reader finds.
+    /// For each slot, the row of its key, as found through the reader.
     #[inline]
     pub(crate) fn rows_by_slot(&self, keys: Keys<'_>, threads: usize) -> Result<Vec<u32>, Error> {
         let blob = self.bare_blob()?;

@@ -8,10 +8,10 @@ use super::Work;
 use crate::parallel;
 use crate::search::{LeafSearch, LeafShape, Solution};
 
-/// The searches for each leaf after which a chain is given up, and the build takes its next seed. The tightest setting
-/// needs about 20.
+/// After this many searches for each leaf, a chain fails and the build tries its next seed. The setting with the least
+/// slack needs about 20.
 const MAX_SEARCHES_PER_LEAF: usize = 500;
-/// Short chains vary more, and get this many searches on top.
+/// Short chains vary more, and so get this many extra searches.
 const SPARE_SEARCHES: usize = 20_000;
 
 /// A solved segment.
@@ -32,7 +32,8 @@ pub(super) struct Chains<'a> {
 }
 
 impl Chains<'_> {
-    /// Solves the leaves, which are runs of keys in `segments`. Also returns the slots taken by the padding at the places `holes`.
+    /// Solves the leaves, which are runs of keys in `segments`. Also returns the slots that the dummy keys get, whose
+    /// positions in the segments are `holes`.
     #[inline]
     pub(super) fn solve(
         &self,
@@ -64,7 +65,8 @@ impl Chains<'_> {
         let leaves = keys.len() / self.leaf_size;
         let mut search = LeafSearch::default();
         let (mut records, mut salts) = (vec![Solution::default(); leaves], vec![0; leaves + 1]);
-        // The solutions not yet tried, as a stack, and where those of each leaf on the path begin.
+        // A stack of the solutions that have not been tried, and the position in it at which each leaf's solutions
+        // begin.
         let (mut untried, mut marks) = (Vec::new(), Vec::new());
         for searches in 0..=leaves * MAX_SEARCHES_PER_LEAF + SPARE_SEARCHES {
             let leaf = marks.len();

@@ -11,18 +11,20 @@ use crate::encode::Sections;
 use crate::search::LeafShape;
 use crate::{Error, parallel};
 
-/// The mean keys that hash to a leaf. More leave fewer holes, and send more keys to a second layer.
+/// The mean number of keys that hash to a leaf. A higher load leaves fewer empty slots, but bumps more keys.
 const LOAD: usize = 82;
-/// Each layer takes about three quarters of its keys, so only a seed that should be given up gets this far.
+/// Each layer takes about three quarters of its keys, so only a very unlucky seed needs this many.
 const MAX_LAYERS: usize = 32;
 const SLOTS: usize = LEAF_SIZE as usize;
-/// A small table is placed under several seeds, of which the best is solved: up to this many, and this many keys in all.
-const MAX_PLACEMENTS: (usize, usize) = (16, 100_000);
+/// The keys of a small table are placed in leaves under up to this many seeds, and only the best placement is solved.
+const MAX_PLACEMENTS: usize = 16;
+/// A limit on the keys of all those placements together.
+const MAX_PLACED_KEYS: usize = 100_000;
 
 /// `None` if no seed works.
 #[inline]
 pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
-    let placements = (MAX_PLACEMENTS.1 / input.keys.len().max(1)).clamp(1, MAX_PLACEMENTS.0);
+    let placements = (MAX_PLACED_KEYS / input.keys.len().max(1)).clamp(1, MAX_PLACEMENTS);
     let mut placed = Vec::new();
     for signatures in input.signatures() {
         let Signatures { hash, sorted, dropped } = signatures?;
@@ -59,7 +61,7 @@ struct Run {
 }
 
 impl Layers {
-    /// Places keys whose signatures rise.
+    /// Places keys whose signatures are in ascending order.
     #[inline]
     pub(super) fn new(keys: Vec<Signature>, threads: usize) -> Option<Self> {
         let mut layers = Self::default();
@@ -74,7 +76,7 @@ impl Layers {
         Some(layers)
     }
 
-    /// The leaves and then the layers: the fewer, the smaller the index and the shorter its longest lookup.
+    /// The number of leaves, which decides the size of the index, and the number of layers, which bounds a lookup.
     #[inline]
     pub(super) fn cost(&self) -> (usize, usize) {
         (self.thresholds.len(), self.sizes.len())
@@ -94,7 +96,8 @@ impl Layers {
         let (first, size) = (self.thresholds.len(), layer_size(keys.len()));
         let end = first + size as usize;
         self.sizes.push(size);
-        // A run ends where a segment does, so only the first can follow a threshold other than a segment's initial 0.
+        // Runs end at segment boundaries. So every run but the first starts a segment, where the previous threshold is
+        // 0.
         let runs = parallel::map(threads, first / SEGMENT_LEAVES..end.div_ceil(SEGMENT_LEAVES), |segment| {
             let leaves = first.max(segment * SEGMENT_LEAVES)..end.min((segment + 1) * SEGMENT_LEAVES);
             let previous = if leaves.start % SEGMENT_LEAVES == 0 { 0 } else { self.thresholds[first - 1] };
@@ -135,7 +138,7 @@ impl Layers {
     }
 }
 
-/// Rounded up: rounded down, a last layer of 150 keys would bump them all, again and again.
+/// The number of leaves in a layer. If it were rounded down, a last layer of 150 keys would bump them all every time.
 #[inline]
 fn layer_size(keys: usize) -> u32 {
     keys.div_ceil(LOAD) as u32

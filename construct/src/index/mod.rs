@@ -33,7 +33,7 @@ struct Work<'a> {
     cpu: Cpu,
     progress: Option<&'a Progress>,
     solved: AtomicUsize,
-    /// The leaf searches so far: a measure of work that does not depend on the machine.
+    /// The number of leaf searches so far: a measure of work that does not depend on the machine.
     searches: AtomicUsize,
 }
 
@@ -53,7 +53,7 @@ impl<'a> Work<'a> {
     }
 }
 
-/// A made-up key for the hole at this place among all slots. No build has the seed 0.
+/// The signature of a dummy key that fills the empty slot at this position. It uses the seed 0, which no build does.
 #[inline]
 fn padding(place: usize) -> Signature {
     Signature::of_integer(place as u64, 0)
@@ -66,7 +66,8 @@ impl BuiltIndex {
         Self::with(options, keys, values, &Work::new(options))
     }
 
-    /// Builds an index in the fast layout, which the options must name. The caller compiles no other layout.
+    /// Builds an index in the fast layout, which the options must name. A caller that uses only this function does not
+    /// compile the other layouts.
     #[inline]
     pub(crate) fn fast(options: &Options, keys: Keys<'_>) -> Result<Self, Error> {
         Self::solve(&Input { options, keys, values: None, work: &Work::new(options) }, fast::build)

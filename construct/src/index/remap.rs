@@ -20,7 +20,7 @@ impl Solved {
         empty.sort_unstable();
         let (free, unused) = empty.split_at(empty.partition_point(|&slot| slot < keys));
         let mut next_free = free.iter();
-        // A slot that no key has may lead anywhere, so it takes a value that does not widen the list.
+        // A slot that no key has may be mapped anywhere, so it takes a value that does not widen the list.
         let target = |slot| if unused.binary_search(&slot).is_ok() { free.first() } else { next_free.next() };
         let remap: Vec<u64> = (keys..slots).map(target).map(|slot| slot.map_or(0, |&slot| slot.into())).collect();
         sections.integers(Subject::REMAP, remap.iter().copied());

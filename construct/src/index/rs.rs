@@ -12,7 +12,7 @@ use crate::encode::bits::BitWriter;
 use crate::search::LeafShape;
 use crate::{Error, parallel};
 
-/// The most keys of a bucket that a split's 16-bit hash divides evenly enough. The mean is at most a quarter of this.
+/// The largest bucket that a split's 16-bit hash divides evenly enough. The mean is at most a quarter of this.
 const MAX_BUCKET: u32 = 1 << 15;
 
 /// `None` if no seed works.
@@ -28,7 +28,7 @@ pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
     Ok(None)
 }
 
-/// Solves keys whose signatures rise.
+/// Solves keys whose signatures are in ascending order.
 #[inline]
 fn solve(work: &Work<'_>, header: &TreeHeader, mut keys: Vec<Signature>) -> Option<Solved> {
     let geometry = Geometry::new(header);

@@ -11,7 +11,7 @@ use crate::keys::Keys;
 use crate::values::Values;
 use crate::{Error, Options};
 
-/// The seeds after which a build gives up. One fails about once in 4,000 builds of 100 million keys.
+/// The number of seeds that a build tries. Of 100 million keys, two share a signature under about one seed in 4,000.
 pub(super) const MAX_SEEDS: u32 = 64;
 
 #[inline]
@@ -41,9 +41,9 @@ impl Input<'_> {
 pub(super) struct Signatures {
     /// The hash that made them.
     pub(super) hash: Hash<'static>,
-    /// Distinct and rising, and so in the order of any layout's buckets.
+    /// Distinct and ascending, and so in the order of any layout's buckets.
     pub(super) sorted: Vec<Signature>,
-    /// The rows that repeat a key and are left out, rising.
+    /// The rows that repeat a key and are left out, in ascending order.
     pub(super) dropped: Vec<u32>,
 }
 

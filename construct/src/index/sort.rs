@@ -6,9 +6,9 @@ use zerocopy::FromZeros;
 
 use crate::parallel::{self, BATCH};
 
-/// The signatures that a group aims at, so that sorting it stays inside a cache.
+/// The target number of signatures in a group, so that sorting it stays inside a cache.
 const GROUP_SIZE: usize = 4096;
-/// The bins of a group, where items are sorted by bin. With a leaf's keys in each, that stays inside a cache too.
+/// The number of bins in a group, for [`by_bin`]. With one leaf's keys in each bin, a group also fits in a cache.
 const GROUP_BINS: usize = 512;
 /// More groups than this would overrun the TLB.
 const MAX_GROUP_BITS: u32 = 11;
@@ -48,7 +48,7 @@ pub(super) fn by_bin<T: Item>(
     })
 }
 
-/// What is sorted.
+/// An item that can be sorted.
 pub(super) trait Item: Copy + Send + Sync + FromZeros {}
 
 impl<T: Copy + Send + Sync + FromZeros> Item for T {}
@@ -83,7 +83,8 @@ fn gather<T: Item>(batches: &[Grouped<T>], threads: usize, sort: impl Fn(&[T], &
     sorted
 }
 
-/// Unlike `vec!`, this leaves fresh pages to the threads that fill them. If memory has run out, it aborts as `vec!` does.
+/// Unlike `vec!`, this does not touch the new pages, so the threads that fill them share the page faults. If memory has
+/// run out, it aborts as `vec!` does.
 fn zeroed<T: Item>(count: usize) -> Vec<T> {
     T::new_vec_zeroed(count).unwrap_or_else(|_| vec![T::new_zeroed(); count])
 }

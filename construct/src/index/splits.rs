@@ -6,14 +6,14 @@ use morphishash::raw::rs::{Geometry, Node, SALT_BITS, split_hash};
 use crate::encode::bits::BitWriter;
 use crate::search::Cpu;
 
-/// The seeds tried for each split after which a chain is given up, and the build takes its next seed. The tightest
-/// setting needs a few hundred.
+/// After this many tries for each split, a chain fails and the build tries its next seed. The setting with the least
+/// slack needs a few hundred.
 const MAX_TRIES_PER_SPLIT: usize = 100_000;
 
 /// A node to split, and the bits of its seed that no earlier seed has fixed.
 struct Split {
     node: Node,
-    /// The keys that go left.
+    /// The number of keys that go left.
     left: u32,
     fresh_bits: u32,
 }

@@ -1,4 +1,4 @@
-//! Tests that need the build's insides: its count of work, and its choice of instructions.
+//! Tests that need the internals of a build, such as its count of searches and its choice of instruction set.
 
 use morphishash::raw::{Frame, Hash, Index, KeyFormat, LayoutKind, RawTable, mix};
 use morphishash::{Flat, Key, KeyParts, KeyWriter};
@@ -137,7 +137,7 @@ fn too_many_keys_and_slow_settings_are_refused_at_once() {
 
 #[test]
 fn a_key_that_changes_during_the_build_fails_the_last_check() {
-    /// Is its own number when it is first hashed, and then the same as the others.
+    /// A key that is unique the first time that it is hashed, and 0 after that.
     struct Fickle(AtomicUsize);
     impl KeyParts for Fickle {
         fn write(&self, out: &mut impl KeyWriter) {

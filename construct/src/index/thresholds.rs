@@ -6,9 +6,9 @@
 use morphishash::raw::Signature;
 use morphishash::raw::flat::{LEAF_SIZE, MAX_THRESHOLD, Probe, highest_rank};
 
-/// The paths that are followed.
+/// The number of paths that the search follows.
 const BEAM: usize = 6;
-/// The values of [`Probe::rank`].
+/// The number of values of [`Probe::rank`].
 const RANKS: usize = highest_rank(MAX_THRESHOLD) as usize + 1;
 
 /// A key, and where it is in the layers.
@@ -17,7 +17,7 @@ pub(super) trait Placed: Copy + Sync {
     fn signature(self) -> Signature;
 }
 
-/// In the first layer a signature says it all, which halves the memory that most keys need.
+/// In the first layer the probe follows from the signature, which halves the memory that most keys need.
 impl Placed for Signature {
     #[inline]
     fn probe(self) -> Probe {
@@ -46,10 +46,10 @@ impl Placed for Bumped {
     }
 }
 
-/// The end of a path. The order of the fields is that of preference.
+/// The last step of a path. Steps compare by their fields in this order, and the lowest is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Step {
-    /// The empty slots along the path.
+    /// The number of empty slots along the path.
     holes: u32,
     threshold: u8,
     /// The path's step for the leaf before.
@@ -66,7 +66,8 @@ pub(super) fn choose<K: Placed>(buckets: &[&[K]], previous: u32) -> Vec<u32> {
             extend(bucket, path, parent, &mut steps);
         }
         steps.sort_unstable();
-        // Paths that end in the same threshold have the same future, and one that is behind by two is unlikely to catch up.
+        // Paths that end in the same threshold continue in the same way, so only the best is kept. A path that has two
+        // more empty slots than the best is unlikely to catch up.
         let mut taken = 0_u64;
         let close = steps.iter().take_while(|step| step.holes <= steps[0].holes + 1);
         let fresh = close.filter(|step| {

@@ -6,22 +6,24 @@ use morphishash::raw::rs::{LEAF_FRACTION, RECIPROCAL_SHIFT, SPLIT_FRACTION, Tree
 use crate::{Effort, Error, Options};
 
 const MIN_LEAF_SIZE: u32 = 8;
-/// The most that n - b can be. A full-sized leaf's seed then just fits its 32 bits.
+/// The largest n - b, where n is the leaf size and b the retrieval bits. A full-sized leaf's seed then just fits its 32
+/// bits.
 const MAX_SHORTFALL: u32 = 6;
 /// A setting is refused if one core would need longer than this.
 const MAX_SECONDS: u64 = 3600;
-/// The bits of fraction in the logarithms here. They are integers so that every CPU gets the same strides.
+/// The number of fractional bits of the logarithms here. They are fixed-point so that every CPU gets the same strides.
 const FRACTION: u32 = 24;
 /// log2(e), in that fixed point.
 const LOG2_E: u64 = 24_204_406;
 
-/// What an effort stands for. Slack is what a seed gets on top of the bits that it needs; less of it means more search.
+/// The settings for one [`Effort`]. Slack is the bits that a seed gets beyond its minimum. Less slack means more
+/// search.
 struct Preset {
     /// In 1/256 bit for each leaf.
     leaf_slack: u32,
     /// In 1/32 bit for each split.
     split_slack: u32,
-    /// The mean leaves of a bucket. Each doubling halves the directory and adds a split to every lookup.
+    /// The mean number of leaves in a bucket. Each doubling halves the directory and adds a split to every lookup.
     bucket_leaves: u32,
     /// n - b.
     shortfall: u32,
@@ -58,10 +60,11 @@ pub(super) fn tree_header(options: &Options, keys: usize) -> Result<TreeHeader, 
         return Err(Error::TooSlow(seconds));
     }
 
-    // A random function is a bijection with probability n! / n^n, and whatever the leaves leave of n log2(e) is for the splits.
+    // A random function is a bijection with probability n! / n^n, so a leaf needs log2(n^n / n!) bits. Its keys need
+    // n log2(e) bits in all, and the splits take the rest.
     let leaf_bound = u64::from(size) * log2(size.into()) - (1..=size).map(|i| log2(i.into())).sum::<u64>();
     let split_bound = u64::from(size) * LOG2_E - leaf_bound;
-    // The vector 0 sends every key to one side, which counts when there are few vectors.
+    // The vector 0 sends every key to one side, which matters when there are few vectors.
     let useless = (u64::from(bits.min(32)) << FRACTION).saturating_sub(log2((1 << bits.min(32)) - 1));
     let round = |bound: u64, fraction: u32| ((bound >> (FRACTION - fraction - 1)) as u32).div_ceil(2);
     Ok(TreeHeader {

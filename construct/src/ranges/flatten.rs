@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use morphishash::RangeKey;
 use morphishash::raw::ranges::Point;
 
-use super::Rows;
+use super::rows::Rows;
 use super::span::{Span, after, before};
 use crate::Error;
 use crate::duplicates::{self, OnDuplicate};
@@ -18,7 +18,7 @@ const AROUND_SURROGATES: [Point; 2] = [Point::U32(0xd7ff), Point::U32(0xe000)];
 pub struct Piece {
     /// Its keys.
     pub span: Span,
-    /// The row of the input that gives its first key a value.
+    /// The row of the input that has its value.
     pub row: usize,
 }
 
@@ -26,7 +26,7 @@ pub struct Piece {
 ///
 /// # Errors
 ///
-/// If a range ends before it starts, or two overlap in part, or the rule refuses two that are the same.
+/// If a range ends before it starts, or two overlap in part, or the rule for duplicates refuses two equal ones.
 #[inline]
 pub fn flatten(rows: &Rows<'_>, rule: OnDuplicate) -> Result<Vec<Piece>, Error> {
     let describe = |row: usize| (rows.describe)(rows.spans[row]);
@@ -71,14 +71,14 @@ struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    /// Gives each of the innermost ranges that have ended the rest of its keys.
+    /// Closes the open ranges that have ended, innermost first, and adds a piece for the remaining keys of each.
     fn close_while(&mut self, has_ended: impl Fn(Span) -> bool) {
         while let Some(row) = self.open.pop_if(|row| has_ended(self.rows.spans[*row])) {
             self.fill(self.rows.spans[row].last, row);
         }
     }
 
-    /// Gives the keys from the next one up to `last` the value of a row.
+    /// Assigns the value of `row` to the keys from `self.next` to `last`.
     #[inline]
     fn fill(&mut self, last: Point, row: usize) {
         let Some(first) = self.next.filter(|&first| first <= last) else { return };

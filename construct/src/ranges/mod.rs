@@ -1,52 +1,19 @@
 //! Builds range tables: flattens the ranges, writes each family and the values, and checks every range through the reader.
 
 mod flatten;
+mod rows;
 mod span;
 
 pub use flatten::{Piece, flatten};
 use morphishash::raw::ranges::{Cursor, GROUP, Point, RawRanges};
 use morphishash::raw::starts::Word;
 use morphishash::raw::{EXACT, MAX_KEYS, NO_VALUES, Subject, kind};
-use morphishash::{RangeKey, TypeTag};
+pub use rows::Rows;
 pub use span::{Span, ToRange, after, before};
 
 use crate::encode::{Contents, Sections};
 use crate::values::Values;
 use crate::{Blob, Error, Options, Setting};
-
-/// The input of a range table.
-#[derive(Clone, Copy)]
-pub struct Rows<'a> {
-    /// The [`RangeKey::TYPE`] of the keys.
-    pub key_type: TypeTag,
-    /// The key form of that type.
-    pub form: u8,
-    /// The ranges, in any order.
-    pub spans: &'a [Span],
-    /// A value for each range, or `None` for a set.
-    pub values: Option<&'a Values>,
-    /// The payload of the schema section, which is left out if it is empty.
-    pub schema: &'a [u8],
-    /// Writes a range for an error message.
-    pub describe: &'a dyn Fn(Span) -> String,
-}
-
-impl<'a> Rows<'a> {
-    /// Ranges whose keys are of a Rust type.
-    pub fn of<K: RangeKey>(spans: &'a [Span], values: Option<&'a Values>) -> Self {
-        let describe = &|Span { first, last }| match (K::from_point(first), K::from_point(last)) {
-            (Some(first), Some(last)) => format!("{first:?}..={last:?}"),
-            _ => format!("{:#x}..={:#x}", first.number(), last.number()),
-        };
-        Self { key_type: K::TYPE, form: K::FORM, spans, values, schema: &[], describe }
-    }
-
-    /// Whether two rows have the same value.
-    #[inline]
-    fn agree(&self, a: usize, b: usize) -> bool {
-        self.values.is_none_or(|values| values.agree(a, b))
-    }
-}
 
 /// Builds a range table.
 ///
@@ -87,7 +54,8 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     }
 }
 
-/// Adds the starts and the gaps of the family whose numbers `point` wraps, if the keys have that family.
+/// Adds the starts and the gaps of one family of keys, such as IPv4, if the key type has that family. `point` makes a
+/// key of the family from its number.
 fn push_family<W: Word>(sections: &mut Sections, rows: &Rows<'_>, pieces: &[Piece], point: fn(W) -> Point) {
     if usize::from(rows.form) & W::BYTES == 0 {
         return;
@@ -119,7 +87,7 @@ fn gap_after(pieces: &[Piece], at: usize) -> Option<Point> {
     after(pieces[at].span.last).filter(|&gap| pieces.get(at + 1).is_none_or(|next| next.span.first != gap))
 }
 
-/// The lowest key that shows that a table does not hold exactly these pieces, in its list of ranges or in its lookups.
+/// The lowest key at which a table differs from these pieces, either in its list of ranges or in its lookups.
 #[inline]
 pub fn first_difference(table: &RawRanges<'_>, pieces: &[Piece], values: Option<&Values>) -> Option<Point> {
     let mut cursor = Cursor::default();

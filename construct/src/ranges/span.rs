@@ -1,4 +1,4 @@
-//! The ranges that a build is given.
+//! A range of keys, and the Rust types that convert to one.
 
 use std::net::IpAddr;
 use std::ops::{Range, RangeInclusive};
@@ -66,7 +66,8 @@ impl<K: RangeKey> ToRange for Range<K> {
 
     fn span(&self) -> Span {
         let (first, end) = (self.start.to_point(), self.end.to_point());
-        // A range that ends at the lowest key is empty. It has no last key, so it gets other ends that are out of order.
+        // A range that ends at the lowest key is empty. It has no last key, so it gets reversed ends, which the build
+        // refuses.
         before(end).map_or_else(
             || Span { first: first.max(after(end).unwrap_or(end)), last: end },
             |last| Span { first, last },

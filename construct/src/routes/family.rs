@@ -14,17 +14,17 @@ use crate::index::BuiltIndex;
 use crate::keys::Keys;
 use crate::{Error, Options};
 
-/// About what the offset of a long key takes.
+/// An estimate of the size of the offset of a long key.
 const OFFSET_BITS: u64 = 8;
 
 /// A prefix or a marker.
 struct Entry {
     step: u32,
-    /// The number of the prefix whose value it has. A marker that no prefix holds has any.
+    /// The number of the prefix whose value it has. For a marker that lies in no prefix, the value is never read.
     prefix: usize,
 }
 
-/// Adds a family's sections, and gives the number of the prefix whose value each slot has.
+/// Adds a family's sections, and returns the number of the prefix whose value each slot has.
 ///
 /// `prefixes` are sorted and distinct.
 pub(super) fn encode<B>(options: &Options, prefixes: &[(B, u8)], sections: &mut Sections) -> Result<Vec<usize>, Error>
@@ -67,13 +67,13 @@ where
 /// The keys of the prefixes and their markers, sorted, and what each one is.
 fn with_markers<B: Bits>(prefixes: &[(B, u8)], tree: &Tree) -> (Vec<(B, u8)>, Vec<Entry>) {
     let on_the_way = |&(bits, length): &(B, u8)| tree.hits_before(length).map(move |hit| (bits.first(hit), hit));
-    // Each key, and the prefix that it is. A key on the way to a prefix sorts before the same key as a prefix.
+    // Each key, with its number if it is a prefix. If a key is both a marker and a prefix, the marker sorts first.
     let mut all: Vec<_> = prefixes.iter().flat_map(on_the_way).map(|key| (key, None)).collect();
     all.dedup();
     all.extend(prefixes.iter().enumerate().map(|(number, &key)| (key, Some(number))));
     all.sort_unstable();
 
-    // In this order a key follows all the prefixes that hold it.
+    // In this order a key follows all the prefixes that contain it.
     let mut holders: Vec<usize> = Vec::new();
     let entry = |same: &[((B, u8), Option<usize>)]| {
         let ((bits, length), prefix) = same[same.len() - 1];

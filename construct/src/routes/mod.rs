@@ -80,7 +80,7 @@ fn edges(prefix: Prefix) -> [IpAddr; 2] {
     [prefix.address(), after]
 }
 
-/// The first of these sorted routes that the table lacks, or at whose edges it answers unlike a search among them.
+/// The first of these sorted routes that is missing from the table, or at whose edges the table gives a wrong answer.
 #[inline]
 pub fn first_wrong(table: &RawRoutes<'_>, routes: &[Route], values: &Values, threads: usize) -> Option<Route> {
     let mut parents: Vec<Option<usize>> = Vec::with_capacity(routes.len());

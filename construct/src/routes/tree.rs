@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use morphishash::raw::routes::{Bits, NO_NODE, Node};
 
-/// The probes, summed over one lookup of each prefix, that are worth one more marker.
+/// The cost of one marker, in probes. The cost of a tree also counts the probes of one lookup of each prefix.
 const MARKER_COST: u64 = 4;
 
 /// A search tree over the lengths that some prefixes have.
@@ -14,7 +14,7 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    /// The tree with the fewest markers and probes among those within the reader's depth. `prefixes` are sorted.
+    /// The cheapest tree that is within the reader's limit on probes. `prefixes` must be sorted.
     pub(super) fn new<B: Bits>(prefixes: &[(B, u8)]) -> Self {
         let mut counts = [0_u64; 256];
         prefixes.iter().for_each(|&(_, length)| counts[usize::from(length)] += 1);
@@ -29,7 +29,7 @@ impl Tree {
         Self { nodes, root }
     }
 
-    /// The shorter lengths at which a search must hit to get to this one, rising.
+    /// The shorter lengths at which a lookup must find an entry in order to reach this length, in ascending order.
     #[inline]
     pub(super) fn hits_before(&self, length: u8) -> impl Iterator<Item = u8> {
         let next = move |&[here, shorter, longer, _]: &Node| {
@@ -41,9 +41,10 @@ impl Tree {
     }
 }
 
-/// The markers of this length that a node needs if the longest length below it is each of `lengths`.
+/// For each of `lengths`, the number of markers that the node for `length` needs if that is the longest in its subtree.
 fn markers_at<B: Bits>(prefixes: &[(B, u8)], length: u8, lengths: &[u8]) -> Vec<u64> {
-    // A block of this length needs a marker as soon as its shortest prefix is below the node, unless that is the block.
+    // A block of addresses of this length needs a marker if its shortest prefix is in the node's subtree, unless the
+    // block is itself a prefix.
     let mut by_shortest = [0_u64; 256];
     let mut block = None;
     for &(bits, own) in prefixes.iter().filter(|&&(_, own)| own >= length) {
@@ -62,7 +63,7 @@ fn markers_at<B: Bits>(prefixes: &[(B, u8)], length: u8, lengths: &[u8]) -> Vec<
     lengths.iter().map(|&longest| by_shortest[..=usize::from(longest)].iter().sum()).collect()
 }
 
-/// The dynamic programme of an optimal binary search tree of bounded depth.
+/// Finds an optimal binary search tree of bounded depth by dynamic programming.
 struct Search {
     markers: Vec<Vec<u64>>,
     counts: Vec<u64>,
@@ -91,7 +92,7 @@ impl Search {
         *self.best[at].insert(best)
     }
 
-    /// Sets the children of the best tree over these nodes, and gives its root.
+    /// Sets the children of the best tree over these nodes, and returns its root.
     #[inline]
     fn link(&mut self, range: Range<usize>, depth: u32, nodes: &mut [Node]) -> u8 {
         let (_, root) = self.best(range.clone(), depth);

@@ -1,14 +1,16 @@
-//! The search's kernels in AVX2. A test holds them to the portable ones, which call the reader's own hashes.
+//! The search's kernels in AVX2. A test checks them against the portable ones, which call the reader's own hashes.
 
 use std::arch::x86_64::*;
 
 use morphishash::raw::{Edge, Signature};
 use zerocopy::transmute;
 
-use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels, LeafSearch, LeafShape, SLOTS, Solution};
+use super::kernels::{BLOCK, Edges, Hits, KEYS, Kernels, SLOTS};
+use super::leaf::LeafSearch;
+use super::record::{LeafShape, Solution};
 use super::{gf2, portable};
 
-/// The 32-bit lanes of a vector.
+/// The number of 32-bit lanes in a vector.
 const LANES: usize = 8;
 
 #[inline]
@@ -75,7 +77,8 @@ fn to_bytes(a: __m256i, b: __m256i, c: __m256i, d: __m256i) -> __m256i {
     _mm256_permutevar8x32_epi32(packed, const { transmute!([0_u32, 4, 1, 5, 2, 6, 3, 7]) })
 }
 
-/// A lane for each field. A key's hashes under successive fields are evenly spaced, so one multiply serves them all.
+/// Uses one lane for each field. A key's hashes under successive fields are evenly spaced, so one
+/// multiplication is enough.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn masks<const FULL: bool>(edges: &Edges, class: usize, side: u32, first: u32) -> [u32; BLOCK] {
@@ -155,7 +158,7 @@ fn survey(hits: &Hits, placed: u64) -> (u64, u32) {
         alone = _mm256_or_si256(alone, _mm256_and_si256(keys, _mm256_cmpeq_epi64(others, none)));
         empty = _mm256_sub_epi64(empty, _mm256_cmpeq_epi64(keys, none));
     }
-    // A key has one slot on a side, so adding the lanes joins their sets, and one sum serves both results.
+    // A key has one slot on a side, so adding the lanes gives the union of their sets. One sum computes both results.
     let sums = _mm256_add_epi64(_mm256_unpacklo_epi64(alone, empty), _mm256_unpackhi_epi64(alone, empty));
     let [alone, empty]: [u64; 2] =
         transmute!(_mm_add_epi64(_mm256_castsi256_si128(sums), _mm256_extracti128_si256::<1>(sums)));

@@ -5,9 +5,11 @@ use std::arch::x86_64::*;
 use morphishash::raw::{Edge, Signature};
 use zerocopy::transmute;
 
-use super::leaf::{BLOCK, Edges, Hits, KEYS, Kernels, LeafSearch, LeafShape, SLOTS, Solution};
+use super::kernels::{BLOCK, Edges, Hits, KEYS, Kernels, SLOTS};
+use super::leaf::LeafSearch;
+use super::record::{LeafShape, Solution};
 
-/// The 32-bit lanes of a vector.
+/// The number of 32-bit lanes in a vector.
 const LANES: usize = 16;
 /// The shift that turns a hash into a slot of a side.
 const TO_SLOT: u32 = u32::BITS - SLOTS.ilog2();
@@ -20,7 +22,6 @@ pub(super) fn is_available() -> bool {
         && is_x86_feature_detected!("avx512vl")
 }
 
-/// `keys` are as many as a leaf can hold.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
 pub(super) fn solve_leaf(
@@ -47,7 +48,8 @@ fn splat(word: u32) -> __m512i {
     _mm512_set1_epi32(word as i32)
 }
 
-/// A lane for each field. A key's hashes under successive fields are evenly spaced, so one multiply serves them all.
+/// Uses one lane for each field. A key's hashes under successive fields are evenly spaced, so one
+/// multiplication is enough.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn masks(edges: &Edges, class: usize, side: u32, first: u32) -> [u32; BLOCK] {
@@ -114,7 +116,7 @@ fn survey(hits: &Hits, placed: u64) -> (u64, u32) {
         alone = _mm512_mask_or_epi64(alone, is_single, alone, keys);
         empty = _mm512_mask_sub_epi64(empty, _mm512_testn_epi64_mask(keys, keys), empty, minus_one);
     }
-    // A key has one slot on a side, so adding the lanes joins their sets, and one sum serves both results.
+    // A key has one slot on a side, so adding the lanes gives the union of their sets. One sum computes both results.
     let sums = _mm512_add_epi64(_mm512_unpacklo_epi64(alone, empty), _mm512_unpackhi_epi64(alone, empty));
     let sums = _mm256_add_epi64(_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64::<1>(sums));
     let [alone, empty]: [u64; 2] =

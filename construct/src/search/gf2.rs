@@ -2,7 +2,7 @@
 
 use super::word::Word;
 
-/// The most keys that the widest word holds.
+/// The number of keys that the widest word can hold.
 const MAX_KEYS: usize = u128::BITS as usize;
 
 /// Passes to `emit`, until it returns false, each retrieval vector that gives every key a slot of its own.
@@ -51,8 +51,8 @@ pub fn triangulate<W: Word>(rows: &mut [W], rhs: &mut [W]) {
 
 /// Passes each `x` with `parity(rows[i] & x) = rhs[i]` for all `i` to `emit`, in a fixed order, until it returns false.
 ///
-/// An entry of `rhs` has every bit set, or none. Only the lowest `unknowns` bits of a row count. Both slices are used up.
-/// `eliminate` does what [`triangulate`] does.
+/// An entry of `rhs` has every bit set, or none. Only the lowest `unknowns` bits of a row count. Both slices are
+/// overwritten. `eliminate` does what [`triangulate`] does.
 #[inline(always)]
 pub fn solve<W: Word>(
     rows: &mut [W],
@@ -78,7 +78,7 @@ pub fn solve<W: Word>(
 
     let mut choice = W::ZERO;
     loop {
-        // Beside its pivot, a row has only free unknowns and the pivots of later rows.
+        // Apart from its pivot, a row has only free unknowns and the pivots of later rows.
         let (mut x, mut at) = (choice, count);
         while at > 0 {
             at -= 1;

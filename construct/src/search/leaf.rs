@@ -5,129 +5,20 @@
 //! 3. Drop each pair of candidates in which some key is alone on its slot on both sides.
 //! 4. Test the rest for being a pseudoforest, and solve those for the retrieval vector.
 
-use morphishash::raw::{Edge, MAX_LEAF_SIZE, Signature, seed_field};
+use morphishash::raw::{Signature, seed_field};
 
 use super::gf2;
+use super::kernels::{BLOCK, Edges, Hits, Kernels, SLOTS};
 use super::pseudoforest::{Peeling, Verdict};
+use super::record::{LeafShape, Solution};
 
-/// The most keys of a leaf.
-pub(super) const KEYS: usize = MAX_LEAF_SIZE as usize;
-/// The most slots of a side.
-pub(super) const SLOTS: usize = KEYS / 2;
-/// The values of a seed field that a kernel takes at once.
-pub(super) const BLOCK: usize = 32;
-/// The values of a field of a 32-bit seed, which is the widest.
+/// The number of values of one field of the widest seed, which has 32 bits.
 const MAX_FIELDS: usize = 256;
-/// More solutions of one system than this add next to nothing to a chain's chances.
+/// The number of solutions to keep from one linear system. More would hardly improve the chances of a chain.
 const MAX_SOLUTIONS: usize = 64;
 
-/// The widths of a leaf's record.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct LeafShape {
-    pub(crate) seed_bits: u32,
-    pub(crate) retrieval_bits: u32,
-}
-
-impl LeafShape {
-    /// The field of a seed that a class of keys uses on a side.
-    #[inline(always)]
-    fn field(self, seed: u32, side: u32, class: u32) -> u32 {
-        let (start, width) = seed_field(self.seed_bits, side, class);
-        seed >> start & ((1 << width) - 1)
-    }
-}
-
-/// A solution of a leaf.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Solution {
-    pub(crate) seed: u32,
-    pub(crate) vector: u64,
-}
-
-impl Solution {
-    /// The slot that this record gives a key in a leaf of `size` keys.
-    #[inline]
-    pub(crate) fn slot(self, edge: Edge, shape: LeafShape, size: usize) -> u32 {
-        let side = edge.side(self.vector as u32, (self.vector >> 32) as u32);
-        edge.slot(side, shape.field(self.seed, side, edge.class()), size as u32 / 2)
-    }
-}
-
-/// A leaf's keys under one salt, those of class 0 first.
-pub(super) struct Edges {
-    pub(super) starts: [u32; KEYS],
-    pub(super) steps: [u32; KEYS],
-    /// The number of keys of class 0.
-    pub(super) border: usize,
-    pub(super) count: usize,
-}
-
-impl Edges {
-    #[inline(always)]
-    fn new(keys: &[Signature], salt: u32) -> Self {
-        let mut edges = Self { starts: [0; KEYS], steps: [0; KEYS], border: 0, count: keys.len() };
-        let mut back = keys.len();
-        for &key in keys {
-            let edge = Edge::new(key, salt);
-            let class = edge.class() as usize;
-            back -= class;
-            let at = std::hint::select_unpredictable(class == 0, edges.border, back);
-            edges.border += 1 - class;
-            (edges.starts[at], edges.steps[at]) = (edge.start, edge.step);
-        }
-        edges
-    }
-
-    #[inline(always)]
-    pub(super) fn edge(&self, key: usize) -> Edge {
-        Edge { start: self.starts[key], step: self.steps[key] }
-    }
-
-    /// Each key's slot in the leaf if it chooses this side.
-    #[inline(always)]
-    fn slots(&self, side: u32, seed: u32, shape: LeafShape) -> [u32; KEYS] {
-        let (first, second) = (shape.field(seed, side, 0), shape.field(seed, side, 1));
-        let mut slots = [0; KEYS];
-        for (key, slot) in slots.iter_mut().enumerate() {
-            let edge = self.edge(key);
-            *slot = edge.slot(side, if edge.class() == 0 { first } else { second }, self.half());
-        }
-        slots
-    }
-
-    /// The slots of a side.
-    #[inline(always)]
-    pub(super) fn half(&self) -> u32 {
-        self.count as u32 / 2
-    }
-
-    #[inline(always)]
-    pub(super) fn class(&self, class: usize) -> std::ops::Range<usize> {
-        if class == 0 { 0..self.border } else { self.border..self.count }
-    }
-}
-
-/// For each slot of a side, the set of the keys that hit it.
-pub(super) type Hits = [u64; SLOTS];
-
 /// For each value of a seed field, the set of the slots that its class of keys hits.
-pub(super) type Masks = [[u32; BLOCK]; MAX_FIELDS / BLOCK];
-
-/// The steps that have a version for each instruction set. They are closures so that they can carry its features.
-pub(super) struct Kernels<M, C, H, S, D, T> {
-    /// `(edges, class, side, first)`: the slots that the class hits, for each of a block of fields from `first` on.
-    pub(super) masks: M,
-    /// `(masks, slots)`: a bit for each of a block of masks that has all of `slots`.
-    pub(super) covering: C,
-    /// `(edges, side, fields)`: the hits under one field for each class.
-    pub(super) hits: H,
-    /// `(hits, placed)`: [`survey`](super::pseudoforest::survey) over all of [`Hits`].
-    pub(super) survey: S,
-    /// `(sets, keys)`: a bit for each of a block of sets that has none of `keys`.
-    pub(super) disjoint: D,
-    /// `(rows, rhs)`: [`gf2::triangulate`].
-    pub(super) triangulate: T,
-}
+type Masks = [[u32; BLOCK]; MAX_FIELDS / BLOCK];
 
 /// The candidates of one side.
 #[derive(Default)]
@@ -139,7 +30,7 @@ struct Side {
     alone: Vec<u64>,
 }
 
-/// Pairs of numbers, noted with no branch as the first number and a set of second ones.
+/// Collects pairs of numbers without branching. Each entry is a first number and a bit set of second numbers.
 #[derive(Default)]
 struct Pairs {
     /// The first number, what the set's lowest bit stands for, and the set. Only `count` of them are in use.
@@ -161,7 +52,7 @@ impl Pairs {
         self.count += usize::from(set != 0);
     }
 
-    /// Takes one pair from each set in turn, so that a set's size steers no branch.
+    /// Takes one pair from each set in turn, so that no branch depends on the size of a set.
     #[inline(always)]
     fn finish(&mut self) -> &[[u32; 2]] {
         self.list.clear();
@@ -176,13 +67,13 @@ impl Pairs {
     }
 }
 
-/// The memory of a search, kept from one to the next.
+/// The buffers of a search, which the next search reuses.
 #[derive(Default)]
 pub(crate) struct LeafSearch {
     masks: [Masks; 2],
     pairs: Pairs,
     sides: [Side; 2],
-    /// The pairs of candidates that may yet be pseudoforests.
+    /// The pairs of candidates that may still be pseudoforests.
     tests: Vec<([u32; 2], Peeling<u64>)>,
     forests: Vec<[u32; 2]>,
 }
@@ -238,7 +129,8 @@ impl LeafSearch {
         }
     }
 
-    /// Notes the pairs of a side's fields, which have `counts` values, that hit every slot.
+    /// Collects the pairs of field values that hit every slot of a side. `counts` is the number of values of each
+    /// field.
     #[inline(always)]
     fn pair_fields(
         &mut self,
@@ -294,7 +186,8 @@ impl LeafSearch {
         }
     }
 
-    /// Takes a step of every test in turn, which keeps the CPU busy where one test alone would have it wait and guess.
+    /// Advances all the tests together, one step at a time. A single test would stall on its own results and mispredict
+    /// its branches.
     #[inline(always)]
     fn keep_pseudoforests(&mut self, unused_slots: u32, survey: &impl Fn(&Hits, u64) -> (u64, u32)) {
         self.forests.clear();

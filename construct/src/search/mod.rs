@@ -1,7 +1,8 @@
 //! The inner loops of a build: the records that solve a leaf, and the seeds that split a node.
 //!
-//! The search is written once, over a few small kernels that have a portable version and versions for AVX2 and AVX-512.
-//! All give the same results in the same order.
+//! `leaf.rs` drives the leaf search. Its hottest steps, the *kernels*, are written three times: in `portable.rs`,
+//! `avx2.rs` and `avx512.rs`. A change to one needs the same change in the others, because all three must give the same
+//! results in the same order. The split search has one loop, which is compiled both with and without AVX2.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -9,20 +10,23 @@ mod avx2;
 #[clippy::msrv = "1.89"]
 mod avx512;
 pub mod gf2;
+mod kernels;
 mod leaf;
 mod portable;
 pub mod pseudoforest;
+mod record;
 pub mod word;
 
-pub(crate) use leaf::{LeafSearch, LeafShape, Solution};
+pub(crate) use leaf::LeafSearch;
 use morphishash::raw::Signature;
+pub(crate) use record::{LeafShape, Solution};
 
-/// The instructions that a search uses.
+/// The instruction sets that a search may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cpu {
     /// Set only by [`Cpu::detect`], which the `unsafe` calls rely on.
     avx2: bool,
-    /// The same, and only together with `avx2`.
+    /// Also set only by [`Cpu::detect`], and only if `avx2` is.
     avx512: bool,
 }
 
@@ -38,7 +42,7 @@ impl Cpu {
         cpu
     }
 
-    /// This machine with each of its smaller sets of instructions.
+    /// This machine without AVX2, and without AVX-512.
     #[cfg(test)]
     pub(crate) fn lesser() -> [Self; 2] {
         [Self { avx2: false, avx512: false }, Self { avx512: false, ..Self::detect() }]

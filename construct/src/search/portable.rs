@@ -3,8 +3,10 @@
 use morphishash::raw::{Signature, rs};
 
 use super::gf2::triangulate;
-use super::leaf::{BLOCK, Edges, Hits, Kernels, LeafSearch, LeafShape, SLOTS, Solution};
+use super::kernels::{BLOCK, Edges, Hits, Kernels, SLOTS};
+use super::leaf::LeafSearch;
 use super::pseudoforest;
+use super::record::{LeafShape, Solution};
 
 #[inline]
 pub(super) fn solve_leaf(

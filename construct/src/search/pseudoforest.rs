@@ -5,7 +5,7 @@
 
 use super::word::Word;
 
-/// A test under way, on slots in two parts, each slot being the set of the keys that hit it.
+/// A test in progress. The slots are divided into two parts, and each slot is given as the set of the keys that hit it.
 ///
 /// A key that is alone on a slot must take it, which may leave another key alone. The graph fails once a slot runs out of
 /// keys without having been taken. When no key is alone, only cycles are left. Taking the parts in turn lets each see
@@ -14,7 +14,7 @@ use super::word::Word;
 pub(crate) struct Peeling<W> {
     /// The keys that have a slot.
     pub(crate) placed: W,
-    /// The slots that are taken, in the part to look at next and in the other.
+    /// The number of slots that are taken, in the next part and in the other one.
     taken: [u32; 2],
     /// Whether the last step placed no key.
     settled: bool,
@@ -55,7 +55,7 @@ pub fn is_pseudoforest<W: Word>(hits: [&[W]; 2]) -> bool {
     }
 }
 
-/// Leaving out the `placed` keys: the keys that are alone on a slot, and the number of slots with no key.
+/// Returns the keys that are alone on a slot, and the number of slots with no key. It ignores the `placed` keys.
 #[inline(always)]
 pub fn survey<W: Word>(slots: &[W], placed: W) -> (W, u32) {
     let (mut alone, mut empty, left) = (W::ZERO, 0, !placed);

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl};
 
-/// A set of at most 64 or 128 bits. Leaves use `u64`; the paper's base cases go past 64 keys.
+/// A set of at most 64 or 128 bits. Leaves use `u64`. The `paper` example has more than 64 keys, and uses `u128`.
 pub trait Word:
     Copy
     + Eq

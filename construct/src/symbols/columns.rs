@@ -9,7 +9,7 @@ use crate::cells::{Cells, Pool};
 use crate::encode::Sections;
 use crate::encode::bits::width_of;
 
-/// Adds what every plain symbol table has.
+/// Adds the columns that every uncompressed symbol table has.
 #[inline]
 pub(super) fn fields(sections: &mut Sections, rows: &[Row<'_>]) {
     let symbols: Vec<&SymbolEntry> = rows.iter().map(|&(_, symbol)| symbol).collect();
@@ -42,7 +42,8 @@ pub(super) fn add_modules(sections: &mut Sections, symbols: &[&SymbolEntry]) {
     sections.values(Subject::MODULES, &Cells::Strings(modules), &all);
 }
 
-/// The low bits of these addresses to store as offsets, so that they, the regions and their ids take the least room.
+/// The mask of the low bits of each address that are stored as its offset. The high bits are its region, and equal
+/// regions are stored once. This chooses the split that takes the least space.
 #[inline]
 fn offset_mask(mut addresses: Vec<u64>) -> u64 {
     addresses.sort_unstable();
@@ -54,7 +55,7 @@ fn offset_mask(mut addresses: Vec<u64>) -> u64 {
     (1 << (0..=u32::BITS).min_by_key(bits).unwrap_or(0)) - 1
 }
 
-/// Adds what resolves addresses.
+/// Adds the sections that resolve an address to a symbol.
 #[inline]
 pub(super) fn by_address(sections: &mut Sections, rows: &[Row<'_>]) {
     let order = order::places(rows);

@@ -8,7 +8,7 @@ use super::entry::{Row, SymbolEntry};
 use super::order;
 use crate::encode::Sections;
 
-/// Adds the place of each row, and then the symbols in order of address.
+/// Adds each row's *place*, which is its position in order of address, and then the symbols in that order.
 #[inline]
 pub(super) fn add(sections: &mut Sections, rows: &[Row<'_>], threads: usize) {
     let order = order::places(rows);
@@ -25,7 +25,7 @@ pub(super) fn add(sections: &mut Sections, rows: &[Row<'_>], threads: usize) {
     sections.integers(Subject::TRAITS, symbols.iter().map(traits));
     sections.integers(Subject::OVERLAPS, order::overlaps(&symbols).iter().copied());
 
-    // A program's sections and a kernel's modules each take a span of addresses, so the runs are few.
+    // A program's sections and a kernel's modules each take a span of addresses, so there are few runs.
     let group = |place: usize| (symbols[place].kind, &symbols[place].module);
     let runs = (0..symbols.len()).filter(|&place| place == 0 || group(place) != group(place - 1));
     let (starts, firsts): (Vec<u64>, Vec<&SymbolEntry>) = runs.map(|place| (place as u64, symbols[place])).unzip();

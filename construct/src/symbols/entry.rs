@@ -15,7 +15,7 @@ pub struct SymbolEntry {
     pub(crate) kind: SymbolKind,
     pub(crate) binding: Binding,
     pub(crate) thumb: bool,
-    /// Whether it only names a place, so that a function or an object at its address is preferred.
+    /// Whether it is only a label, so that a function or an object at the same address is preferred.
     pub(crate) label: bool,
     /// Empty if there is none.
     pub(crate) module: String,
@@ -49,19 +49,19 @@ impl SymbolEntry {
         }
     }
 
-    /// Sets the bytes that it spans. With 0, it holds its own address and does not end the symbol before it.
+    /// Sets its size in bytes. A symbol of size 0 covers only its own address, and does not end the symbol before it.
     #[inline]
     pub fn with_size(self, bytes: u64) -> Self {
         Self { size: Some(bytes.min(u64::MAX - 1)), ..self }
     }
 
-    /// Sets what lies at its address.
+    /// Sets its kind, such as code or data.
     #[inline]
     pub fn with_kind(self, kind: SymbolKind) -> Self {
         Self { kind, ..self }
     }
 
-    /// Sets who can link to it.
+    /// Sets whether it is global, weak or local.
     #[inline]
     pub fn with_binding(self, binding: Binding) -> Self {
         Self { binding, ..self }
@@ -72,13 +72,13 @@ impl SymbolEntry {
         Self { module: module.into(), ..self }
     }
 
-    /// Makes it a function of Arm's Thumb instructions, and takes the Thumb bit out of its address.
+    /// Marks it as an Arm Thumb function, and clears the Thumb bit of its address.
     #[inline]
     pub fn with_thumb(self) -> Self {
         Self { thumb: true, address: self.address & !1, ..self }
     }
 
-    /// Makes it a label, such as a linker script defines. Its address then resolves to any function or object there.
+    /// Marks it as a label, such as one from a linker script. A function or an object at the same address is preferred.
     #[inline]
     pub fn with_label(self) -> Self {
         Self { label: true, ..self }
@@ -101,19 +101,19 @@ impl SymbolEntry {
         self.address
     }
 
-    /// The bytes that it spans, if that is known.
+    /// Its size in bytes, if that is known.
     #[inline]
     pub fn size(&self) -> Option<u64> {
         self.size
     }
 
-    /// What lies at its address.
+    /// Its kind, such as code or data.
     #[inline]
     pub fn kind(&self) -> SymbolKind {
         self.kind
     }
 
-    /// Who can link to it.
+    /// Whether it is global, weak or local.
     #[inline]
     pub fn binding(&self) -> Binding {
         self.binding
@@ -131,14 +131,17 @@ impl SymbolEntry {
         self.size == Some(0)
     }
 
-    /// Whether a table's symbol is this one, in all but the name.
+    /// Whether a table's symbol equals this one, apart from the name.
     pub(crate) fn is<'a, C>(&self, stored: &Symbol<'_, C, impl SymbolStore<'a>>) -> bool {
         (self.address, self.size, self.kind, self.binding, self.thumb, self.module())
             == (stored.address(), stored.size(), stored.kind(), stored.binding(), stored.is_thumb(), stored.module())
     }
 }
 
-/// Keeps the symbols that are marked in `kept`. A symbol of unknown size that ended at a dropped one gets that end as its size.
+/// Keeps the symbols that are marked in `kept`.
+///
+/// A symbol of unknown size ends at the next symbol. If that one is dropped, it gets a size, so that it still ends
+/// there.
 #[inline]
 pub fn retain(list: &mut Vec<SymbolEntry>, kept: &[bool]) {
     let mut starts: Vec<(u64, bool)> =
@@ -149,7 +152,7 @@ pub fn retain(list: &mut Vec<SymbolEntry>, kept: &[bool]) {
     for symbol in list.iter_mut().filter(|symbol| symbol.size.is_none()) {
         if let Some(&(end, true)) = starts.get(starts.partition_point(|&(start, _)| start <= symbol.address)) {
             symbol.size = Some((end - symbol.address).min(morphishash::raw::symbols::MAX_REACH));
-            // A size that was inferred must not rank it with the symbols that state theirs.
+            // Among the symbols at its address, it must still rank below those that came with a size.
             symbol.label = true;
         }
     }

@@ -95,7 +95,7 @@ fn same_name(a: &Row<'_>, b: &Row<'_>) -> bool {
     a.1.name == b.1.name
 }
 
-/// The symbols in order of name, and those of one name in the order that a table gives them.
+/// The symbols in order of name, and those of one name in the order that a table returns them.
 #[inline]
 pub fn by_name(list: &[SymbolEntry]) -> Vec<Row<'_>> {
     let mut rows: Vec<Row<'_>> = list.iter().enumerate().collect();
@@ -103,7 +103,7 @@ pub fn by_name(list: &[SymbolEntry]) -> Vec<Row<'_>> {
     rows
 }
 
-/// The first name whose symbols the table does not give, by name or, if it holds names, by address.
+/// The first name for which the table gives a wrong answer. Lookups by address are checked too if it stores its names.
 #[inline]
 pub fn first_wrong<'a, 'b>(table: &impl SymbolStore<'b>, check: u8, by_name: &[Row<'a>]) -> Option<&'a str> {
     // One walk for each address, as thousands of symbols may share one.

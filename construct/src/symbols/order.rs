@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use super::entry::{Row, SymbolEntry};
 
-/// A walk may take this many single steps back. Longer walks get links that skip what cannot match, which are wider.
+/// A lookup may step back one symbol at a time this often. Beyond that, links skip the symbols that cannot match, which
+/// needs a wider column.
 const MAX_SINGLE_STEPS: u32 = 64;
 
 /// What linker scripts call the bounds of a section, without the leading underscores.
@@ -35,13 +36,14 @@ fn is_boundary_name(name: &str) -> bool {
             || ["_start", "_begin", "_end"].iter().any(|suffix| words.ends_with(suffix)))
 }
 
-/// Of the symbols at one address, the one with the lowest rank names it: a function or an object rather than a label.
+/// An address resolves to the symbol with the lowest rank there: a function or an object rather than a label.
 #[inline]
 fn rank(&(position, symbol): &Row<'_>) -> impl Ord + use<> {
     (symbol.is_point(), symbol.label, symbol.size.is_none(), is_boundary_name(&symbol.name), symbol.binding, position)
 }
 
-/// The row at each place. The reader walks down, so of the symbols at one address the best is last.
+/// The rows in order of address. A position in this order is a *place*. The reader walks backwards, so the preferred
+/// symbol at each address comes last.
 #[inline]
 pub(super) fn places(rows: &[Row<'_>]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..rows.len()).collect();
@@ -63,7 +65,7 @@ pub(super) fn overlaps(placed: &[&SymbolEntry]) -> Vec<u64> {
             let place = overlaps.len();
             let is_short = walk_lengths.last().is_none_or(|&steps| steps < MAX_SINGLE_STEPS);
             let next = if alias > 0 || symbol.is_point() && is_short {
-                // A point ends nothing, so the walk goes on to whatever is before it.
+                // After an alias or a symbol of size 0, the walk continues with the previous symbol.
                 place.checked_sub(1)
             } else if has_extent {
                 let ended = |other: &SymbolEntry| symbol.address - other.address >= other.size.unwrap_or(0).max(1);

@@ -13,6 +13,9 @@ use crate::encode::Sections;
 use crate::encode::bits::width_of;
 use crate::values::Values;
 
+/// If each distinct string occurs this often on average, each is stored once, without trying the other form.
+const MIN_MEAN_USES: usize = 4;
+
 impl Values {
     /// The strings, if a build with these options packs them.
     #[inline]
@@ -70,7 +73,8 @@ pub(super) fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
         sections
     };
 
-    // Packing is slow, so each form is tried only where it has a chance. A repeated string is often a single code.
+    // Packing is slow, so each form is tried only if it might be the smaller one. Without ids, a string that repeats
+    // often becomes a single code.
     if distinct.len() * MIN_MEAN_USES <= strings.len() {
         return shared();
     }
@@ -81,6 +85,3 @@ pub(super) fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
     let id_bytes = ids.len() as u128 * u128::from(width_of(distinct.len() as u64)) / 8;
     if most_saved > id_bytes { min_by_key(direct, shared(), Sections::len) } else { direct }
 }
-
-/// Where each distinct string occurs this often on average, ids are always worth their bits.
-const MIN_MEAN_USES: usize = 4;

@@ -1,4 +1,4 @@
-//! Says how large a column of a finished table would be if it were packed.
+//! Estimates how large a column of a finished table would be if it were packed.
 
 use super::columns::packed_values;
 use crate::encode::Sections;
@@ -6,7 +6,7 @@ use crate::encode::Sections;
 /// A column with more text than this is estimated from a sample of this size, which takes about a second.
 const SAMPLE_BYTES: u64 = 4 << 20;
 
-/// The bytes of the sections that would hold these keys. It is exact for a column that needs no sampling.
+/// The size in bytes of the sections that would hold these keys. It is exact for a column that needs no sampling.
 #[inline]
 pub fn packed_key_bytes(keys: &[&[u8]], threads: usize) -> usize {
     estimate(keys, |sample| {

@@ -1,4 +1,4 @@
-//! Packs a column of strings: trains a dictionary, spells each string with it, and writes the sections.
+//! Packs a column of strings: trains a dictionary, encodes each string with it, and writes the sections.
 
 mod columns;
 mod estimate;
@@ -22,19 +22,22 @@ pub use estimate::{packed_key_bytes, packed_value_bytes};
 use parse::{Token, Trie};
 use train::{Dictionary, train};
 
-/// Strings share offsets only if none is longer than this, which bounds the codes that a lookup skips.
+/// A *group* of strings shares one offset, and each string in it ends with a *closing* token. Strings are grouped only
+/// if none is longer than this, which limits the number of codes that a lookup skips.
 const MAX_GROUPED_BYTES: usize = 512;
 /// Closing tokens take room in the dictionary. With fewer strings than this, an offset for each is cheaper.
 const MIN_GROUPED_STRINGS: usize = 256;
-/// Every lookup reads a key, even one that finds nothing. So keys share offsets only from where that saves kilobytes.
+/// Every lookup reads a key, even a lookup that misses. So keys are grouped only if there are enough to save kilobytes.
 const MIN_GROUPED_KEYS: usize = 4096;
-/// A dictionary of byte codes that has this many tokens is filled up, so that the reader need not check a code's range.
+/// A dictionary of 8-bit codes with at least this many tokens is padded to 256, so that the reader need not check a
+/// code's range.
 const MIN_FILLED_TOKENS: usize = 248;
 /// Groups hold at most 8 strings.
 const MAX_GROUP_SHIFT: u8 = 3;
-/// Larger groups make lookups slower, so each doubling must save one part in this many of the column.
+/// Larger groups make lookups slower, so each doubling must save the column's size divided by this.
 const GROUP_GAIN: usize = 40;
 
+/// What to favour when packing a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
     Size,
@@ -83,7 +86,8 @@ impl Sections {
             let grouped = longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
             let trained = pack(goal, subject, header, strings, train(strings, &bytes, grouped), threads);
             best = min_by_key(best, trained, Self::len);
-            // Random strings of one length, such as hexadecimal digests, are better off with narrow codes alone.
+            // Random strings of one length, such as hexadecimal digests, are smallest with one narrow code for each
+            // byte.
             if total as u64 * u64::from(bytes.width) / 8 + (offsets.len() as u64) < best.len() as u64 {
                 best = min_by_key(best, pack(goal, subject, header, strings, bytes, threads), Self::len);
             }
@@ -111,12 +115,12 @@ fn pack(
     let trie = Trie::new(&tokens);
     let batches = parallel::map(threads, strings.chunks(BATCH), |batch| {
         let (mut steps, mut codes) = (Vec::new(), Vec::new());
-        let spell = |&bytes: &&[u8]| {
+        let encode = |&bytes: &&[u8]| {
             let before = codes.len();
-            trie.spell(Token { open: !grouped, bytes }, None, &mut steps, &mut codes);
+            trie.encode(Token { open: !grouped, bytes }, None, &mut steps, &mut codes);
             codes.len() - before
         };
-        let counts: Vec<usize> = batch.iter().map(spell).collect();
+        let counts: Vec<usize> = batch.iter().map(encode).collect();
         (codes, counts)
     });
     let mut codes = BitWriter::default();
@@ -136,7 +140,7 @@ fn pack(
         (groups, header.group_shift) = (larger, header.group_shift + 1);
     }
 
-    // Offsets that nearly fill a byte are read much faster if they do.
+    // Offsets of 7 bits are widened to 8, which are much faster to read.
     if goal == Goal::Speed && width == 8 && !grouped {
         groups = Sections::default();
         groups.widened_ramp(subject, &offsets, |width| if width == 7 { 8 } else { width });

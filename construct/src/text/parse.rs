@@ -1,4 +1,4 @@
-//! Spells strings with the fewest tokens of a dictionary.
+//! Encodes strings with the fewest tokens of a dictionary.
 
 use std::collections::VecDeque;
 
@@ -30,9 +30,9 @@ pub(super) struct Trie {
     nodes: Vec<Node>,
 }
 
-/// A way to spell a string up to some byte: the number of tokens, and then the last one's length and code.
+/// A way to encode a string up to some byte: the number of tokens, and then the last one's length and code.
 ///
-/// It is one integer so that the better of two ways is their minimum, which takes no branch.
+/// It is one integer so that the better of two ways is their minimum, which needs no branch.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Step(u64);
 
@@ -62,7 +62,7 @@ impl Step {
 }
 
 impl Trie {
-    /// Each token's code is its place in `tokens`.
+    /// Each token's code is its position in `tokens`.
     #[inline]
     pub(super) fn new(tokens: &[Token<'_>]) -> Self {
         let mut sorted: Vec<(Token<'_>, u16)> = tokens.iter().copied().zip(0..).collect();
@@ -91,18 +91,18 @@ impl Trie {
         Self { nodes }
     }
 
-    /// Appends the codes that spell `string`, without the token numbered `except`. `steps` is scratch space.
+    /// Appends the codes that encode `string`, without the token numbered `except`. `steps` is scratch space.
     ///
     /// The dictionary must have an open token for each byte, and an empty closing token if the string is not open.
     #[inline]
-    pub(super) fn spell(&self, string: Token<'_>, except: Option<u16>, steps: &mut Vec<Step>, codes: &mut Vec<u16>) {
+    pub(super) fn encode(&self, string: Token<'_>, except: Option<u16>, steps: &mut Vec<Step>, codes: &mut Vec<u16>) {
         let (nodes, bytes, except) = (&self.nodes[..], string.bytes, except.unwrap_or(NO_CODE));
         steps.clear();
         steps.resize(bytes.len() + 1, Step::UNREACHED);
         steps[0] = Step(0);
         let (steps, mut closing, mut farthest) = (&mut steps[..], Step::UNREACHED, 0);
         for start in 0..=bytes.len() {
-            // A place inside a longer token is rarely on the best path, and skipping it saves most of the time.
+            // A position inside a longer token is rarely on the best path, and skipping it saves most of the time.
             if steps[start].tokens() > steps[farthest].tokens() {
                 continue;
             }

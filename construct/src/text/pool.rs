@@ -10,7 +10,7 @@ use super::parse::Token;
 /// An entry for each token, and the pool that they point into.
 #[inline]
 pub(super) fn lay_out(tokens: &[Token<'_>]) -> (Vec<TokenEntry>, Vec<u8>) {
-    // For each token that lies inside a longer one: the number of that one in `outer`, and the place in it.
+    // For each token that lies inside a longer one: the number of that one in `outer`, and the offset in it.
     let mut homes: HashMap<&[u8], Option<(usize, usize)>> = tokens.iter().map(|token| (token.bytes, None)).collect();
     let mut by_length: Vec<&[u8]> = tokens.iter().map(|token| token.bytes).collect();
     by_length.sort_by_key(|bytes| Reverse(bytes.len()));

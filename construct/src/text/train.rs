@@ -1,8 +1,8 @@
 //! Chooses the width of the codes and the tokens of the dictionary.
 //!
-//! A round spells a sample of the strings, drops the tokens that save the least, and adds the most frequent pairs of
-//! neighbouring tokens. The search starts with single bytes and runs a few rounds at each width, so that every dictionary
-//! grows from the one before it. All arithmetic is on integers, so the result is the same on any CPU.
+//! A round encodes a sample of the strings, drops the tokens that save the least, and adds the most frequent pairs of
+//! neighbouring tokens. The search starts with single bytes and runs a few rounds at each width, so that every
+//! dictionary grows from the one before it. All arithmetic is on integers, so the result is the same on any CPU.
 
 use std::cmp::Reverse;
 
@@ -17,20 +17,21 @@ use crate::encode::bits::width_of;
 const MAX_WIDTH: u32 = 13;
 /// The pool has 16-bit offsets, and the tokens must fit in it even if none overlap.
 const MAX_POOL_BYTES: usize = u16::MAX as usize;
-/// Longer tokens gain little, and make repetitive text slow to spell.
+/// Longer tokens gain little, and make repetitive text slow to encode.
 const MAX_TOKEN_BYTES: usize = 64;
 /// A sample has this many bytes for each token that the dictionary has room for, which shows a rare token several times.
 const SAMPLE_BYTES_PER_TOKEN: usize = 128;
-/// Long strings are cut to this size, so that a sample can take part of one.
+/// Long strings are cut to this size, so that a sample can include part of one.
 const CHUNK_BYTES: usize = 512;
-/// Each round of a run replaces at most the dictionary's room divided by one of these numbers.
+/// The rounds at each width. A round adds at most the dictionary's capacity, divided by its number here, in new tokens.
 const GROWING: [usize; 5] = [4, 4, 6, 12, 32];
+/// The same for the final rounds, which make smaller changes.
 const POLISHING: [usize; 5] = [8, 12, 16, 32, 96];
 /// The best widths are often close, so this many of them are polished.
 const FINALISTS: usize = 2;
-/// The ratio of a column to its sample is counted in parts of this many.
+/// The fixed-point unit of the ratio of a column's size to its sample's.
 const SCALE_UNIT: u64 = 1 << 16;
-/// Codes of 8 bits are read much faster, so other widths must be smaller by one part in this many.
+/// Codes of 8 bits are read much faster, so another width must save the column's size divided by this.
 const BYTE_CODE_BONUS: u64 = 25;
 
 /// Tokens, and the width of their codes.
@@ -42,9 +43,9 @@ pub(super) struct Dictionary<'s> {
 
 struct Trainer<'t, 's> {
     strings: &'t [Token<'s>],
-    /// The bytes of all the strings.
+    /// The total length of the strings.
     total: usize,
-    /// The number of tokens that every dictionary starts with, and needs in order to spell any of the strings.
+    /// The number of tokens that every dictionary starts with, and needs in order to encode any of the strings.
     required: usize,
     /// Seeds the next sample.
     round: u32,
@@ -104,7 +105,7 @@ pub(super) fn train<'s>(strings: &[&'s [u8]], bytes: &Dictionary<'s>, grouped: b
     candidates.into_iter().min_by_key(|&(score, _)| score).map_or(growing, |(_, dictionary)| dictionary)
 }
 
-/// What a token adds to the dictionary. Most of its bytes overlap with other tokens in the pool.
+/// An estimate of the bits that a token adds to the dictionary. Most of its bytes overlap with others in the pool.
 ///
 /// With codes of 8 bits, which are chosen for their speed, long tokens are favoured because they make for fewer codes.
 #[inline]
@@ -124,7 +125,8 @@ impl<'s> Trainer<'_, 's> {
         if dictionary.width == 8 { bits - bits / BYTE_CODE_BONUS } else { bits }
     }
 
-    /// About `bytes` bytes of strings from all over the column. Each round gets others, so that chance does not add up.
+    /// About `bytes` bytes of strings from all over the column. Each round gets different ones, so that sampling
+    /// errors do not accumulate.
     #[inline]
     fn sample(&mut self, bytes: usize) -> Vec<Token<'s>> {
         self.round += 1;
@@ -142,7 +144,7 @@ impl<'s> Trainer<'_, 's> {
         let (mut uses, mut pairs) = (vec![0_u64; tokens.len()], std::mem::take(&mut self.pairs));
         for &string in &sample {
             codes.clear();
-            trie.spell(string, None, &mut steps, &mut codes);
+            trie.encode(string, None, &mut steps, &mut codes);
             codes.iter().for_each(|&code| uses[usize::from(code)] += 1);
             let mut rest = string.bytes;
             for pair in codes.windows(2).take_while(|_| most_new > 0) {
@@ -177,7 +179,7 @@ impl<'s> Trainer<'_, 's> {
         let new = ranked(candidates.filter_map(|(pair, uses)| gain(pair, uses, 1)).collect(), most_new.min(free));
         let old = (self.required..tokens.len()).filter_map(|code| {
             codes.clear();
-            trie.spell(tokens[code], Some(code as u16), &mut steps, &mut codes);
+            trie.encode(tokens[code], Some(code as u16), &mut steps, &mut codes);
             gain(tokens[code], uses[code], codes.len() - 1)
         });
         let mut next: Vec<_> = ranked(old.collect(), free - new.len()).collect();

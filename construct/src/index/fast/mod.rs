@@ -24,15 +24,17 @@ use crate::encode::columns::{MIN_PADDING, base_and_width};
 use crate::parallel::{self, BATCH};
 use crate::{Check, Error};
 
-/// The most keys of a small table. Beyond this, a 16-bit hash covers the slots too unevenly.
+/// The maximum number of keys in a small table. Beyond this, a 16-bit hash covers the slots too unevenly.
 const MAX_SMALL_TABLE: usize = 1 << 15;
-/// The mean keys of 100 buckets, in a small table and in a large one. With 10% more, the search takes about twice as long.
-const LOADS: (usize, usize) = (300, 330);
-/// The attempts that may use the sampled hash.
+/// The mean number of keys in 100 buckets of a small table. With 10% more, the search takes about twice as long.
+const SMALL_LOAD: usize = 300;
+/// The same for a large table.
+const LARGE_LOAD: usize = 330;
+/// The number of attempts that may use the sampled hash.
 const SAMPLED_ATTEMPTS: usize = 8;
-/// The attempts that may store quotients.
+/// The number of attempts that may store quotients.
 const QUOTIENT_ATTEMPTS: usize = 16;
-/// The salts that a partition tries before the table takes another seed. The first nearly always works.
+/// The number of salts that a partition tries before the table takes another seed. The first nearly always works.
 const MAX_SALTS: u32 = 4;
 
 /// `None` if no seed works.
@@ -55,7 +57,8 @@ pub(super) fn build(input: &Input<'_>) -> Result<Option<BuiltIndex>, Error> {
         };
         let used_hash = positions.as_ref().map_or(hash, |positions| Hash::Sampled(hash.seed(), positions));
 
-        // With an order, a row does not tell its slot, which is needed to restore a key from its quotient.
+        // Restoring a key from its quotient needs its slot, which a table that keeps the input's order cannot find from
+        // a row.
         let can_split = attempt < QUOTIENT_ATTEMPTS
             && options.check == Check::Exact
             && !options.keep_order
@@ -104,9 +107,9 @@ impl<'a> Plan<'a> {
     fn new(keys: usize, attempt: usize, work: &'a Work<'a>) -> Self {
         let buckets = |load: usize| (keys as u64 * (100 + attempt as u64)).div_ceil(load as u64) as u32;
         if keys <= MAX_SMALL_TABLE {
-            return Self { work, partitions: 0, buckets: buckets(LOADS.0), key_bits: 0, low_bits: 0 };
+            return Self { work, partitions: 0, buckets: buckets(SMALL_LOAD), key_bits: 0, low_bits: 0 };
         }
-        let buckets = buckets(LOADS.1).next_multiple_of(RUN);
+        let buckets = buckets(LARGE_LOAD).next_multiple_of(RUN);
         Self { work, partitions: buckets / PARTITION_BUCKETS, buckets, key_bits: 0, low_bits: 0 }
     }
 
@@ -186,7 +189,7 @@ impl<'a> Plan<'a> {
         Some(Pilots { partitions, pilots: pilots.concat() })
     }
 
-    /// `positions` are those of the sampled hash, if keys have that.
+    /// `positions` are those of the sampled hash, if the table uses it.
     #[inline]
     fn encode(&self, positions: Option<&[u8]>, Pilots { partitions, pilots }: &Pilots) -> Sections {
         let (parameter, positions) = positions.map_or((0, &[][..]), |positions| (SAMPLED, positions));

@@ -1,11 +1,11 @@
-//! Chooses the positions at which the sampled hash reads a string: a few that, with the length, tell all keys apart.
+//! Chooses the positions at which the sampled hash reads a string: a few that, with the length, distinguish all keys.
 
 use crate::cells::Cells;
 
 /// With more positions than this, sampling saves little over hashing the whole key.
 const MAX_POSITIONS: usize = 32;
 
-/// The positions in rising order, or `None` if the keys need too many, or one that does not fit in a byte.
+/// The positions in ascending order, or `None` if the keys need too many, or one that does not fit in a byte.
 ///
 /// Keys start in groups of one length. Each round takes the position that splits the groups into the most pieces.
 #[inline]
@@ -36,7 +36,7 @@ pub(super) fn choose(keys: &Cells, ignore_case: bool) -> Option<Vec<u8>> {
     Some(positions)
 }
 
-/// The groups of two or more keys that agree in a feature.
+/// The groups of two or more keys for which `feature` is equal.
 fn split(mut keys: Vec<&[u8]>, feature: impl Fn(&[u8]) -> usize) -> Vec<Vec<&[u8]>> {
     keys.sort_unstable_by_key(|key| feature(key));
     keys.chunk_by(|a, b| feature(a) == feature(b)).filter(|group| group.len() > 1).map(Vec::from).collect()

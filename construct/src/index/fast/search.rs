@@ -1,8 +1,8 @@
 //! Finds a pilot for each bucket, so that the keys fill their slots exactly.
 //!
 //! Buckets are placed from the largest to the smallest. One that fits nowhere takes the pilot that collides with the
-//! smallest buckets and evicts them, as in PtrHash. Near the end, evicted single keys wander until they find the last
-//! free slots.
+//! smallest buckets and evicts them, as in PtrHash. Near the end, buckets of one key evict each other until they
+//! land on the last free slots.
 
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -12,7 +12,7 @@ use morphishash::raw::fast::{small_start, start_in_partition, wrap};
 pub(super) const PILOTS: u32 = 256;
 /// In a partition, each group of this many pilots sends a key to consecutive slots. They are tried at once.
 const SHIFTS: u32 = u32::BITS;
-/// The weight of a free slot. That of a taken one is the cost of evicting its bucket.
+/// The weight of a free slot. The weight of a taken slot is the cost of evicting its bucket.
 const FREE: u8 = 0;
 /// The weight of the buckets that most recently evicted others. It keeps two buckets from evicting each other forever.
 const PROTECTED: u8 = u8::MAX;
@@ -32,7 +32,7 @@ pub(super) struct Key {
 
 /// How pilots send keys to slots. The pilots of a group send a key to consecutive slots.
 pub(super) trait Placement: Copy {
-    /// The pilots in a group: 1 or [`SHIFTS`].
+    /// The number of pilots in a group: 1 or [`SHIFTS`].
     const GROUP: u32;
     /// The slot for the group's first pilot, before the key's shift.
     fn start(self, low: u32, group: u32, slots: u32) -> u32;
@@ -56,7 +56,8 @@ pub(super) struct InPartition {
 }
 
 impl InPartition {
-    /// The salt's high byte is arbitrary, and differs between attempts. Its low byte hides a pilot's place in its group.
+    /// The salt's high byte is arbitrary, and differs between attempts. Its low byte masks out a pilot's offset in its
+    /// group, so that the whole group has one start.
     #[inline]
     pub(super) fn new(attempt: u32) -> Self {
         Self { salt: (((MULTIPLIER >> 24) + attempt) << 8 | (SHIFTS - 1)) as u16 }
@@ -136,7 +137,7 @@ pub(super) fn pilots<P: Placement>(buckets: &Buckets, placement: P) -> Option<Ve
 struct Search<'a, P> {
     buckets: &'a Buckets,
     placement: P,
-    /// For each slot. The first slots are repeated at the end, so that a group of pilots never has to wrap around.
+    /// The weight of each slot. The first slots are repeated at the end, so that a group of pilots never wraps around.
     weights: Vec<u8>,
     /// A bit for each weight, set if it is not [`FREE`].
     taken: Vec<u32>,
@@ -172,14 +173,14 @@ impl<P: Placement> Search<'_, P> {
         }
     }
 
-    /// Gives a weight to each slot of a bucket.
+    /// Sets the weight of each slot of a bucket.
     fn weigh(&mut self, bucket: u16, weight: u8) {
         for &key in self.buckets.get(bucket) {
             self.set_weight(self.slot(key, self.pilots[usize::from(bucket)]), weight);
         }
     }
 
-    /// A larger bucket is much harder to place again.
+    /// The cost of evicting a bucket. A larger one is much harder to place again.
     #[inline(always)]
     fn weight_of(&self, bucket: u16) -> u8 {
         self.buckets.get(bucket).len().saturating_pow(2).min(usize::from(PROTECTED) / 2) as u8
@@ -192,7 +193,7 @@ impl<P: Placement> Search<'_, P> {
         starts.windows(2).all(|pair| pair[0] != pair[1])
     }
 
-    /// One of the pilots of a group, of which `offsets` has a bit for each that will do.
+    /// A random pilot of a group, from those that have their bit set in `offsets`.
     #[inline(always)]
     fn any_pilot(&mut self, group: u32, offsets: u32) -> u8 {
         self.random = self.random.wrapping_mul(MULTIPLIER).wrapping_add(1);
@@ -200,7 +201,7 @@ impl<P: Placement> Search<'_, P> {
         (group * P::GROUP + (offsets.rotate_right(first).trailing_zeros() + first) % 32) as u8
     }
 
-    /// The quick way to place a bucket, which works for most. Returns whether it did.
+    /// Tries to place a bucket without evicting another, which works for most. Returns whether it succeeded.
     #[inline(always)]
     fn place_in_free_slots(&mut self, bucket: u16) -> bool {
         let keys = self.buckets.get(bucket);
