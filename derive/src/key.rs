@@ -36,7 +36,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
                     key_bounds.push(parse_quote!(#ident: ::morphishash::Key));
                     quote!(<#ident as ::morphishash::Key>::Ref<'__k>)
                 } else {
-                    // The borrowed form of the parameter might not meet its bounds, so it must be its own.
+                    // The borrowed form of the parameter might not meet its bounds, so it must be the same type.
                     key_bounds.push(parse_quote!(#ident: for<'__r> ::morphishash::Key<Ref<'__r> = #ident>));
                     quote!(#ident)
                 }
@@ -81,7 +81,7 @@ fn of_struct(input: &DeriveInput, fields: &Fields) -> Result<Bodies> {
         if let Some((_, remedy)) = UNFIT.iter().find(|(word, _)| mentions(part, word)) {
             return Err(Error::new_spanned(part, remedy));
         }
-        // A packed field cannot be borrowed where it lies.
+        // A field of a packed struct cannot be borrowed, so it is copied.
         let value = if has_repr(input, "packed") { quote!({ self.#member }) } else { quote!(self.#member) };
         size.extend(quote_spanned!(span=> .then(<#part as ::morphishash::Key>::SIZE)));
         let (out, source) = (quote!(__out), quote!(__input));

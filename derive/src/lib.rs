@@ -1,4 +1,36 @@
 //! The derive macros of `morphishash`. Turn on that crate's `derive` feature and import them from there.
+//!
+//! | derive | makes a type usable as |
+//! |---|---|
+//! | [`Key`] | a key |
+//! | [`Value`] | a value, if it is an enum without fields |
+//! | [`Shape`] | the contents of a `Record` or a `Postcard` value |
+//!
+//! ```
+//! use morphishash::{Key, Map, Value};
+//! use morphishash_builder::Builder;
+//!
+//! #[derive(Key)]
+//! struct Pin {
+//!     port: char,
+//!     number: u8,
+//! }
+//!
+//! #[derive(Debug, PartialEq, Value)]
+//! enum Role {
+//!     Button,
+//!     Led,
+//! }
+//!
+//! // On the host, usually in a build script:
+//! let rows = [(Pin { port: 'A', number: 5 }, Role::Led), (Pin { port: 'C', number: 13 }, Role::Button)];
+//! let blob = Builder::new().map(rows)?;
+//!
+//! // In the firmware:
+//! let roles = Map::<Pin, Role>::open(blob.as_bytes())?;
+//! assert_eq!(roles.get(Pin { port: 'A', number: 5 }), Some(Role::Led));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod key;
 mod serde_attributes;
@@ -12,37 +44,42 @@ use syn::{DeriveInput, Error, parse_macro_input};
 
 /// Derives `Shape`, so that a struct or an enum can be a `Record` or a `Postcard` value.
 ///
-/// The tag covers the names, order and shapes of the fields and variants. The type's own name and its lifetimes do not
-/// count, so the host and the firmware may each have their own definition.
+/// The blob records a hash of the names, order and types of the fields and variants, called the type's *tag*, and opens
+/// only with a type that has the same tag. The type's own name and its lifetimes do not count, so the host and the
+/// firmware may each have their own definition.
 ///
 /// ```
-/// use morphishash::Shape;
+/// use morphishash::{Map, Postcard, Shape};
+/// use serde::{Deserialize, Serialize};
 ///
-/// #[derive(Shape)]
+/// #[derive(Serialize, Shape)]
 /// struct OnHost {
 ///     name: String,
 ///     port: u16,
 /// }
 ///
-/// #[derive(Shape)]
+/// #[derive(Debug, Deserialize, PartialEq, Shape)]
 /// struct InFirmware<'a> {
 ///     name: &'a str,
 ///     port: u16,
 /// }
 ///
-/// assert_eq!(OnHost::TAG, InFirmware::TAG);
+/// let blob = morphishash_builder::Builder::new().map([(1_u8, Postcard(OnHost { name: "ssh".into(), port: 22 }))])?;
+/// let services = Map::<u8, Postcard<InFirmware>>::open(blob.as_bytes())?;
+/// assert_eq!(services.get(1), Some(Ok(InFirmware { name: "ssh", port: 22 })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # serde's attributes
 ///
 /// | attribute | effect |
 /// |---|---|
-/// | `rename`, `default`, `borrow` and others that leave postcard's bytes alone | none |
+/// | `rename`, `default`, `borrow` and others that do not change postcard's bytes | none |
 /// | `skip` on a named field | the field is left out of the tag |
 /// | `with`, `flatten`, `untagged`, `skip_serializing_if` and all others | a compile error |
 ///
-/// For those last, for a type that contains itself, and for one whose `Serialize` is not serde's derived one, implement
-/// `Shape` by hand.
+/// Implement `Shape` by hand for a type that needs one of the refused attributes, that contains itself, or whose
+/// `Serialize` is not derived.
 #[proc_macro_derive(Shape)]
 pub fn derive_shape(input: TokenStream) -> TokenStream {
     shape::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()
@@ -54,7 +91,7 @@ pub fn derive_shape(input: TokenStream) -> TokenStream {
 /// as its position, whatever its discriminant.
 ///
 /// ```
-/// use morphishash::Key;
+/// use morphishash::{Key, Map};
 ///
 /// #[derive(Key)]
 /// enum Method {
@@ -67,10 +104,16 @@ pub fn derive_shape(input: TokenStream) -> TokenStream {
 ///     method: Method,
 ///     path: &'a str,
 /// }
+///
+/// let blob = morphishash_builder::Builder::new().map([(Route { method: Method::Get, path: "/status" }, 200_u16)])?;
+/// let routes = Map::<Route, u16>::open(blob.as_bytes())?;
+/// assert_eq!(routes.get(Route { method: Method::Get, path: "/status" }), Some(200));
+/// assert_eq!(routes.get(Route { method: Method::Put, path: "/status" }), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// Iteration gives keys that borrow from the blob, so a string field is a `&'a str` or a `&'a [u8]` on the host too. To
-/// ignore letter case, declare the table with `IgnoreCase<Route>`.
+/// Iteration returns keys that borrow from the blob, so a string field must be a `&'a str` or a `&'a [u8]` on the host
+/// too. To ignore letter case, declare the table with `IgnoreCase<Route>`.
 #[proc_macro_derive(Key)]
 pub fn derive_key(input: TokenStream) -> TokenStream {
     key::expand(&parse_macro_input!(input as DeriveInput)).unwrap_or_else(Error::into_compile_error).into()

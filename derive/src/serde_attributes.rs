@@ -1,4 +1,4 @@
-//! Keeps serde's attributes from changing a value's bytes behind its tag's back.
+//! Refuses the attributes of serde that would change a value's bytes without changing its tag.
 //!
 //! The lists name what is harmless, so an attribute that a later serde adds is refused.
 
@@ -22,7 +22,7 @@ pub(crate) fn is_skipped(field: &Field) -> Result<bool> {
     check(&field.attrs, if field.ident.is_some() { &["skip"] } else { &[] })
 }
 
-/// Refuses all but the harmless and the `allowed` attributes, and says whether there is one of the latter.
+/// Refuses all but the harmless and the `allowed` attributes, and returns whether there is an `allowed` one.
 fn check(attributes: &[Attribute], allowed: &[&str]) -> Result<bool> {
     let mut found = false;
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("serde")) {

@@ -21,7 +21,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
             enum_tag(variants.collect::<Result<Vec<_>>>()?)
         }
         Data::Union(data) => {
-            return Err(Error::new(data.union_token.span, "a union has no one shape: implement `Shape` by hand"));
+            return Err(Error::new(data.union_token.span, "a union has no single shape: implement `Shape` by hand"));
         }
     };
     let (name, (parameters, arguments, bounds)) = (&input.ident, generics.split_for_impl());

@@ -38,7 +38,7 @@ pub(crate) fn enum_tag<'v>(variants: impl IntoIterator<Item = (&'v Ident, TokenS
     })
 }
 
-/// Whether `name` stands anywhere in `syntax`, other than after `::`, where it is some other module's or type's.
+/// Whether `name` occurs in `syntax`. After `::` it does not count, because it belongs to another module or type.
 pub(crate) fn mentions(syntax: &impl ToTokens, name: &str) -> bool {
     let mut in_path = false;
     syntax.to_token_stream().into_iter().any(|token| {

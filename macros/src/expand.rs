@@ -46,7 +46,7 @@ pub(crate) fn table(kind: Kind, input: TokenStream) -> Result<TokenStream> {
     Ok(if kind == Kind::Map { quote!(morphishash::ConstMap { keys: #set, values: &[#(#values),*] }) } else { set })
 }
 
-/// Removes phf's wrappers that ignore case, which all keys or none must have, and says whether they had them.
+/// Removes phf's case-insensitive wrappers, and returns whether there were any. Either all keys or none must have one.
 fn unwrap_keys(rows: &mut [Row<'_>]) -> Result<bool> {
     let wrapped = ignoring_case(rows[0].key)?.is_some();
     for row in rows {
@@ -80,6 +80,7 @@ fn build(options: &Options, rows: &[Row<'_>], disabled: &[Row<'_>]) -> Result<(K
     Ok((key_type, built))
 }
 
+/// Turns an error of the build into one that points at the keys at fault.
 fn located(options: &Options, rows: &[Row<'_>], cause: Cause) -> Error {
     match cause {
         Cause::DuplicateKey { key, rows: [first, second] } => {

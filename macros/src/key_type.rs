@@ -1,5 +1,5 @@
-//! Key types and keys that are known only while the macro runs. They must match the reader's implementations of `Key`,
-//! and the reader checks the tag when it opens the blob.
+//! Keys and key types as run-time values, since a macro has no Rust type for them. They must match the reader's
+//! implementations of `Key`. The reader checks the tag when it opens the blob.
 
 use std::fmt;
 

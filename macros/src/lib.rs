@@ -36,7 +36,7 @@ use syntax::Kind;
 /// | `b"bytes"` | `&[u8]` |
 /// | `*b"bytes"`, `[1, 2, 3]` | `[u8; N]` |
 /// | `'c'`, `true`, `b'c'` | `char`, `bool`, `u8` |
-/// | `404_u16`, `-1_i64` | the type in the suffix, which one key must have |
+/// | `404_u16`, `-1_i64` | the type in the suffix, which at least one key must have |
 /// | `("GET", 1_u8)` | a tuple of 2 to 8 of these |
 ///
 /// `a | b => value` gives several keys the same value, and `#[cfg(...)]` before an entry makes it conditional. A key that
@@ -65,8 +65,8 @@ use syntax::Kind;
 ///
 /// phf's keys `UniCase::ascii("a")`, `Ascii::new("a")` and `UncasedStr::new("a")` have the effect of `#![ignore_case]`.
 ///
-/// The expansion names `morphishash`, and `morphishash_macros` if an entry has a `cfg`. A macro that you export can bring
-/// them into scope with `use`, so that its callers need not depend on them.
+/// The expansion refers to `morphishash`, and also to `morphishash_macros` if an entry has a `cfg`. If you call this
+/// from a macro that you export, bring both into scope there with `use`, so that its callers need not depend on them.
 #[proc_macro]
 pub fn map(input: TokenStream) -> TokenStream {
     finish(expand::table(Kind::Map, input.into()))
@@ -91,7 +91,7 @@ pub fn conditions(input: TokenStream) -> TokenStream {
     conditions::report(&syn::parse_macro_input!(input)).into()
 }
 
-/// Several errors are several statements, so they need a block to stand for an expression.
+/// Several errors are several statements, so they need a block around them where an expression is expected.
 fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
     let in_block = |errors| quote::quote!({ #errors });
     expansion.unwrap_or_else(|error| in_block(error.into_compile_error())).into()

@@ -1,11 +1,11 @@
-//! Reads the literal that is a key.
+//! Parses the literal of a key.
 
 use syn::punctuated::Punctuated;
 use syn::{Error, Expr, ExprCall, ExprLit, ExprUnary, Ident, Lit, LitInt, Macro, Result, Token, UnOp};
 
 use crate::key_type::{Integer, KeyType, Part};
 
-/// The most fields of a tuple that is a key.
+/// The maximum number of fields in a tuple key.
 const MAX_FIELDS: usize = 8;
 
 const NOT_A_KEY: &str = "a macro cannot evaluate this key: write a string, byte string, character, boolean or integer \
@@ -58,7 +58,7 @@ impl Literal {
             Expr::Tuple(tuple) if (2..=MAX_FIELDS).contains(&tuple.elems.len()) => {
                 Self::Tuple(tuple.elems.iter().map(Self::parse).collect::<Result<_>>()?)
             }
-            Expr::Tuple(_) => return refuse(&format!("a tuple that is a key has 2 to {MAX_FIELDS} fields")),
+            Expr::Tuple(_) => return refuse(&format!("a tuple key must have 2 to {MAX_FIELDS} fields")),
             Expr::Macro(call) => Self::Text(text_of(&call.mac)?),
             _ => return refuse(NOT_A_KEY),
         })
@@ -86,7 +86,7 @@ impl Literal {
         }
     }
 
-    /// The key's value in a table of this type, with which its own type has been merged.
+    /// Converts the key to the table's key type, which must have been merged with its own.
     pub(crate) fn into_part(self, of: &KeyType) -> Result<Part> {
         Ok(match (self, of) {
             (Self::Text(text), _) => Part::String(text.into_bytes()),
@@ -103,8 +103,8 @@ impl Literal {
             }
             (Self::Integer { digits, .. }, _) => {
                 let message = format!(
-                    "a macro cannot see the declared type: give one key a suffix, as in `{digits}_u32`, and the others \
-                     will follow it"
+                    "a macro cannot see the declared type: give one key a suffix, as in `{digits}_u32`, to set the type \
+                     of all"
                 );
                 return Err(Error::new(digits.span(), message));
             }
@@ -145,7 +145,7 @@ fn byte(element: &Expr) -> Result<u8> {
         Literal::Integer { digits, negative: false, suffix: None | Some(Integer::U8) } => digits.base10_parse().ok(),
         _ => None,
     }
-    .ok_or_else(|| Error::new_spanned(element, "an array that is a key holds only bytes: for other types, use a tuple"))
+    .ok_or_else(|| Error::new_spanned(element, "an array key holds only bytes: for other types, use a tuple"))
 }
 
 /// The result of `stringify!` on a name, or of `concat!` on strings.

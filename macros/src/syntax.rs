@@ -17,7 +17,8 @@ pub(crate) enum Kind {
 pub(crate) struct Table {
     pub(crate) ignore_case: bool,
     pub(crate) keep_order: bool,
-    /// The positions of the conditional entries that are enabled, rising, once the compiler has reported them.
+    /// The positions of the conditional entries that are enabled, in ascending order, once the compiler has reported
+    /// them.
     pub(crate) enabled: Option<Vec<usize>>,
     pub(crate) entries: Vec<Entry>,
 }
