@@ -1,4 +1,4 @@
-//! A finished table, and how it gets to a file.
+//! A finished table, and writing it to a file.
 
 use std::path::Path;
 use std::{fmt, fs};
@@ -6,7 +6,23 @@ use std::{fmt, fs};
 use crate::error::Error;
 use crate::{build_script, output};
 
-/// A table that has been checked key by key through the reader.
+/// The bytes of a finished table. The build has checked them by looking up every key.
+///
+/// ```
+/// use morphishash::Set;
+/// use morphishash_builder::Builder;
+///
+/// let blob = Builder::new().set(["GET", "HEAD"])?;
+/// assert_eq!(blob.key_count(), 2);
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("methods.mph");
+/// blob.write(&path)?;
+///
+/// let bytes = std::fs::read(&path)?;
+/// assert!(Set::<&str>::open(&bytes)?.contains("HEAD"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Blob(pub(crate) morphishash_construct::Blob);
 
@@ -16,17 +32,17 @@ impl Blob {
         &self.0.bytes
     }
 
-    /// The bytes that firmware opens.
+    /// Converts the blob into its bytes.
     pub fn into_bytes(self) -> Vec<u8> {
         self.0.bytes
     }
 
-    /// The number of keys, without any duplicates that were dropped.
+    /// The number of keys, ranges, routes or symbols in the table. Duplicates that were dropped do not count.
     pub fn key_count(&self) -> usize {
         self.0.keys
     }
 
-    /// Writes the blob to a file, which is either replaced whole or left as it was.
+    /// Writes the blob to a file, replacing it atomically. After an error, the old file is unchanged.
     ///
     /// # Errors
     ///
@@ -45,8 +61,8 @@ impl Blob {
     }
 }
 
-/// Replaces a file whole. A build script leaves a file alone if it is already right, because a newer file inside the
-/// package would make Cargo run the script again, on every build.
+/// Replaces a file atomically. A build script does not rewrite a file whose contents are unchanged, because a newer
+/// file inside the package would make Cargo run the script again on every build.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     if build_script::is_running() && path.is_file() && fs::read(path).is_ok_and(|old| old == bytes) {
         return Ok(());

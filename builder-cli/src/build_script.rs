@@ -9,13 +9,13 @@ use crate::error::{Error, ErrorKind};
 /// The instruction that makes Cargo run a build script again when a file changes.
 const WATCH: &str = "rerun-if-changed";
 
-/// Done once the package's files are watched, or the user has chosen not to watch them.
+/// Completed once the package's files are watched, or the user has chosen not to watch them.
 static PACKAGE_WATCHED: Once = Once::new();
 
 /// From this many keys on, an unoptimised builder takes about a second or more.
 const SLOW_KEYS: usize = 20_000;
 
-/// Cargo sets both of these for build scripts alone.
+/// Whether this is a build script. Cargo sets both of these variables only for those.
 pub(crate) fn is_running() -> bool {
     env::var_os("OUT_DIR").is_some() && env::var_os("OPT_LEVEL").is_some()
 }
@@ -39,11 +39,19 @@ fn print_instruction(instruction: &str, text: &str) {
     println!("cargo::{instruction}={}", text.replace(['\n', '\r'], " "));
 }
 
-/// Makes a build script run again only when a file changes that a builder has read, or that the script has named itself.
+/// Makes Cargo rerun a build script only for changes to the files that a builder has read or that the script names.
 ///
 /// By default a script that builds from a file runs again when any file of its package changes, as other build scripts do.
 /// To avoid rebuilding a large table after each edit, call this first, and print `cargo::rerun-if-changed=PATH` for every
 /// file that the script reads by other means.
+///
+/// ```no_run
+/// use morphishash_builder::{Builder, Input, watch_only_named_files};
+///
+/// watch_only_named_files();
+/// Builder::new().file(Input::new("words.txt"))?.write_to_out_dir("words.mph")?;
+/// # Ok::<(), morphishash_builder::Error>(())
+/// ```
 pub fn watch_only_named_files() {
     PACKAGE_WATCHED.call_once(|| {});
 }
@@ -65,14 +73,14 @@ fn list_sources(folder: &Path, out_dir: &Path, paths: &mut Vec<PathBuf>) -> bool
     let mut is_whole = true;
     for entry in entries.flatten() {
         let (path, start) = (entry.path(), paths.len());
-        let is_foreign = || {
+        let is_excluded = || {
             entry.file_name().as_encoded_bytes().starts_with(b".")
                 || out_dir.starts_with(&path)
                 || ["Cargo.toml", "CACHEDIR.TAG"].iter().any(|marker| path.join(marker).exists())
         };
         // Links to folders are not followed, because they may form a loop.
         let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-        if path.is_file() || is_folder && !is_foreign() && list_sources(&path, out_dir, paths) {
+        if path.is_file() || is_folder && !is_excluded() && list_sources(&path, out_dir, paths) {
             paths.truncate(start);
             paths.push(path);
         } else {

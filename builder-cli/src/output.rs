@@ -1,4 +1,4 @@
-//! Replaces files whole or not at all.
+//! Replaces files atomically.
 
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
@@ -17,14 +17,14 @@ impl Drop for TempPath {
     }
 }
 
-/// New contents that are safely on the disk beside their file. Dropping this removes them.
+/// New contents for a file, written and synced to a temporary file beside it. Dropping this removes that file.
 pub(crate) struct Staged {
     /// `None` if the target is a device or a pipe, which has been written already.
     temporary: Option<TempPath>,
     target: PathBuf,
 }
 
-/// The most symbolic links that are followed, which is Linux's own limit.
+/// The maximum number of symbolic links to follow. It is the same as Linux's limit.
 const MAX_LINKS: usize = 40;
 
 /// The absolute path of the file that `path` leads to through any symbolic links, even if that file does not exist yet.
@@ -33,7 +33,7 @@ pub(crate) fn resolved(path: &Path) -> PathBuf {
         return existing;
     }
     let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    // What /dev/stdout leads to, when it is a pipe, exists but has no path.
+    // If /dev/stdout is a pipe, its target exists but has no path, so that link must not be followed.
     for _ in 0..if path.exists() { 0 } else { MAX_LINKS } {
         let Ok(target) = fs::read_link(&path) else { break };
         path.pop();
@@ -45,7 +45,7 @@ pub(crate) fn resolved(path: &Path) -> PathBuf {
 
 /// Writes `bytes` to a temporary file beside `path`.
 pub(crate) fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, Error> {
-    // Renaming onto a link would replace the link, where the user means the file behind it.
+    // Renaming onto a link would replace the link itself instead of the file that it points to.
     let target = resolved(path);
     let temporary = write_beside(&target, bytes).map_err(|cause| Error::io("write it", path, &cause))?;
     Ok(Staged { temporary, target })
@@ -68,7 +68,7 @@ fn write_beside(target: &Path, bytes: &[u8]) -> io::Result<Option<TempPath>> {
 }
 
 impl Staged {
-    /// Puts the new contents in the file's place.
+    /// Replaces the file with the new contents.
     pub(crate) fn commit(self) -> Result<(), Error> {
         let Some(temporary) = self.temporary else { return Ok(()) };
         fs::rename(&temporary.0, &self.target).map_err(|cause| Error::io("replace it", &self.target, &cause))

@@ -28,15 +28,23 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If a range is empty or repeats, or two overlap in part. [`OnDuplicate::Merge`](crate::OnDuplicate::Merge) allows
+    /// If a range is empty or repeats, or two ranges partly overlap. [`OnDuplicate::Merge`](crate::OnDuplicate::Merge) allows
     /// repeats and overlaps whose values are equal. It is also an error if the blob is over a limit, or if the builder
-    /// has a check, a layout, an order or a letter case that is not the default.
+    /// has an option that applies only to hashed keys, such as a check or a layout.
     pub fn ranges<R: ToRange, V: ToValue>(&self, entries: impl IntoIterator<Item = (R, V)>) -> Result<Blob, Error> {
         let (spans, values) = Values::split(entries.into_iter().map(|(range, value)| (range.span(), value)))?;
         Ok(self.range_table(&Rows::of::<R::Key>(&spans, Some(&values)))?)
     }
 
     /// Builds a blob for a [`morphishash::RangeSet`], from ranges in any order.
+    ///
+    /// ```
+    /// let blob = morphishash_builder::Builder::new().range_set(['a'..='f', '0'..='9'])?;
+    ///
+    /// let digits = morphishash::RangeSet::<char>::open(blob.as_bytes())?;
+    /// assert!(digits.contains('c') && !digits.contains('g'));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

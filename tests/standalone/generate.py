@@ -1,7 +1,7 @@
 """Usage: generate.py MORPHIS FOLDER
 
-Builds seeded random tables, each as a blob and as standalone C. For each it writes NAME_check.c, which asks the C for
-members and for near misses and expects what the Rust reader found in the blob. It then writes programs that run those:
+Builds seeded random tables, each as a blob and as standalone C. For each it writes NAME_check.c, which looks up members
+and near misses in C, and expects the answers that the Rust reader gave from the blob. It then writes programs that run those:
 `all.c` for every table, and `chip_N.c` for as many of the small ones as fit an AVR.
 """
 

@@ -1,4 +1,4 @@
-/* What differs between the machines that run the questions: where constant data lives, and how to print and stop. */
+/* What differs between the machines that run the questions: where constant data is stored, and how to print and stop. */
 
 #if defined(__AVR__)
 

@@ -1,4 +1,5 @@
-/* Reads the questions that generate.py writes. A program prints one line: `ok`, or the table and the question that failed. */
+/* Reads the questions that generate.py writes. A question is a key and its expected answer. A program prints one line: `ok`,
+ * or the table and the question that failed. */
 
 #include <stdbool.h>
 #include <stddef.h>

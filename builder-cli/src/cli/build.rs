@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use morphishash::raw::{MAX_FINGERPRINT_BITS, kind};
+use morphishash::raw::MAX_FINGERPRINT_BITS;
 use morphishash_construct::{Check, Effort, Layout};
 
 use super::choice::one_of;
@@ -12,11 +12,11 @@ use super::flags::InputFlags;
 use super::kinds;
 use super::outputs::Outputs;
 use super::stored::Stored;
-use super::terminal::{self, Failure, Stdout};
+use super::terminal::{self, Failure, Stdout, counted};
 use crate::builder::Builder;
 use crate::error::Error;
 
-const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs), ("fast", Layout::Fast)];
+pub(super) const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs), ("fast", Layout::Fast)];
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
 
 fn check(text: &str) -> Result<Check, &'static str> {
@@ -24,7 +24,7 @@ fn check(text: &str) -> Result<Check, &'static str> {
         "exact" => Ok(Check::Exact),
         "none" => Ok(Check::None),
         bits => (bits.parse().ok().filter(|bits| (1..=MAX_FINGERPRINT_BITS).contains(bits)).map(Check::Fingerprint))
-            .ok_or("choose exact, none, or a fingerprint's bits from 1 to 32"),
+            .ok_or("choose exact, none, or a number of fingerprint bits from 1 to 32"),
     }
 }
 
@@ -43,35 +43,35 @@ pub(super) struct Build {
 #[derive(Args)]
 #[command(next_help_heading = "Table")]
 struct TableFlags {
-    /// How missing keys are detected: by the stored keys, not at all, or by a fingerprint of 1 to 32 bits
+    /// Detect missing keys exactly, not at all, or with fingerprints of 1 to 32 bits
     #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
     check: Check,
-    /// The index's layout: fast for the quickest lookups, rs for the smallest index, or flat, which is between them
-    #[arg(long, default_value = "flat", value_parser = one_of(LAYOUTS))]
+    /// Choose fast for the quickest lookups, rs for the smallest index, or flat for a balance
+    #[arg(long, default_value = "flat", value_parser = one_of(LAYOUTS), hide_possible_values = true)]
     layout: Layout,
     /// Hash keys with 64-bit products, which is faster on a 64-bit CPU and slower on a 32-bit one
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     wide_hash: bool,
-    /// How much build time to spend on a smaller rs index
-    #[arg(long, default_value = "default", value_parser = one_of(EFFORTS))]
-    effort: Effort,
-    /// The keys of an rs leaf, the paper's n: even, from 8 to 64
-    #[arg(long, value_name = "N")]
+    /// With --layout rs, how much build time to spend on a smaller index [default: default]
+    #[arg(long, value_parser = one_of(EFFORTS), hide_short_help = true)]
+    effort: Option<Effort>,
+    /// With --layout rs, the number of keys in a leaf (n in the MorphisHash paper): an even number from 8 to 64
+    #[arg(long, value_name = "N", hide_short_help = true)]
     leaf_size: Option<u32>,
-    /// The bits of an rs leaf's retrieval vector, the paper's b: from n - 6 to n
-    #[arg(long, value_name = "B")]
+    /// With --layout rs, the bits of a leaf's retrieval vector (b in the MorphisHash paper): from n - 6 to n
+    #[arg(long, value_name = "B", hide_short_help = true)]
     retrieval_bits: Option<u32>,
-    /// Compress string keys, string values and symbols, for a smaller table with slower lookups
+    /// Compress strings and symbols, for a smaller table with slower lookups
     #[arg(long)]
     compress: bool,
-    /// Make each key's index its row number, from 0
-    #[arg(long)]
+    /// Make each key's index its row number, counted from 0
+    #[arg(long, hide_short_help = true)]
     keep_order: bool,
-    /// Fail if the table is larger than this
-    #[arg(long, value_name = "N")]
+    /// Fail if the table is larger than this many bytes
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_bytes: Option<u64>,
-    /// The most threads to use, which does not change the table [default: one for each core]
-    #[arg(long, value_name = "N")]
+    /// The maximum number of threads. The table is the same with any number [default: one for each core]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     threads: Option<usize>,
 }
 
@@ -80,28 +80,29 @@ impl Build {
         let start = Instant::now();
         self.outputs.check(&self.input)?;
         let built = kinds::build(&self.builder()?, &self.input, &self.flags)?;
-        let (keys, bytes) = (built.blob.key_count(), built.blob.as_bytes().len());
         let stored = Stored::new(self.outputs.name(), built.blob.into_bytes());
+        let table = kinds::open(&stored)?;
+        let table = table.describe();
 
-        let mut summary = format!("{}, {bytes} bytes", stored.entries(keys)?);
-        // A range table has no index, and its size depends little on the number of keys.
-        if keys > 0 && stored.header()?.kind != kind::RANGES {
+        let (keys, bytes) = (table.keys, stored.bytes.len());
+        let mut summary = format!("{}, {bytes} bytes", counted(keys, kinds::of(&stored)?.entry));
+        if keys > 0 && table.layout.is_some() {
             let [all, index] = [bytes, stored.index_bytes()?].map(|bytes| bytes as f64 * 8.0 / keys as f64);
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }
         summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
         summary.extend(built.reading.map(|reading| format!("; {reading}")));
-        self.outputs.write(&kinds::open(&stored)?.describe(), &summary, out)
+        self.outputs.write(&table, &summary, out)
     }
 
-    /// Refuses bad options before any input is read.
+    /// The builder that the flags describe. Invalid options are reported here, before any input is read.
     fn builder(&self) -> Result<Builder, Error> {
         let options = &self.options;
         let mut builder = Builder::new()
             .check(options.check)
             .layout(options.layout)
             .wide_hash(options.wide_hash)
-            .effort(options.effort)
+            .effort(options.effort.unwrap_or_default())
             .compress(options.compress)
             .keep_order(options.keep_order)
             .ignore_case(self.flags.ignore_case)
@@ -112,6 +113,9 @@ impl Build {
         builder.options.retrieval_bits = options.retrieval_bits;
         builder.options.max_bytes = options.max_bytes;
         morphishash_construct::check_options(&builder.options, 0)?;
+        if options.effort.is_some() && options.layout != Layout::Rs {
+            terminal::say("warning", "`--effort` has no effect without `--layout rs`: remove it, or add that flag");
+        }
         Ok(builder)
     }
 }

@@ -1,37 +1,265 @@
-//! What a table would take with each check.
+//! The size that a table would have with another layout, check or compression.
+//!
+//! The rows are read back and built again with each choice. That gives exact sizes if it reproduces the table itself.
+//! It does not if the table is so large that only a sample is built, if it does not store its keys, or if it was built
+//! with an effort that it does not record. The sizes are then estimated from how each part changes in the trial builds.
 
-use morphishash::raw::{EXACT, SectionHeader, Subject, UNCHECKED};
+use std::collections::BTreeMap;
 
-use super::stored::Stored;
+use morphishash::raw::{CHECKSUM_BYTES, EXACT, Header, LayoutKind, SectionHeader, Subject, UNCHECKED};
+use morphishash_construct::{Blob, Check, Layout, Options};
+
+use super::build::LAYOUTS;
+use super::kinds::{Opened, Sampler};
+use super::stored::{Stored, is_index};
+use crate::emit::Description;
 use crate::error::Error;
 
-/// The fingerprints that are shown besides the table's own.
-const FINGERPRINTS: [u8; 3] = [8, 16, 32];
+/// The most rows of a trial build, which keeps `inspect` quick for a table of any size.
+pub(super) const MAX_TRIAL_ROWS: usize = 1 << 16;
+
+/// The checks that are tried.
+const CHECKS: [Check; 5] =
+    [Check::Exact, Check::Fingerprint(32), Check::Fingerprint(16), Check::Fingerprint(8), Check::None];
+
+/// The bytes of a column of integers that do not grow with its rows: the section's header and the base.
+const COLUMN_OVERHEAD: usize = size_of::<SectionHeader>() + size_of::<u64>();
+
+/// The size of a table with some options.
+pub(super) struct Cost {
+    pub(super) options: Options,
+    pub(super) change: Change,
+    /// `None` if it depends on keys that the table does not store.
+    pub(super) bytes: Option<usize>,
+    pub(super) is_estimate: bool,
+}
+
+/// Which choice differs from the table's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Nothing,
+    Layout,
+    Compression,
+    Check,
+}
 
 /// A check as `--check` names it.
-pub(super) fn check_name(code: u8) -> String {
-    match code {
-        EXACT => "exact".into(),
-        UNCHECKED => "none".into(),
-        bits => bits.to_string(),
+pub(super) fn check_name(check: Check) -> String {
+    match check {
+        Check::Fingerprint(bits) => bits.to_string(),
+        Check::None => "none".into(),
+        _ => "exact".into(),
     }
 }
 
-/// Checks, each with the table's size under it; `None` for `exact` where the keys are not there to measure.
-///
-/// A fingerprint's size is the most that it can be, as a few keys may leave the top bit of all theirs alike.
-pub(super) fn by_check(stored: &Stored, keys: usize) -> Result<Vec<(u8, Option<usize>)>, Error> {
-    let own = stored.header()?.check;
-    let bare =
-        stored.bytes.len() - stored.bytes_of(|subject| [Subject::KEYS, Subject::FINGERPRINTS].contains(&subject))?;
-    let mut checks = [&[UNCHECKED, own, EXACT][..], &FINGERPRINTS].concat();
-    checks.sort_unstable();
-    checks.dedup();
-    let size = |check| match check {
-        _ if check == own => Some(stored.bytes.len()),
-        EXACT => None,
-        UNCHECKED => Some(bare),
-        bits => Some(bare + size_of::<SectionHeader>() + size_of::<u64>() + (keys * usize::from(bits)).div_ceil(8)),
-    };
-    Ok(checks.into_iter().map(|check| (check, size(check))).collect())
+impl Cost {
+    /// The flags of `build` that make these choices, without those that are defaults.
+    pub(super) fn flags(&self) -> String {
+        let Options { layout, wide_hash, compress, check, .. } = self.options;
+        let named = LAYOUTS.iter().find(|&&(_, other)| other == layout && layout != Layout::default());
+        let flags = [
+            named.map(|(name, _)| format!("--layout {name}")),
+            wide_hash.then(|| "--wide-hash".into()),
+            compress.then(|| "--compress".into()),
+            (check != Check::default()).then(|| format!("--check {}", check_name(check))),
+        ];
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The probability that a missing key is taken for a member.
+    pub(super) fn false_positive_rate(&self) -> f64 {
+        match self.options.check {
+            Check::Fingerprint(bits) => 0.5_f64.powi(bits.into()),
+            Check::None => 1.0,
+            _ => 0.0,
+        }
+    }
+}
+
+/// The options that a table was built with. An rs index gets the default leaves, because others can be very slow to build.
+pub(super) fn options_of(table: &Description<'_>) -> Options {
+    Options {
+        check: match table.check {
+            EXACT => Check::Exact,
+            UNCHECKED => Check::None,
+            bits => Check::Fingerprint(bits),
+        },
+        layout: match table.layout {
+            None | Some(LayoutKind::Flat) => Layout::Flat,
+            Some(LayoutKind::Rs) => Layout::Rs,
+            Some(LayoutKind::Fast) => Layout::Fast,
+        },
+        wide_hash: table.has_wide_hash,
+        keep_order: table.keeps_order,
+        compress: table.is_compressed(),
+        ..Options::default()
+    }
+}
+
+/// The options that differ from these in one choice.
+fn variations(own: &Options) -> impl Iterator<Item = (Change, Options)> {
+    let with_layout = |layout| Options { layout, wide_hash: own.wide_hash && layout != Layout::Rs, ..own.clone() };
+    let layouts = LAYOUTS.iter().map(|&(_, layout)| layout).filter(|&layout| layout != own.layout);
+    let checks = CHECKS.into_iter().filter(|&check| check != own.check);
+    (layouts.map(move |layout| (Change::Layout, with_layout(layout))))
+        .chain([(Change::Compression, Options { compress: !own.compress, ..own.clone() })])
+        .chain(checks.map(|check| (Change::Check, Options { check, ..own.clone() })))
+}
+
+/// The table's own size, and then its size with each other choice that its kind supports.
+pub(super) fn costs(stored: &Stored, table: &Opened<'_>, max_trial_rows: usize) -> Result<Vec<Cost>, Error> {
+    let description = table.describe();
+    let (own, rows) = (options_of(&description), description.keys);
+    let bytes = Some(stored.bytes.len());
+    let mut costs = vec![Cost { options: own.clone(), change: Change::Nothing, bytes, is_estimate: false }];
+    let Some(build) = Sampler::fit(rows, max_trial_rows, |sampler| table.sample(sampler)) else { return Ok(costs) };
+    let Some(Blob { bytes, keys: trial_rows }) = build(&own) else { return Ok(costs) };
+    let baseline = Stored::new(stored.path.clone(), bytes);
+    let is_estimate = !has_same_rows(stored, &baseline)?;
+    let estimator = Estimator { actual: parts(stored)?, baseline: parts(&baseline)?, rows, trial_rows };
+
+    for (change, mut options) in variations(&own) {
+        let mut trial = build(&options);
+        // Without its keys, a compressed table may have nothing left to compress.
+        if trial.is_none() && change == Change::Check && options.compress {
+            options.compress = false;
+            trial = build(&options);
+        }
+        let Some(trial) = trial else { continue };
+        let is_known = options.check != Check::Exact || own.check == Check::Exact;
+        let bytes = estimator.size(&parts(&Stored::new(stored.path.clone(), trial.bytes))?);
+        costs.push(Cost { options, change, bytes: is_known.then_some(bytes), is_estimate: is_estimate && is_known });
+    }
+    Ok(costs)
+}
+
+/// Whether two blobs have the same sections. A trial build has no schema, so that is left out.
+fn has_same_rows(a: &Stored, b: &Stored) -> Result<bool, Error> {
+    let [a, b] = [a.sections()?, b.sections()?].map(|sections| {
+        let sections = sections.into_iter().filter(|section| section.header.subject() != Subject::SCHEMA);
+        sections.map(|section| (section.header.tag, section.header.parameter, section.payload))
+    });
+    Ok(a.eq(b))
+}
+
+/// The bytes of a blob's sections for each subject. The whole index counts as [`Subject::INDEX`].
+type Parts = BTreeMap<u8, usize>;
+
+fn parts(blob: &Stored) -> Result<Parts, Error> {
+    let mut parts = Parts::new();
+    for section in blob.sections()? {
+        let subject = Some(section.header.subject()).filter(|&subject| !is_index(subject)).unwrap_or(Subject::INDEX);
+        *parts.entry(subject.0).or_default() += size_of::<SectionHeader>() + section.payload.len();
+    }
+    Ok(parts)
+}
+
+/// Converts the size of a trial build to that of the whole table. If the baseline is the table, the result is exact.
+struct Estimator {
+    /// The table.
+    actual: Parts,
+    /// The trial build that has the table's own options.
+    baseline: Parts,
+    rows: usize,
+    trial_rows: usize,
+}
+
+impl Estimator {
+    fn size(&self, trial: &Parts) -> usize {
+        let scaled = |bytes: usize, to: usize, from: usize| match from {
+            0 => bytes,
+            _ => (bytes as u128 * to as u128 / from as u128) as usize,
+        };
+        let part = |subject: u8| {
+            let [actual, old, new] =
+                [&self.actual, &self.baseline, trial].map(|parts| parts.get(&subject).copied().unwrap_or(0));
+            let grows_with_rows = old == 0 || [Subject::INDEX, Subject::FINGERPRINTS].contains(&Subject(subject));
+            if new == old {
+                actual
+            } else if grows_with_rows {
+                let overhead = new.min(COLUMN_OVERHEAD);
+                overhead + scaled(new - overhead, self.rows, self.trial_rows)
+            } else {
+                scaled(new, actual, old)
+            }
+        };
+        size_of::<Header>() + (0..=u8::MAX).map(part).sum::<usize>() + CHECKSUM_BYTES
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::Ipv4Addr;
+
+    use morphishash::Prefix;
+    use morphishash::raw::mix;
+    use morphishash_construct::symbols::SymbolEntry;
+    use morphishash_construct::{Check, Effort, Layout};
+
+    use super::{Change, costs};
+    use crate::cli::kinds;
+    use crate::cli::stored::Stored;
+    use crate::{Blob, Builder, Error};
+
+    const ROWS: u32 = 8_000;
+
+    fn name(row: u32) -> String {
+        let words = ["usb", "device", "probe", "init", "remove", "buffer", "alloc", "irq", "platform", "timer", "read"];
+        let word = |salt: u32| words[(mix(mix(row) ^ salt) >> 16) as usize % words.len()];
+        format!("{}_{}_{}_{row}", word(1), word(2), word(3))
+    }
+
+    /// Compares each estimate with a real build. `count` is the number of estimates.
+    #[track_caller]
+    fn assert_close(own: &Builder, max_trial_rows: u32, count: usize, build: impl Fn(&Builder) -> Result<Blob, Error>) {
+        let stored = Stored::new("t.mph".into(), build(own).unwrap().into_bytes());
+        let costs = costs(&stored, &kinds::open(&stored).unwrap(), max_trial_rows as usize).unwrap();
+        let estimates: Vec<_> = costs.iter().filter(|cost| cost.is_estimate).collect();
+        assert_eq!(estimates.len(), count);
+        for cost in estimates {
+            let mut options = cost.options.clone();
+            options.effort = own.options.effort;
+            let real = build(&Builder { options }).unwrap().as_bytes().len();
+            let estimate = cost.bytes.unwrap();
+            // The dictionary of a small sample is a larger share of its size, so compression has the widest margin.
+            let percent = match cost.change {
+                Change::Compression => 20,
+                Change::Layout => 7,
+                _ => 1,
+            };
+            assert!(estimate.abs_diff(real) * 100 <= real * percent, "`{}`: {estimate} bytes for {real}", cost.flags());
+        }
+    }
+
+    #[test]
+    fn estimates_from_a_sample_are_close() {
+        let (own, quarter, rows) = (Builder::new(), ROWS / 4, || 0..ROWS);
+        assert_close(&own, quarter, 7, |builder| builder.map(rows().map(|row| (name(row), row % 200))));
+        assert_close(&own, quarter, 6, |builder| builder.map(rows().map(|row| (row + 5, true))));
+        assert_close(&own, quarter, 6, |builder| builder.map(rows().map(|row| (mix(row), true))));
+        assert_close(&own, quarter, 1, |builder| builder.ranges(rows().map(|row| (9 * row..9 * row + 4, name(row)))));
+        let route = |row: u32| (Prefix::new(Ipv4Addr::from(row * 3 * 256), 24).unwrap(), name(row % 50));
+        assert_close(&own, quarter, 2, |builder| builder.routes(rows().map(route)));
+        let symbol = |row| SymbolEntry::new(name(row), u64::from(0x8000 + 64 * row + (mix(row) >> 27)));
+        assert_close(&own, quarter, 5, |builder| builder.symbols(rows().map(symbol)));
+    }
+
+    #[test]
+    fn estimates_without_the_keys_or_the_effort_are_close() {
+        let rows = || (0..ROWS / 4).map(|row| (name(row), name(row + 1)));
+        assert_close(&Builder::new().check(Check::Fingerprint(12)), ROWS, 7, |builder| builder.map(rows()));
+        assert_close(&Builder::new().layout(Layout::Rs).effort(Effort::Fast), ROWS, 7, |builder| builder.map(rows()));
+    }
+
+    #[test]
+    fn a_table_with_more_text_than_a_sample_holds_is_estimated() {
+        let value = "text ".repeat(20_000);
+        let blob = Builder::new().map((0..40_u8).map(|key| (key, value.as_str()))).unwrap();
+        let stored = Stored::new("t.mph".into(), blob.into_bytes());
+        let costs = costs(&stored, &kinds::open(&stored).unwrap(), super::MAX_TRIAL_ROWS).unwrap();
+        let cost = costs.iter().find(|cost| cost.options.check == Check::Fingerprint(16)).unwrap();
+        let real = Builder::new().check(Check::Fingerprint(16)).map((0..40_u8).map(|key| (key, value.as_str())));
+        assert!(cost.is_estimate);
+        assert_eq!(cost.bytes, Some(real.unwrap().as_bytes().len()));
+    }
 }

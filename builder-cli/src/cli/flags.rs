@@ -4,17 +4,17 @@ use std::path::Path;
 
 use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser};
 use clap::{Args, ValueHint};
-use morphishash::raw::kind;
 use morphishash_construct::duplicates::OnDuplicate;
 
 use super::choice::one_of;
 use super::symbol_flags::SymbolFlags;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::input::{Format, Input, RangeEnd};
 use crate::schema::DecimalMark;
 
 pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
 
+/// The formats of rows. The last one can be read but not written.
 pub(super) const FORMATS: &[(&str, Format)] = &[
     ("lines", Format::Lines),
     ("csv", Format::Csv),
@@ -42,6 +42,11 @@ const ON_DUPLICATE: &[(&str, OnDuplicate)] = &[
     ("merge", OnDuplicate::Merge),
 ];
 
+/// Whether a key type is `cidr`, which is not the type of a column.
+pub(super) fn is_cidr(name: &str) -> bool {
+    name.trim().eq_ignore_ascii_case("cidr")
+}
+
 fn delimiter(text: &str) -> Result<char, &'static str> {
     if ["tab", "\\t"].contains(&text) { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
 }
@@ -49,86 +54,98 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
-    /// The input's format [default: by its extension; otherwise JSON if it is that, and else lines]
+    /// The input's format [default: detected]
     #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name).chain(SYMBOL_FORMATS)))]
     pub(super) format: Option<String>,
-    /// The key's column, by name or by number from 1; several make a tuple. In JSON, an array gives a row for each
-    /// element, and a|b takes whichever field a row has [default: the first]
+    /// The key's column, by name or number [default: the first]
+    ///
+    /// Columns are numbered from 1, and several make a tuple. In JSON, an array gives a row for each element, and a|b
+    /// takes whichever of the two fields a row has.
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     key: Vec<String>,
-    /// The value's column; several make a struct [default: the others, unless --key is given]
+    /// The value's column [default: all the others, unless --key is given]
+    ///
+    /// Several columns make a struct.
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     value: Vec<String>,
-    /// One type, or one for each key column: str, bytes, hex, u8 to u128, i8 to i128, bool, char, mac, uuid, ipv4, ipv6,
-    /// ip, hex1 to hex32; or cidr, for a routing table [default: str]
+    /// The key's type, such as u32, char, ipv4, or cidr for a routing table [default: str]
+    ///
+    /// Give one type, or one for each key column. The types are str, bytes, hex, u8 to u128, i8 to i128, bool, char,
+    /// mac, uuid, ipv4, ipv6, ip and hex1 to hex32.
     #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
     pub(super) key_type: Vec<String>,
-    /// One type, or one for each value column: as for keys, or f32 or f64 [default: str]
+    /// The value's type, such as u8, bool or f32 [default: str]
+    ///
+    /// Give one type, or one for each value column. The types are those of keys, f32 and f64.
     #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
     pub(super) value_type: Vec<String>,
     /// The radix of integers that have no 0x prefix, in keys and in values
-    #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
+    #[arg(long, default_value = "10", value_parser = one_of(RADIXES), hide_short_help = true)]
     radix: u32,
-    /// The radix of values, if it is not that of keys
-    #[arg(long, value_name = "RADIX", value_parser = one_of(RADIXES))]
+    /// The radix of values, if it differs from that of keys
+    #[arg(long, value_name = "RADIX", value_parser = one_of(RADIXES), hide_short_help = true)]
     value_radix: Option<u32>,
     /// Read numbers as 1,000.5 (point) or as 1.000,5 (comma)
-    #[arg(long, value_name = "MARK", value_parser = one_of(MARKS))]
+    #[arg(long, value_name = "MARK", value_parser = one_of(MARKS), hide_short_help = true)]
     decimal_mark: Option<DecimalMark>,
     /// The encoding of a file with no byte-order mark, such as windows-1252 [default: utf-8]
-    #[arg(long, value_name = "LABEL", value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "LABEL", value_hint = ValueHint::Other, hide_short_help = true)]
     encoding: Option<String>,
-    /// The character between CSV fields [default: found from the first rows]
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    /// The character between CSV fields [default: detected from the first rows]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, hide_short_help = true)]
     delimiter: Option<char>,
-    /// The first row of a CSV or TSV file is the header, even if it looks like a title or like data
-    #[arg(long, conflicts_with = "no_header")]
+    /// Treat the first row of a CSV or TSV file as the header, even if it looks like a title or like data
+    #[arg(long, conflicts_with = "no_header", hide_short_help = true)]
     header: bool,
-    /// The first row of a CSV or TSV file is data
+    /// Treat the first row of a CSV or TSV file as data
     #[arg(long)]
     no_header: bool,
-    /// Quotation marks in a CSV or TSV file are ordinary characters
-    #[arg(long)]
+    /// Treat quotation marks in a CSV or TSV file as ordinary characters
+    #[arg(long, hide_short_help = true)]
     no_quotes: bool,
-    /// Skip the lines that start with this, such as #
-    #[arg(long, value_name = "PREFIX", value_parser = NonEmptyStringValueParser::new(), value_hint = ValueHint::Other)]
+    /// Skip the lines that start with this prefix, such as #
+    #[arg(long, value_name = "PREFIX", value_parser = NonEmptyStringValueParser::new(), value_hint = ValueHint::Other, hide_short_help = true)]
     comment: Option<String>,
     /// Skip this many lines at the start
-    #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
+    #[arg(long, value_name = "N", default_value = "0", hide_default_value = true, hide_short_help = true)]
     skip_lines: u64,
     /// The member of a JSON file that holds the rows, such as items or data.items; repeat it for several
-    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other, hide_short_help = true)]
     rows: Vec<String>,
     /// Make a row of each value in nested JSON, with its dotted name as the key
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     flatten: bool,
     /// Split the key's field at white space, commas and semicolons, and make a row of each piece
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     split_keys: bool,
-    /// The keys are ranges, such as 148-252, 0041..005A or 10.0.0.0/8, or two --key columns for the first and the last.
-    /// --key-type is an integer type, char, ipv4, ipv6, ip or cidr
+    /// Read the keys as ranges, such as 148-252, 0041..005A or 10.0.0.0/8
+    ///
+    /// Two --key columns can also give the start and the end. --key-type must be an integer type, char, ipv4, ipv6, ip
+    /// or cidr.
     #[arg(long)]
-    ranges: bool,
+    pub(super) ranges: bool,
     /// What a range's end or second column holds: its last key, the key after that, the number of keys, or a mask such as
     /// 0.0.0.255 [default: last]
-    #[arg(long, value_name = "WHAT", value_parser = one_of(RANGE_ENDS))]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(RANGE_ENDS), hide_short_help = true)]
     range_end: Option<RangeEnd>,
     /// For routes and ranges, the column that holds each start's prefix length or netmask
-    #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "COL", value_hint = ValueHint::Other, hide_short_help = true)]
     prefix_length: Option<String>,
-    /// Skip the rows in which a chosen field is blank, missing or null, and say how many there were
-    #[arg(long)]
+    /// Skip the rows in which a chosen field is blank, missing or null, and report how many there were
+    #[arg(long, hide_short_help = true)]
     skip_incomplete: bool,
     /// The text that replaces a blank, missing or null value; give one, or repeat it for each value column
-    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, value_hint = ValueHint::Other)]
+    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, value_hint = ValueHint::Other, hide_short_help = true)]
     default: Vec<String>,
     /// Remove white space from both ends of each field
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     trim: bool,
     /// Ignore ASCII letter case in keys
     #[arg(long)]
     pub(super) ignore_case: bool,
-    /// What to do when rows have the same key; merge accepts only rows with the same value [default: error, but symbols are all kept]
+    /// What to do when rows have the same key [default: error]
+    ///
+    /// merge accepts such rows only if they have the same value. A symbol table keeps every duplicate by default.
     #[arg(long, value_name = "WHICH", value_parser = one_of(ON_DUPLICATE))]
     pub(super) on_duplicate: Option<OnDuplicate>,
     #[command(flatten)]
@@ -140,30 +157,11 @@ impl InputFlags {
         self.on_duplicate.unwrap_or_default()
     }
 
-    /// The kind of blob that the flags ask for, if they ask for any.
-    pub(super) fn kind(&self) -> Result<Option<u8>, Error> {
-        let is_symbols = self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format));
-        let fault = if self.ranges {
-            if !is_symbols && !self.symbols.are_given() {
-                return Ok(Some(kind::RANGES));
-            }
-            "a symbol table already finds the symbol that holds an address: remove `--ranges`, or the flags for symbols"
-        } else if is_symbols {
-            return Ok(Some(kind::SYMBOLS));
-        } else if self.key_type.iter().any(|of| of.trim().eq_ignore_ascii_case("cidr")) {
-            if self.key_type.len() == 1 && !self.symbols.are_given() {
-                return Ok(Some(kind::ROUTES));
-            }
-            "a route's key is one prefix: give `--key-type cidr` alone, with no flag for symbols"
-        } else if self.symbols.are_given() {
-            "`--symbol-kind`, `--global-only` and `--demangle` are for symbols: pass `--format elf` or `--format symbols`"
-        } else {
-            return Ok((!self.key_type.is_empty()).then_some(kind::TABLE));
-        };
-        Err(Error::new(ErrorKind::Options, fault))
+    pub(super) fn has_symbol_format(&self) -> bool {
+        self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format))
     }
 
-    /// The input at this path.
+    /// The input at this path, as the flags describe it.
     pub(super) fn input(&self, path: &Path) -> Result<Input, Error> {
         Ok(Input {
             key_types: self.key_type.iter().map(|name| name.parse()).collect::<Result<_, _>>()?,
@@ -171,7 +169,7 @@ impl InputFlags {
         })
     }
 
-    /// The input at this path, whatever `--key-type` says.
+    /// The same, but ignoring `--key-type`.
     pub(super) fn with_text_keys(&self, path: &Path) -> Result<Input, Error> {
         Ok(Input {
             format: FORMATS.iter().find(|(name, _)| self.format.as_deref() == Some(name)).map(|&(_, format)| format),

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use morphishash::raw::{CHECKSUM_BYTES, EXACT, Encoding, Header, SectionHeader, UNCHECKED, feature, kind};
+use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, SectionHeader, kind};
 use serde::Serialize;
 
-use super::costs::{self, check_name};
+use super::costs::{self, Change, Cost, MAX_TRIAL_ROWS, check_name};
 use super::kinds;
 use super::stored::Stored;
 use super::terminal::{Failure, Stdout, counted};
@@ -26,15 +26,18 @@ pub(super) struct Inspect {
     json: bool,
 }
 
-/// What `--json` prints. Figures for each key are `null` in an empty table.
+/// What `--json` prints. Figures per key are `null` in an empty table, and in one that has no index.
 #[derive(Serialize)]
 struct Report {
     kind: String,
+    /// The name for what `keys` counts.
+    #[serde(skip)]
+    entry: &'static str,
     version: u8,
     keys: usize,
     bytes: usize,
     bits_per_key: Option<f64>,
-    index_bytes: usize,
+    index_bytes: Option<usize>,
     index_bits_per_key: Option<f64>,
     layout: Option<String>,
     wide_hash: bool,
@@ -47,25 +50,50 @@ struct Report {
     ignore_case: bool,
     keep_order: bool,
     compressed: bool,
-    /// The bytes that `--compress` would save, if the table has plain text. For a large table it is an estimate.
-    compress_saves: Option<i64>,
     rust_type: String,
     sections: Vec<Share>,
-    checks: Vec<Cost>,
+    checks: Vec<CheckSize>,
+    /// The table itself, and then each other choice.
+    alternatives: Vec<Alternative>,
 }
 
-/// A part of the blob. Together they make its size.
+/// A part of the blob. The parts add up to its size.
 #[derive(Serialize)]
 struct Share {
     name: String,
     bytes: usize,
 }
 
+/// The table's size with some flags.
 #[derive(Serialize)]
-struct Cost {
-    check: String,
+struct Alternative {
+    flags: String,
     bytes: Option<usize>,
+    estimate: bool,
     false_positive_rate: f64,
+}
+
+impl Alternative {
+    fn of(cost: &Cost) -> Self {
+        let false_positive_rate = cost.false_positive_rate();
+        Self { flags: cost.flags(), bytes: cost.bytes, estimate: cost.is_estimate, false_positive_rate }
+    }
+}
+
+/// An alternative that differs from the table in its check at most.
+#[derive(Serialize)]
+struct CheckSize {
+    check: String,
+    #[serde(flatten)]
+    size: Alternative,
+}
+
+/// The sizes with each check, from none to exact.
+fn check_sizes(costs: &[Cost]) -> Vec<CheckSize> {
+    let mut costs = Vec::from_iter(costs.iter().filter(|cost| matches!(cost.change, Change::Nothing | Change::Check)));
+    costs.sort_by(|a, b| b.false_positive_rate().total_cmp(&a.false_positive_rate()));
+    let size = |cost: &Cost| CheckSize { check: check_name(cost.options.check), size: Alternative::of(cost) };
+    costs.into_iter().map(size).collect()
 }
 
 fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
@@ -92,28 +120,26 @@ impl Report {
     fn of(stored: &Stored) -> Result<Self, Error> {
         let (header, opened) = (stored.header()?, kinds::open(stored)?);
         let table = opened.describe();
-        let (bytes, index_bytes) = (stored.bytes.len(), stored.index_bytes()?);
-        let per_key = |bytes: usize| (table.keys > 0).then(|| bytes as f64 * 8.0 / table.keys as f64);
-        let is_table = header.kind == kind::TABLE;
+        let (bytes, index_bytes) = (stored.bytes.len(), table.layout.map(|_| stored.index_bytes()).transpose()?);
+        let per_key =
+            |bytes: usize| (table.keys > 0 && table.layout.is_some()).then(|| bytes as f64 * 8.0 / table.keys as f64);
+        let costs = costs::costs(stored, &opened, MAX_TRIAL_ROWS)?;
         let own_type = |tag: u32| format!("a Rust type with the tag {tag:#010x}");
         let key_type = table.key.as_ref().map(|key| ColumnType::list(&key.0));
-        let cost = |(check, bytes)| {
-            let false_positive_rate = if check == EXACT { 0.0 } else { 0.5_f64.powi(i32::from(check)) };
-            Cost { check: check_name(check), bytes, false_positive_rate }
-        };
         Ok(Self {
             kind: table.rust_type.trim_start_matches("Compressed").to_lowercase(),
+            entry: kinds::of(stored)?.entry,
             version: header.version,
             keys: table.keys,
             bytes,
             bits_per_key: per_key(bytes),
             index_bytes,
-            index_bits_per_key: per_key(index_bytes),
+            index_bits_per_key: index_bytes.and_then(per_key),
             layout: table.layout.map(|layout| layout_name(layout).to_lowercase()),
             wide_hash: table.has_wide_hash,
             leaf_size: table.leaf_shape.map(|(keys, _)| keys),
             retrieval_bits: table.leaf_shape.map(|(_, bits)| bits),
-            check: check_name(header.check),
+            check: check_name(costs::options_of(&table).check),
             key_type: table
                 .parameters
                 .contains(&Parameter::Key)
@@ -126,19 +152,15 @@ impl Report {
             value_names: table.value.as_ref().map(|value| value.names.clone()).unwrap_or_default(),
             ignore_case: table.ignores_case,
             keep_order: table.keeps_order,
-            compressed: header.features.get() & feature::PACKED_TEXT != 0,
-            compress_saves: opened.compress_saves(),
+            compressed: table.is_compressed(),
             rust_type: rust_type(&table, "Row").replace("morphishash::", "").replace("core::net::", ""),
             sections: shares(stored)?,
-            checks: if is_table {
-                costs::by_check(stored, table.keys)?.into_iter().map(cost).collect()
-            } else {
-                Vec::new()
-            },
+            checks: if header.kind == kind::TABLE { check_sizes(&costs) } else { Vec::new() },
+            alternatives: costs.iter().map(Alternative::of).collect(),
         })
     }
 
-    fn print(&self, out: &mut Stdout) -> Result<(), Failure> {
+    fn print_summary(&self, out: &mut Stdout) -> Result<(), Failure> {
         let per_key = |bits: Option<f64>| bits.map_or(String::new(), |bits| format!(", {bits:.3} bits/key"));
         let note = |applies: bool, text: String| if applies { text } else { String::new() };
         let leaves = self.leaf_size.zip(self.retrieval_bits);
@@ -146,13 +168,13 @@ impl Report {
         let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
         let hash = note(self.wide_hash, ", with the wide hash".into());
         let order = note(self.keep_order, ", in the input's order".into());
-        // A range table has no index, and its size does not depend on how many keys its ranges hold.
-        let is_ranges = self.kind == "ranges";
-        let entry = if is_ranges { "range" } else { "key" };
         let lines = [
-            ("table", Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, entry), self.version))),
-            ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key.filter(|_| !is_ranges))))),
-            ("index", (!is_ranges).then(|| format!("{} bytes{}", self.index_bytes, per_key(self.index_bits_per_key)))),
+            (
+                "table",
+                Some(format!("{}, {}, format version {}", self.kind, counted(self.keys, self.entry), self.version)),
+            ),
+            ("size", Some(format!("{} bytes{}", self.bytes, per_key(self.bits_per_key)))),
+            ("index", self.index_bytes.map(|bytes| format!("{bytes} bytes{}", per_key(self.index_bits_per_key)))),
             ("layout", self.layout.as_ref().map(|layout| format!("{layout}{leaves}{hash}{order}"))),
             ("check", Some(self.check.clone())),
             ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),
@@ -162,7 +184,10 @@ impl Report {
         for (label, text) in lines {
             text.map_or(Ok(()), |text| out.line(format_args!("{label:<9}{text}")))?;
         }
+        Ok(())
+    }
 
+    fn print_sections(&self, out: &mut Stdout) -> Result<(), Failure> {
         out.line(format_args!("\n{:<20}{:>11}{:>8}", "section", "bytes", "share"))?;
         let largest = self.sections.iter().map(|share| share.bytes).max().unwrap_or(1) as f64;
         for Share { name, bytes } in &self.sections {
@@ -173,30 +198,34 @@ impl Report {
                 if bar.is_empty() { "▏" } else { &bar }
             ))?;
         }
+        Ok(())
+    }
 
-        match self.compress_saves {
-            Some(saved @ 1..) => {
-                let percent = saved as f64 * 100.0 / self.bytes as f64;
-                out.line(format_args!("\n`--compress` would save about {saved} bytes ({percent:.0}%)"))?;
-            }
-            Some(_) => out.line("\n`--compress` would not make this table smaller")?,
-            None => {}
+    fn print_alternatives(&self, out: &mut Stdout) -> Result<(), Failure> {
+        if self.alternatives.len() < 2 {
+            return Ok(());
         }
-
-        if !self.checks.is_empty() {
-            out.line(format_args!("\n{:<20}{:>11}  an absent key passes", "--check", "bytes"))?;
+        let width = self.alternatives.iter().map(|other| other.flags.len()).fold(20, usize::max);
+        out.line(format_args!("\n{:<width$}{:>11}{:>8}  false positives", "built with", "bytes", "change"))?;
+        for (place, Alternative { flags, bytes, estimate, false_positive_rate }) in self.alternatives.iter().enumerate()
+        {
+            let flags = if flags.is_empty() { "the defaults" } else { flags };
+            let size = bytes.map_or("?".into(), |bytes| format!("{}{bytes}", if *estimate { "~" } else { "" }));
+            let change = bytes.filter(|_| place > 0).map(|bytes| bytes as f64 * 100.0 / self.bytes as f64 - 100.0);
+            let change = change.map_or(String::new(), |percent| format!("{percent:+.1}%"));
+            let errors = match *false_positive_rate {
+                0.0 => "never".into(),
+                1.0 => "always".into(),
+                rate => format!("1 in {}", rate.recip()),
+            };
+            let remark = if place == 0 { " (this table)" } else { "" };
+            out.line(format_args!("{flags:<width$}{size:>11}{change:>8}  {errors}{remark}"))?;
         }
-        for Cost { check, bytes, false_positive_rate } in &self.checks {
-            let passes = match check.as_str() {
-                _ if *check == check_name(EXACT) => "never".into(),
-                _ if *check == check_name(UNCHECKED) => "always".into(),
-                _ => format!("1 time in {}", false_positive_rate.recip()),
-            };
-            let (bytes, remark) = match bytes {
-                Some(bytes) => (bytes.to_string(), note(*check == self.check, " (this table)".into())),
-                None => ("?".into(), " (the size depends on the keys, which are not stored)".into()),
-            };
-            out.line(format_args!("{check:<20}{bytes:>11}  {passes}{remark}"))?;
+        if self.alternatives.iter().any(|other| other.estimate) {
+            out.line("~ marks an estimate.")?;
+        }
+        if self.alternatives.iter().any(|other| other.bytes.is_none()) {
+            out.line("? marks a size that depends on the keys, which this table does not store.")?;
         }
         Ok(())
     }
@@ -207,7 +236,9 @@ impl Inspect {
         let stored = Stored::read(&self.table)?;
         let report = Report::of(&stored)?;
         if !self.json {
-            return report.print(out);
+            report.print_summary(out)?;
+            report.print_sections(out)?;
+            return report.print_alternatives(out);
         }
         out.line(serde_json::to_string_pretty(&report).map_err(|cause| stored.refusal(cause))?)
     }

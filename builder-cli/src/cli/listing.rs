@@ -8,31 +8,20 @@ use super::terminal::{Failure, Stdout};
 use crate::emit::RowWriter;
 use crate::error::Error;
 use crate::input::{Format, may_start_lines};
-use crate::schema::{Notation, ValueType};
+use crate::schema::Notation;
 
 /// How to write a table's rows.
 #[derive(Args)]
 pub(super) struct Listing {
     /// The format to write [default: lines for a set of plain keys, otherwise csv]
-    #[arg(long, value_parser = one_of(&FORMATS[..5]))]
+    #[arg(long, value_parser = one_of(&FORMATS[..FORMATS.len() - 1]))]
     pub(super) format: Option<Format>,
     /// The radix of integers
     #[arg(long, default_value = "10", value_parser = one_of(RADIXES))]
     radix: u32,
-    /// In CSV and TSV, put no apostrophe before text that a spreadsheet would run as a formula
+    /// In CSV and TSV, do not put an apostrophe before text that a spreadsheet would run as a formula
     #[arg(long)]
     verbatim: bool,
-}
-
-/// The names of the key columns followed by those of the value columns. A single value column is called `value`.
-pub(super) fn headings(mut keys: Vec<String>, value: Option<&ValueType>, has_values: bool) -> Vec<String> {
-    let values = match value {
-        Some(value) if !value.names.is_empty() => value.names.clone(),
-        _ => has_values.then(|| "value".into()).into_iter().collect(),
-    };
-    // No field's name starts with an underscore, so this makes the name unique.
-    keys.iter_mut().filter(|name| values.contains(name)).for_each(|name| name.insert(0, '_'));
-    [keys, values].concat()
 }
 
 impl Listing {
@@ -40,7 +29,7 @@ impl Listing {
         Notation::of_radix(self.radix)
     }
 
-    /// Writes `count` rows under these names, each of which `fill` gives to the writer.
+    /// Writes `count` rows with these column names, and returns the format. `fill` gives a row's fields to the writer.
     pub(super) fn write_rows(
         &self,
         names: Vec<String>,
@@ -59,7 +48,7 @@ impl Listing {
             self.format.unwrap_or_else(|| if names.len() == 1 && fit_lines() { Format::Lines } else { Format::Csv });
         let mut writer = RowWriter::new(format, names, notation);
         if matches!(format, Format::Csv | Format::Tsv) && !self.verbatim {
-            // A row that does not fit is reported below, after those before it.
+            // This pass finds the columns that hold formulas. A row that does not fit is reported in the next.
             fits(&mut writer);
             writer = writer.guarding();
         }

@@ -26,12 +26,12 @@ pub(super) struct Lookup {
     /// In a routing table or a range table, also print the prefix or the range that matched
     #[arg(long, visible_alias = "range")]
     pub(super) prefix: bool,
-    /// Print a line for every prefix or symbol that matches, the best first
+    /// Print a line for every prefix or symbol that matches, with the best match first
     #[arg(long)]
     pub(super) all: bool,
 }
 
-/// Starts another line for the key, if it has an answer already.
+/// Starts another line for the key, if it already has an answer.
 pub(super) fn next_answer(answer: &mut Vec<u8>, key: &[u8]) {
     if !answer.is_empty() {
         answer.push(b'\n');
@@ -48,7 +48,7 @@ pub(super) fn print_column(answer: &mut Vec<u8>, notation: Notation) -> impl FnM
 }
 
 impl Lookup {
-    /// The flags that were given, of those that only some kinds of table accept.
+    /// The given flags that only some kinds of table accept.
     pub(super) fn special_flags(&self) -> impl Iterator<Item = &'static str> {
         let flags = [("--address", self.address), ("--prefix", self.prefix), ("--all", self.all)];
         flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag))
@@ -58,9 +58,10 @@ impl Lookup {
         Notation::of_radix(self.radix)
     }
 
-    /// Prints each key that `find` finds, with the tab and the answer that it appends, and says whether it found all.
+    /// Looks up each key with `find`, which appends a tab and the answer, and prints the keys that are found with their
+    /// answers. Returns whether all were found.
     ///
-    /// An empty line of standard input is a key only if `empty_lines` says so.
+    /// An empty line of standard input is a key only if `empty_lines` is true.
     pub(super) fn answer_each(
         &self,
         empty_lines: bool,
@@ -89,7 +90,7 @@ impl Lookup {
                         other => other,
                     })?;
                 }
-                // Whoever waits for an answer before sending the next key gets it now.
+                // The sender may be waiting for this answer before it sends the next key.
                 if text.unread().is_empty() {
                     out.flush()?;
                 }

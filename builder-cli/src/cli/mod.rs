@@ -4,6 +4,7 @@ mod build;
 mod choice;
 mod costs;
 mod dump;
+mod examples;
 mod flags;
 mod get;
 mod gperf;
@@ -12,7 +13,6 @@ mod kinds;
 mod listing;
 mod lookup;
 mod outputs;
-mod savings;
 mod signals;
 mod stored;
 mod symbol_flags;
@@ -27,9 +27,10 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::terminal::{Failure, Stdout};
 use crate::message::Caller;
 
-/// Builds static lookup tables that firmware reads in place, and looks into them
+/// Build, query and check static lookup tables that firmware reads in place
 #[derive(Parser)]
 #[command(name = "morphis", version, max_term_width = 120)]
+#[command(help_template = examples::TEMPLATE, before_help = examples::MORPHIS)]
 #[command(after_help = "Exit status: 0 on success, 1 if `get` did not find a key, 2 on an error.")]
 struct Arguments {
     #[command(subcommand)]
@@ -39,28 +40,37 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Build a table from a file of keys or rows
+    #[command(help_template = examples::TEMPLATE, before_help = examples::BUILD)]
     Build(Box<build::Build>),
-    /// Look keys up, and print each that is found, a tab and its answer
+    /// Look up keys, and print each one that is found with its answer
+    #[command(help_template = examples::TEMPLATE, before_help = examples::GET)]
     Get(get::Get),
-    /// Write a table's rows in a form that `build` reads
+    /// Print a table's rows in a form that `build` can read
+    #[command(help_template = examples::TEMPLATE, before_help = examples::DUMP)]
     Dump(dump::Dump),
-    /// Show a table's types and where its bytes go
+    /// Show a table's types, the size of each part, and its size with other flags
+    #[command(help_template = examples::TEMPLATE, before_help = examples::INSPECT)]
     Inspect(inspect::Inspect),
-    /// Check a table's checksum, and every row of its input if that is given
+    /// Check a table for damage, and optionally compare it with its input
+    #[command(help_template = examples::TEMPLATE, before_help = examples::VERIFY)]
     Verify(Box<verify::Verify>),
-    /// Replace GNU gperf: take its options and its input, and write C or C++ for the same callers
+    /// Generate C or C++ as GNU gperf does, from the same options and input
+    #[command(help_template = examples::TEMPLATE, before_help = examples::GPERF)]
     Gperf(gperf::Gperf),
     /// Print a shell's completion script
+    #[command(help_template = examples::TEMPLATE, before_help = examples::COMPLETIONS)]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
 }
 
+/// The exit status if `get` did not find a key.
 const ABSENT: u8 = 1;
+/// The exit status after an error.
 const FAILED: u8 = 2;
 
-/// Runs the command that these arguments give, the first of which is the program's name.
+/// Runs the command. The first argument is the program's name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut out = Stdout::new();
     let outcome = run(Arguments::parse_from(gperf::adapt(arguments)).command, &mut out);

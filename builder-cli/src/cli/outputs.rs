@@ -1,4 +1,4 @@
-//! The files that `build` writes: all of them whole, or none.
+//! The files that `build` writes. A failure leaves all the old files as they were.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -19,17 +19,17 @@ pub(super) struct Outputs {
     /// The table to write, or - for standard output
     #[arg(short, long, value_name = "TABLE", required_unless_present = "emit_c")]
     output: Option<PathBuf>,
-    /// Also write the Rust declaration of the table, with its row struct
+    /// Also write the table's Rust declaration, with its row struct
     #[arg(long, value_name = "FILE", requires = "output", group = "source")]
     emit_rust: Option<PathBuf>,
     /// Write the table as a const array in NAME.c, declared in NAME.h
     #[arg(long, value_name = "NAME", group = "source")]
     emit_c: Option<PathBuf>,
-    /// With --emit-c, write the table's own lookup functions in plain C, which need no library
+    /// With --emit-c, also write lookup functions, so that no library is needed
     #[arg(long, requires = "emit_c")]
     standalone: bool,
-    /// The linker section of the table's bytes, in the Rust and C that is written
-    #[arg(long, value_name = "NAME", requires = "source")]
+    /// Put the table's bytes in this linker section, in the generated Rust and C
+    #[arg(long, value_name = "NAME", requires = "source", hide_short_help = true)]
     section: Option<String>,
 }
 
@@ -67,18 +67,18 @@ fn is_hand_written(path: &Path) -> bool {
     !is_read || String::from_utf8_lossy(&start).lines().next().is_some_and(|line| !is_banner(line))
 }
 
-/// Whether a path can only be that of a folder, as `gen/` and `gen/.` can.
+/// Whether a path can only name a folder, such as `gen/` or `gen/.`.
 fn names_a_folder(path: &Path) -> bool {
     matches!(path.to_string_lossy().rsplit(path::is_separator).next(), Some("" | "." | ".."))
 }
 
 impl Outputs {
-    fn take_stdout(&self) -> bool {
+    fn uses_stdout(&self) -> bool {
         self.output.as_ref().is_some_and(|path| path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout")
     }
 
     fn table(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|_| !self.take_stdout())
+        self.output.as_deref().filter(|_| !self.uses_stdout())
     }
 
     /// NAME.c and NAME.h, where NAME may come with either extension.
@@ -92,17 +92,17 @@ impl Outputs {
         }))
     }
 
-    /// What messages call the table.
+    /// The table's name in messages.
     pub(super) fn name(&self) -> PathBuf {
         self.output.clone().or_else(|| self.c_files().map(|[source, _]| source)).unwrap_or_default()
     }
 
-    /// Refuses, before a long build, outputs that would replace the input, each other or a hand-written file.
+    /// Refuses outputs that would replace the input, each other or a hand-written file. It runs before the build.
     pub(super) fn check(&self, input: &Path) -> Result<(), Error> {
         let refuse = |message: &str| Err(Error::new(ErrorKind::Options, message));
-        if self.take_stdout() && self.emit_rust.is_some() {
+        if self.uses_stdout() && self.emit_rust.is_some() {
             return refuse("the Rust declaration needs the table in a file: give `-o` a path");
-        } else if self.take_stdout() && io::stdout().is_terminal() {
+        } else if self.uses_stdout() && io::stdout().is_terminal() {
             return refuse("a table is not text: redirect standard output, or give `-o` a path");
         }
         let sources = || self.emit_rust.iter().chain(&self.emit_c);
@@ -146,14 +146,14 @@ impl Outputs {
             let [source_text, header_text] = emit(table, &header, self.section.as_deref())?;
             sources.extend([(source, source_text), (header, header_text)]);
         }
-        // The files are still wanted if whoever reads standard output has stopped.
+        // The files are written even if standard output has been closed.
         let mut print = |bytes: &[u8]| match out.write(bytes).and_then(|()| out.flush()) {
             Err(Failure::Error(error)) => Err(error),
             Ok(()) | Err(Failure::ClosedPipe) => Ok(()),
         };
         let sources = sources.iter().map(|(path, text)| (path.as_path(), text.as_bytes()));
         let files = self.table().map(|path| (path, table.blob)).into_iter().chain(sources);
-        if self.take_stdout() {
+        if self.uses_stdout() {
             print(table.blob)?;
             replace_all(files, || Ok(()))?;
             terminal::say("built", summary);
@@ -167,7 +167,7 @@ impl Outputs {
 
 /// Stages every file, calls `when_staged`, and only then replaces any, so that a failure leaves all the old files.
 ///
-/// A signal meanwhile takes effect once the staged files are gone.
+/// A signal that arrives during staging takes effect after the staged files have been removed.
 fn replace_all<'a>(
     files: impl Iterator<Item = (&'a Path, &'a [u8])>,
     when_staged: impl FnOnce() -> Result<(), Error>,

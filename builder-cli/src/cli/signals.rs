@@ -30,10 +30,10 @@ impl Interrupts {
         let (caught, ignored) = (Arc::new(AtomicUsize::new(0)), ignored().unwrap_or(HANG_UP));
         for signal in INTERRUPTS {
             let record = if ignored >> (signal - 1) & 1 == 0 { Arc::clone(&caught) } else { Arc::default() };
-            // Without a handler the old files still stay whole, so failing to set one is no reason to stop.
+            // Even without a handler the old files stay intact, so a failure to set one is ignored.
             let _ = signal_hook::flag::register_usize(signal, record, signal as usize);
         }
-        // With this one handled, a write past `ulimit -f` fails as it does on a full disk.
+        // With a handler for this signal, a write past `ulimit -f` fails as it does on a full disk.
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal::SIGXFSZ, Arc::default());
         Self(caught)

@@ -7,11 +7,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use morphishash::TypeTag;
 use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, ignoring_case, mix};
-use morphishash_construct::cells::Cell;
 use zerocopy::FromBytes;
 
 use crate::error::{Error, ErrorKind};
-use crate::schema::{ColumnType, Datum, KeyType, Schema, ValueType};
+use crate::schema::{ColumnType, KeyType, Schema};
 
 /// The arguments that name a table to read.
 #[derive(Args)]
@@ -39,37 +38,17 @@ pub(super) struct Stored {
     stated_key: Option<KeyType>,
 }
 
-/// Passes each column of a stored value to `take`. A value of a type that only Rust code knows is given as it is stored.
-pub(super) fn read_value(
-    of: Option<&ValueType>,
-    cell: Cell<'_>,
-    mut take: impl FnMut(ColumnType, Datum<'_>),
-) -> Option<()> {
-    match (of, cell) {
-        (Some(of), _) => return of.read(cell, take),
-        (None, Cell::Integer(bits)) => take(ColumnType::U64, Datum::Number(bits.into())),
-        (None, Cell::String(bytes)) => take(ColumnType::Hex, Datum::Bytes(bytes)),
-    }
-    Some(())
-}
-
 /// Whether a section belongs to the perfect hash itself.
-fn is_index(subject: Subject) -> bool {
+pub(super) fn is_index(subject: Subject) -> bool {
     (Subject::INDEX.0..=Subject::REMAP.0).contains(&subject.0) || subject == Subject::PILOTS
 }
 
 impl Stored {
-    /// A number of this table's entries, in words.
-    pub(super) fn entries(&self, count: usize) -> Result<String, Error> {
-        let is_ranges = self.header()?.kind == morphishash::raw::kind::RANGES;
-        Ok(super::terminal::counted(count, if is_ranges { "range" } else { "key" }))
-    }
-
     pub(super) fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
         Self { path, bytes, stated_key: None }
     }
 
-    /// Reads a file, or standard input for `-`, no further than its header says, and verifies its checksum.
+    /// Reads a blob from a file, or from standard input for `-`, and verifies its checksum. Later bytes are not read.
     pub(super) fn read(path: &Path) -> Result<Self, Error> {
         let read = || {
             let mut file: Box<dyn Read> =
@@ -79,12 +58,13 @@ impl Stored {
             if let (Err(morphishash::Error::Truncated), Ok(header)) =
                 (Frame::open(&bytes), Header::read_from_bytes(&bytes))
             {
-                file.take(u64::from(header.length.get()) - size_of::<Header>() as u64).read_to_end(&mut bytes)?;
+                file.take(u64::from(header.length.get()).saturating_sub(size_of::<Header>() as u64))
+                    .read_to_end(&mut bytes)?;
             }
             Ok(bytes)
         };
         let stored = Self::new(path.to_owned(), read().map_err(|cause| Error::io("read it", path, &cause))?);
-        // The reader's own `verify` is made to be small, and would take seconds on a large table.
+        // The reader's own `verify` is optimised for size, and would take seconds on a large table.
         match stored.frame()?.blob.split_last_chunk() {
             Some((covered, &checksum)) if mix(crc32fast::hash(covered)) == u32::from_le_bytes(checksum) => Ok(stored),
             _ => Err(stored.refusal(morphishash::Error::Checksum)),
@@ -114,18 +94,14 @@ impl Stored {
         sections.collect::<Result<_, _>>().map_err(|cause| self.refusal(cause))
     }
 
-    /// The bytes of the sections whose subjects pass `wanted`, with their headers.
-    pub(super) fn bytes_of(&self, wanted: impl Fn(Subject) -> bool) -> Result<usize, Error> {
-        let sections = self.sections()?.into_iter().filter(|section| wanted(section.header.subject()));
-        Ok(sections.map(|section| size_of::<SectionHeader>() + section.payload.len()).sum())
-    }
-
     /// The size that the blob would have as a bare function: its header, its index and its checksum.
     pub(super) fn index_bytes(&self) -> Result<usize, Error> {
-        Ok(size_of::<Header>() + self.bytes_of(is_index)? + CHECKSUM_BYTES)
+        let sections = self.sections()?.into_iter().filter(|section| is_index(section.header.subject()));
+        let bytes: usize = sections.map(|section| size_of::<SectionHeader>() + section.payload.len()).sum();
+        Ok(size_of::<Header>() + bytes + CHECKSUM_BYTES)
     }
 
-    /// The types of the keys and the values, as far as they are types that a column can have.
+    /// The types of the keys and the values, if they are made of column types.
     pub(super) fn schema(&self) -> Result<Schema, Error> {
         let section = self.sections()?.into_iter().find(|section| section.header.subject() == Subject::SCHEMA);
         let header = self.header()?;

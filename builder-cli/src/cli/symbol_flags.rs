@@ -1,4 +1,4 @@
-//! The flags that choose among a program's symbols.
+//! The flags that select and rename a program's symbols.
 
 use clap::Args;
 use morphishash::{Binding, SymbolKind};
@@ -19,13 +19,13 @@ const KINDS: &[(&str, SymbolKind)] = &[
 #[command(next_help_heading = "Symbols")]
 pub(super) struct SymbolFlags {
     /// Keep only the symbols of these kinds [default: all]
-    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = one_of(KINDS))]
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = one_of(KINDS), hide_short_help = true)]
     symbol_kind: Vec<SymbolKind>,
     /// Drop local symbols
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     global_only: bool,
-    /// Store Rust's names as they are in the source, without their hashes
-    #[arg(long)]
+    /// Demangle Rust names, and remove their hashes
+    #[arg(long, hide_short_help = true)]
     pub(super) demangle: bool,
 }
 

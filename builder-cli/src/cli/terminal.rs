@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind};
 /// Why a command stopped early.
 pub(super) enum Failure {
     Error(Error),
-    /// Whoever read standard output has seen enough.
+    /// The reader of standard output has closed it.
     ClosedPipe,
 }
 
@@ -49,14 +49,14 @@ fn failure(cause: io::Error) -> Failure {
     }
 }
 
-/// The text with its control characters escaped, so that a file's name cannot start a line or command the terminal.
+/// The text with its control characters escaped, so that a file's name cannot forge a line or control the terminal.
 pub(super) fn printable(text: impl Display) -> String {
     let escaped =
         |letter: char| if letter.is_control() { letter.escape_debug().collect() } else { String::from(letter) };
     text.to_string().chars().map(escaped).collect()
 }
 
-/// Writes a message to standard error, if that can be written.
+/// Writes a message to standard error, and ignores a failure to do so.
 pub(super) fn say(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{label}: {}", printable(message));
 }
@@ -66,10 +66,10 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Draws a bar on a terminal, once a build has taken long enough to want one. Dropping it clears the bar.
+/// Draws a bar on a terminal, if a build takes more than a moment. Dropping the callback clears the bar.
 pub(super) fn progress_bar() -> impl Fn(u64, u64) + Send + Sync {
     const QUIET: Duration = Duration::from_millis(300);
-    let style = ProgressStyle::with_template("solving leaves [{wide_bar}] {percent:>3}%, {eta} left");
+    let style = ProgressStyle::with_template("building [{wide_bar}] {percent:>3}%, {eta} left");
     let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr())
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
         .with_finish(ProgressFinish::AndClear);

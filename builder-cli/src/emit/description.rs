@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, Subject};
+use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, Subject, feature};
 
 use crate::schema::{KeyType, ValueType, row};
 
@@ -18,7 +18,7 @@ pub(crate) enum Parameter {
 /// What a blob holds, and which reader firmware declares for it.
 pub(crate) struct Description<'a> {
     pub(crate) blob: &'a [u8],
-    /// The number of keys, routes or symbols.
+    /// The number of keys, ranges, routes or symbols.
     pub(crate) keys: usize,
     /// The name of the reader's type, such as `Map`.
     pub(crate) rust_type: &'static str,
@@ -61,7 +61,12 @@ impl<'a> Description<'a> {
         }
     }
 
-    /// Whether the keys or the values are packed text, whose bytes come before their offsets.
+    /// Whether the table was built with compression.
+    pub(crate) fn is_compressed(&self) -> bool {
+        Frame::open(self.blob).is_ok_and(|frame| frame.header.features.get() & feature::PACKED_TEXT != 0)
+    }
+
+    /// Whether the keys or the values are compressed. Their bytes then come before their offsets.
     pub(crate) fn packs(&self, subject: Subject) -> bool {
         let Ok(mut frame) = Frame::open(self.blob) else { return false };
         let headers = std::iter::from_fn(|| Some(frame.any_section().ok()?.header));

@@ -1,4 +1,4 @@
-//! Writes a table as text: its declaration in Rust, its bytes in C, and its rows for `build` to read again.
+//! Writes a table as text: as a Rust declaration, as C, or as rows that `build` can read.
 
 mod c;
 mod description;

@@ -1,4 +1,4 @@
-//! Writes rows in the input formats, so that each field reads back as it is.
+//! Writes rows in the input formats, so that each field reads back unchanged.
 
 use crate::error::{Error, ErrorKind};
 use crate::input::Format;
@@ -11,9 +11,9 @@ pub(crate) struct RowWriter {
     /// The columns' names, which are identifiers.
     names: Vec<String>,
     notation: Notation,
-    /// For each column, whether it has had a formula.
+    /// For each column, whether it has held text that a spreadsheet would run as a formula.
     formulas: Vec<bool>,
-    /// For each column, whether its formulas get a guard.
+    /// For each column, whether such text gets an apostrophe before it.
     guarded: Vec<bool>,
     row: Vec<u8>,
     text: Vec<u8>,
@@ -30,7 +30,7 @@ impl RowWriter {
         Self { format, names, notation, formulas, guarded, row, text, column: 0, is_first: true, unfit: None }
     }
 
-    /// A writer for the rows that this one has seen, which guards the columns that had formulas.
+    /// A writer for a second pass over the same rows, which guards the columns in which this one saw formulas.
     pub(crate) fn guarding(self) -> Self {
         Self { guarded: self.formulas, ..Self::new(self.format, self.names, self.notation) }
     }
@@ -79,7 +79,7 @@ impl RowWriter {
         self.column += 1;
     }
 
-    /// Ends the row, and gives its text.
+    /// Ends the row, and returns its text.
     pub(crate) fn end_row(&mut self) -> Result<&[u8], Error> {
         if let Some(field) = self.unfit.take() {
             return Err(Error::new(
@@ -111,7 +111,7 @@ impl RowWriter {
         } else {
             self.row.extend_from_slice(text);
         }
-        // A tab after a line break is what shows a reader of TSV that a quotation mark is stray.
+        // The TSV parser takes a quotation mark as stray if a line break and then a tab follow it.
         delimiter != b'\t' || !text.iter().skip_while(|byte| !b"\r\n".contains(byte)).any(|&byte| byte == b'\t')
     }
 
@@ -121,7 +121,7 @@ impl RowWriter {
             self.row.push(b'\t');
         }
         self.row.extend_from_slice(text);
-        // Control characters and marks are what a reader takes for line ends, or for signs of another encoding.
+        // The parser would take control characters and byte-order marks for line ends, or for another encoding.
         let is_plain = |text: &str| !text.contains(|letter: char| letter.is_control() || letter == '\u{feff}');
         let is_whole = !text.is_empty() && text.trim_ascii() == text && (is_last || !text.contains(&b' '));
         is_whole && str::from_utf8(text).is_ok_and(is_plain)

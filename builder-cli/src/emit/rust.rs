@@ -8,7 +8,7 @@ use super::description::{Description, identifier};
 use super::rust_type::rust_type;
 use crate::schema::{ColumnType, RowForm, ValueType, row};
 
-/// A file to use as a module or with `include!`. The table is in `file`, which it reaches by the path `include`.
+/// Source to use as a module or with `include!`. The table is in `file`, and `include` is the path from the source to it.
 pub(crate) fn rust(table: &Description<'_>, file: &Path, include: &str, section: Option<&str>) -> String {
     let name = identifier(file);
     let capitalised = |word: &str| word[..1].to_ascii_uppercase() + &word[1..];

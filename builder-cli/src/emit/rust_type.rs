@@ -5,7 +5,7 @@ use morphishash::raw::{EXACT, LayoutKind, Subject, UNCHECKED};
 use super::description::{Description, Parameter, layout_name};
 use crate::schema::{KeyType, RowForm, ValueType};
 
-/// The table's type, where a struct for its rows is called `row`. A type that only Rust code knows is written as `_`.
+/// The table's type, where a struct for its rows is called `row`. A type that was defined in Rust is written as `_`.
 pub(crate) fn rust_type(table: &Description<'_>, row: &str) -> String {
     let needed =
         table.parameters.iter().rposition(|&parameter| !is_default(table, parameter)).map_or(0, |last| last + 1);

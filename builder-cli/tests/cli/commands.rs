@@ -60,7 +60,17 @@ fn flags_reach_the_builder() {
 }
 
 #[test]
-fn get_tells_absent_keys_from_errors() {
+fn effort_warns_where_it_has_no_effect() {
+    for layout in ["", "--layout fast"] {
+        let (table, warning) = build_with_warnings("w.txt", "a\nb\n", &format!("--effort max {layout}"));
+        assert!(warning.starts_with("warning: `--effort` has no effect without `--layout rs`"), "{warning}");
+        assert_eq!((table, String::new()), build_with_warnings("w.txt", "a\nb\n", layout));
+    }
+    assert_eq!(build_with_warnings("w.txt", "a\nb\n", "--effort max --layout rs").1, "");
+}
+
+#[test]
+fn get_distinguishes_missing_keys_from_errors() {
     let folder = ports("");
     assert_eq!(folder.ok("get t.mph 443 0x16"), "443\thttps\n0x16\tssh\n");
     assert_eq!(folder.ok("get t.mph --radix 16 1bb"), "1bb\thttps\n");
@@ -100,25 +110,6 @@ fn a_closed_pipe_ends_the_command_quietly() {
         let output = folder.command(MORPHIS, arguments).stdout(writer).output().unwrap();
         assert_eq!((output.status.code(), text(&output.stderr)), (Some(0), String::new()), "{arguments}");
     }
-}
-
-#[test]
-fn inspect_accounts_for_every_byte_and_foretells_other_checks() {
-    let rows: String = (0..500).map(|number| format!("key{number} {}\n", number % 7)).collect();
-    let size = |flags: &str| build("t.txt", &rows, &format!("--value-type u8 {flags}")).len();
-    let folder = Folder::with("t.mph", build("t.txt", &rows, "--value-type u8"));
-    let report = inspect(&folder);
-    assert_eq!((&report["keys"], &report["bytes"]), (&500.into(), &size("").into()));
-    let sections = report["sections"].as_array().unwrap();
-    assert_eq!(sections.iter().map(|section| section["bytes"].as_u64().unwrap()).sum::<u64>(), size("") as u64);
-    let function = Builder::new().function((0..500).map(|number| format!("key{number}"))).unwrap();
-    assert_eq!(report["index_bits_per_key"], function.as_bytes().len() as f64 * 8.0 / 500.0);
-    assert_eq!(report["checks"].as_array().unwrap().len(), 5);
-    for cost in report["checks"].as_array().unwrap() {
-        assert_eq!(cost["bytes"], size(&format!("--check {}", cost["check"].as_str().unwrap())), "{cost}");
-    }
-    let shown = folder.ok("inspect t.mph");
-    assert!(shown.contains("Map<&str, u8>") && shown.contains(&"█".repeat(40)), "{shown}");
 }
 
 #[test]
@@ -170,7 +161,7 @@ fn damage_is_refused_and_padding_is_not() {
 }
 
 #[test]
-fn types_that_only_rust_knows_still_inspect_and_verify() {
+fn types_defined_in_rust_still_inspect_and_verify() {
     let folder = Folder::with("t.mph", map([((1_u8, (2_u8, "a")), Record([7_u8, 8]))]));
     assert_eq!(inspect(&folder)["rust_type"], "Map<_, _>");
     assert!(folder.ok("verify t.mph").contains("1 key,"));

@@ -30,15 +30,13 @@ fn compare(folder: &Folder, input: &str, flags: &str, key: &str) -> String {
     folder.ok(&format!("verify packed.mph {input} {flags}"));
 
     let [plain, packed] = ["plain.mph", "packed.mph"].map(|table| inspect(folder, table));
-    let saved = plain["bytes"].as_i64().unwrap() - packed["bytes"].as_i64().unwrap();
-    assert!(saved > 0 && folder.ok("inspect plain.mph").contains(&format!("would save about {saved} bytes")));
-    assert_eq!((&plain["compress_saves"], &packed["compress_saves"]), (&saved.into(), &Value::Null));
+    assert!(packed["bytes"].as_u64() < plain["bytes"].as_u64());
     assert_eq!((&plain["compressed"], &packed["compressed"]), (&false.into(), &true.into()));
     packed["rust_type"].as_str().unwrap().into()
 }
 
 #[test]
-fn tables_answer_alike_and_inspect_predicts_the_saving() {
+fn tables_answer_alike() {
     let folder = Folder::with("in.csv", devices());
     for (flags, key, declared) in [
         ("--key id --ignore-case --value port --value-type u16", "DEVICE_7", "Map<Compressed<IgnoreCase<&str>>, u16>"),
@@ -70,11 +68,6 @@ fn verify_shows_a_packed_value_that_differs() {
 }
 
 #[test]
-fn inspect_says_when_there_is_nothing_to_gain() {
-    let folder = Folder::with("in.txt", "1\n2\n");
-    folder.ok("build in.txt -o text.mph");
-    assert!(folder.ok("inspect text.mph").contains("`--compress` would not make this table smaller"));
-    folder.ok("build in.txt --key-type u8 -o numbers.mph");
-    assert!(!folder.ok("inspect numbers.mph").contains("--compress"));
+fn a_table_without_text_cannot_be_compressed() {
     refuse("in.txt", "1\n2\n", "--key-type u8 --compress", &["has no text to compress: remove `--compress`"]);
 }

@@ -127,7 +127,7 @@ int main(void) {
 }
 "#;
 
-/// `cc` is there wherever Rust links on Linux.
+/// `cc` is installed wherever Rust links on Linux.
 #[test]
 #[cfg(all(target_os = "linux", target_endian = "little"))]
 fn c() {
@@ -142,7 +142,7 @@ fn c() {
 }
 
 #[test]
-fn a_c_header_lists_the_fields_of_a_row_that_is_no_record() {
+fn a_c_header_lists_the_fields_of_a_row_of_varying_size() {
     let folder = Folder::with("t.csv", "id,name,count,mac\n1,a,2,0:1:2:3:4:5\n");
     folder.ok("build t.csv --emit-c t --value-type str,u16,mac");
     let header = text(&folder.read("t.h")).replace(" \\\n", "").replace("    ", " ");

@@ -9,6 +9,8 @@ mod emitted;
 mod formats;
 mod gperf_command;
 mod gperf_tables;
+mod help;
+mod inspect;
 #[cfg(unix)]
 mod limits;
 mod outputs;

@@ -1,4 +1,4 @@
-//! Bad files and bad flags get an error with the place, the cause and the remedy.
+//! Bad files and bad flags get an error that gives the location, the cause and the remedy.
 
 use crate::*;
 

@@ -1,4 +1,4 @@
-//! What `dump` writes, `build` reads as the same table.
+//! `build` makes the same table from the output of `dump`.
 
 use crate::*;
 

@@ -180,7 +180,9 @@ fn every_subcommand_reads_a_compressed_table() {
     {
         assert_eq!(compressed.ok(command), plain.ok(command));
     }
-    assert!(compressed.ok("inspect s.mph").contains("CompressedSymbols<Rs>"));
+    let report: serde_json::Value = serde_json::from_str(&compressed.ok("inspect --json s.mph")).unwrap();
+    assert_eq!((&report["kind"], &report["compressed"]), (&"symbols".into(), &true.into()));
+    assert_eq!(report["rust_type"], "CompressedSymbols<Rs>");
     assert!(text(&compressed.read("s.rs")).contains("include_table!(morphishash::CompressedSymbols, "));
     compressed.ok("verify s.mph map");
     compressed.write("moved", KALLSYMS.replace("c0009000", "c0009004"));
@@ -209,16 +211,4 @@ fn get_finds_exactly_the_addresses_that_the_reader_finds() {
     let addresses: String = (0..60).map(|address| format!("{address:x}\n")).collect();
     let output = Folder::with("s.mph", blob.as_bytes()).run("get s.mph --address", addresses.as_bytes());
     assert_eq!(text(&output.stdout), (0..60).filter_map(answer).collect::<String>());
-}
-
-#[test]
-fn inspect_says_what_compression_would_save() {
-    let map: String = (0..300).map(|at| format!("{:08x} T platform_driver_probe_{at}\n", 0xc000 + 24 * at)).collect();
-    let report =
-        |flags| serde_json::from_str::<serde_json::Value>(&built(&map, flags).ok("inspect --json s.mph")).unwrap();
-    let (plain, compressed) = (report(""), report("--compress"));
-    let saved = plain["bytes"].as_i64().unwrap() - compressed["bytes"].as_i64().unwrap();
-    assert!(saved > 0 && plain["compress_saves"] == saved, "{plain}");
-    assert_eq!((&compressed["kind"], &compressed["compressed"]), (&"symbols".into(), &true.into()));
-    assert!(compressed["compress_saves"].is_null() && report("--check 16")["compress_saves"].is_null());
 }

@@ -1,4 +1,4 @@
-//! What only a whole crate shows: generated source, when Cargo runs a build script again, and the compiler's errors.
+//! Tests that need a whole crate: generated source, when Cargo runs a build script again, and the compiler's errors.
 
 use crate::*;
 

@@ -1,23 +1,23 @@
 //! Compares a function, a set or a map with the rows of an input.
 
 use morphishash::raw::RawTable;
-use morphishash_construct::cells::Cell;
 use morphishash_construct::duplicates::{self, OnDuplicate};
 use morphishash_construct::keys::{KeyRows, Keys};
 
+use super::values::StoredValues;
 use crate::cli::lookup::print_column;
-use crate::cli::stored::{Stored, read_value};
+use crate::cli::stored::Stored;
 use crate::cli::terminal::counted;
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, Loaded};
-use crate::schema::{ColumnType, KeyType, ValueType, quoted};
+use crate::schema::{ColumnType, KeyType, quoted};
 
 /// A table with its types, and the input that it should hold.
 pub(super) struct Comparison<'a> {
     pub(super) stored: &'a Stored,
     pub(super) raw: &'a RawTable<'a>,
     pub(super) key: &'a KeyType,
-    pub(super) value: Option<&'a ValueType>,
+    pub(super) values: &'a StoredValues<'a>,
     pub(super) loaded: &'a Loaded,
     pub(super) input: &'a Input,
 }
@@ -30,31 +30,16 @@ impl Comparison<'_> {
 
     fn check_types(&self, ignore_case: bool) -> Result<(), Error> {
         let (key, loaded) = (self.key, self.loaded);
-        let value = loaded.values.as_ref().map(|values| &values.of);
-        let tags = |columns: &[ColumnType]| columns.iter().map(|column| column.tag()).collect::<Vec<_>>();
-        let fault = match (self.value, value) {
-            _ if key.tag() != loaded.keys.of.tag() => {
-                format!(
-                    "the keys are {}, not {}: check `--key` and `--key-type`",
-                    ColumnType::list(&key.0),
-                    ColumnType::list(&loaded.keys.of.0)
-                )
-            }
-            _ if (ignore_case || loaded.ignore_case) && !self.raw.key_format().ignores_case() => {
-                "the table does not ignore letter case: build it again with `--ignore-case`".into()
-            }
-            (Some(stored), Some(given)) if tags(&stored.columns) == tags(&given.columns) => return Ok(()),
-            (Some(stored), _) => {
-                format!("the values are {}: check `--value` and `--value-type`", ColumnType::list(&stored.columns))
-            }
-            (None, _) if self.raw.values().is_some() => {
-                "the values have a type that was defined in Rust, and so no text form: verify the table with no input"
-                    .into()
-            }
-            (None, Some(_)) => "the table has no values: choose only its keys, with `--key`".into(),
-            (None, None) => return Ok(()),
-        };
-        Err(self.stored.refusal(fault))
+        if key.tag() != loaded.keys.of.tag() {
+            let [stored, given] = [key, &loaded.keys.of].map(|key| ColumnType::list(&key.0));
+            let message = format!("the keys are {stored}, not {given}: check `--key` and `--key-type`");
+            return Err(self.stored.refusal(message));
+        }
+        if (ignore_case || loaded.ignore_case) && !self.raw.key_format().ignores_case() {
+            let message = "the table does not ignore letter case: build it again with `--ignore-case`";
+            return Err(self.stored.refusal(message));
+        }
+        self.values.check_types(loaded.values.as_ref().map(|values| &values.of))
     }
 
     fn check_rows(&self, on_duplicate: OnDuplicate) -> Result<(), Error> {
@@ -69,9 +54,10 @@ impl Comparison<'_> {
                 _ if *owner == UNCLAIMED => *owner = row as u32,
                 _ if !(Keys { rows: keys, format: raw.key_format() }).equal(*owner as usize, row) => {
                     let other = self.loaded.lines.get(*owner as usize);
-                    return Err(
-                        self.mismatch(row, &format!("has the index of line {other}'s, so one is not in the table"))
-                    );
+                    return Err(self.mismatch(
+                        row,
+                        &format!("has the same index as the key on line {other}, so one of them is not in the table"),
+                    ));
                 }
                 rule => {
                     let agree = |a, b| self.loaded.values.as_ref().is_none_or(|given| given.values.agree(a, b));
@@ -86,23 +72,18 @@ impl Comparison<'_> {
             return Err(self.stored.refusal(format!("the table has {extra} that {input} lacks: build it again")));
         }
         if let Some(pair) = owners.windows(2).find(|pair| raw.keeps_order() && pair[0] > pair[1]) {
-            return Err(self.mismatch(pair[0] as usize, "has another place in the table's order"));
+            return Err(self.mismatch(pair[0] as usize, "is at a different position in the table's order"));
         }
         let (Some(stored), Some(given)) = (raw.values(), &self.loaded.values) else { return Ok(()) };
         let rows = owners.iter().map(|&row| row as usize).zip(0..);
         let wrong = rows.filter(|&(row, found)| !given.values.cells.get(row).is_value(stored, found));
         let Some((row, found)) = wrong.min() else { return Ok(()) };
-        let mut buffer = Vec::new();
-        let cell = Cell::of_value(stored, found, &mut buffer);
-        let [expected, found] =
-            [given.values.cells.get(row), cell.ok_or_else(|| self.stored.damaged())?].map(|cell| self.show(cell));
+        let (mut in_input, mut in_table, notation) = (Vec::new(), Vec::new(), self.input.notation());
+        given.of.read(given.values.cells.get(row), print_column(&mut in_input, notation));
+        self.values.read(found, print_column(&mut in_table, notation))?;
+        // Each text starts with a tab.
+        let [expected, found] = [in_input, in_table].map(|text| quoted(text.get(1..).unwrap_or_default()));
         Err(self.mismatch(row, &format!("has the value {expected} here, but {found} in the table")))
-    }
-
-    fn show(&self, cell: Cell<'_>) -> String {
-        let mut text = Vec::new();
-        read_value(self.value, cell, print_column(&mut text, self.input.notation()));
-        quoted(text.get(1..).unwrap_or_default())
     }
 
     fn mismatch(&self, row: usize, fault: &str) -> Error {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::sample::{Sample, Sampler};
 use crate::blob::Blob;
 use crate::builder::Builder;
 use crate::cli::flags::InputFlags;
@@ -16,8 +17,16 @@ use crate::error::Error;
 pub(in crate::cli) struct Kind {
     /// The kind's number in a blob's header.
     pub(in crate::cli) code: u8,
-    /// What messages call tables of this kind.
+    /// The name for tables of this kind in messages.
     pub(in crate::cli) plural: &'static str,
+    /// The name for one of the things that such a table counts, such as `key`.
+    pub(in crate::cli) entry: &'static str,
+    /// Whether the flags ask for this kind. It is an error if they contradict each other.
+    pub(in crate::cli) is_asked_for: fn(&InputFlags) -> Result<bool, Error>,
+    /// The other kinds whose flags `verify` accepts for this one, as the table itself shows which kind it is.
+    pub(in crate::cli) verify_accepts: &'static [u8],
+    /// Whether a key can be a tuple, whose columns `verify` may need to take from `--key-type`.
+    pub(in crate::cli) has_tuple_keys: bool,
     /// Which of [`Lookup::special_flags`] apply to it.
     pub(in crate::cli) get_flags: &'static [&'static str],
     /// Reads the input at a path, and builds its blob.
@@ -40,10 +49,8 @@ pub(in crate::cli) trait Contents {
     /// What the table holds, for `inspect` and the emitters.
     fn describe(&self) -> Description<'_>;
 
-    /// The bytes that `--compress` would save, which can be negative. `None` if the table has no plain text.
-    fn compress_saves(&self) -> Option<i64> {
-        None
-    }
+    /// Reads back the rows that the sampler chooses. It returns `None` if they do not fit or cannot be read.
+    fn sample(&self, sampler: Sampler) -> Option<Sample>;
 
     /// Prints the answer for each key, and returns whether all were found.
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure>;
@@ -51,7 +58,7 @@ pub(in crate::cli) trait Contents {
     /// Writes the rows in a form that `build` reads.
     fn dump(&self, listing: &Listing, out: &mut Stdout) -> Result<(), Failure>;
 
-    /// Checks that every row decodes, and that every stored key leads back to its row.
+    /// Checks that every row decodes, and that a lookup of every stored key finds its row.
     fn check(&self) -> Result<(), Error>;
 
     /// Checks that the table holds the rows of the input at `path`, and no others.

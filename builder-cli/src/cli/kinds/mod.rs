@@ -5,18 +5,23 @@ mod comparison;
 mod interface;
 mod ranges;
 mod routes;
+mod sample;
 mod symbols;
 mod table;
+mod values;
 
 use std::path::Path;
 
-use self::interface::{Built, Kind, Opened};
+pub(super) use self::interface::Opened;
+use self::interface::{Built, Kind};
+pub(super) use self::sample::Sampler;
 use super::flags::InputFlags;
 use super::stored::Stored;
 use crate::builder::Builder;
 use crate::error::Error;
 
-pub(super) const KINDS: &[Kind] = &[table::KIND, ranges::KIND, routes::KIND, symbols::KIND];
+/// If the flags ask for several kinds, as `--ranges --key-type cidr` does, the first one here is built.
+pub(super) const KINDS: &[Kind] = &[ranges::KIND, symbols::KIND, routes::KIND, table::KIND];
 
 /// The kind of a blob.
 pub(super) fn of(stored: &Stored) -> Result<&'static Kind, Error> {
@@ -30,9 +35,17 @@ pub(super) fn open(stored: &Stored) -> Result<Opened<'_>, Error> {
     (of(stored)?.open)(stored)
 }
 
+/// The kind that the flags ask for, if they ask for any.
+pub(super) fn asked_for(flags: &InputFlags) -> Result<Option<&'static Kind>, Error> {
+    for kind in KINDS {
+        if (kind.is_asked_for)(flags)? {
+            return Ok(Some(kind));
+        }
+    }
+    Ok(None)
+}
+
 /// Builds the kind of blob that the flags ask for, from the input at `path`.
 pub(super) fn build(builder: &Builder, path: &Path, flags: &InputFlags) -> Result<Built, Error> {
-    let asked = flags.kind()?;
-    let kind = KINDS.iter().find(|kind| Some(kind.code) == asked).unwrap_or(&table::KIND);
-    (kind.build)(builder, path, flags)
+    (asked_for(flags)?.unwrap_or(&table::KIND).build)(builder, path, flags)
 }

@@ -5,24 +5,35 @@ use std::path::Path;
 
 use morphishash::raw::kind;
 use morphishash::raw::ranges::{Cursor, RawRange, RawRanges};
-use morphishash_construct::cells::Cell;
-use morphishash_construct::ranges::{Span, first_difference, flatten};
+use morphishash_construct::ranges::{self, Span, first_difference, flatten};
 
 use super::interface::{Built, Contents, Kind};
-use crate::cli::flags::InputFlags;
-use crate::cli::listing::{Listing, headings};
+use super::sample::{Sample, Sampler};
+use super::values::StoredValues;
+use crate::cli::flags::{InputFlags, is_cidr};
+use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, print_column};
-use crate::cli::savings;
-use crate::cli::stored::{Stored, read_value};
+use crate::cli::stored::Stored;
 use crate::cli::terminal::{self, Failure, Stdout};
 use crate::emit::{Description, Parameter, RowWriter};
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, LoadedRanges, RangeType};
-use crate::schema::{ColumnType, Datum, KeyType, Schema, ValueType};
+use crate::schema::{ColumnType, Datum, KeyType};
 
 pub(super) const KIND: Kind = Kind {
     code: kind::RANGES,
     plural: "range tables",
+    entry: "range",
+    is_asked_for: |flags| {
+        if flags.ranges && (flags.has_symbol_format() || flags.symbols.are_given()) {
+            let message = "a symbol table already finds the symbol that holds an address: remove `--ranges`, or the flags for symbols";
+            return Err(Error::new(ErrorKind::Options, message));
+        }
+        Ok(flags.ranges)
+    },
+    // A key type does not need `--ranges` beside it.
+    verify_accepts: &[kind::TABLE, kind::ROUTES],
+    has_tuple_keys: false,
     get_flags: &["--prefix"],
     build: |builder, path, flags| {
         let input = input_of(path, flags)?;
@@ -34,8 +45,7 @@ pub(super) const KIND: Kind = Kind {
 
 /// The input that the flags describe. Prefixes are ranges of addresses, so `cidr` means `ip`.
 fn input_of(path: &Path, flags: &InputFlags) -> Result<Input, Error> {
-    let parse =
-        |name: &String| if name.trim().eq_ignore_ascii_case("cidr") { Ok(ColumnType::Ip) } else { name.parse() };
+    let parse = |name: &String| if is_cidr(name) { Ok(ColumnType::Ip) } else { name.parse() };
     Ok(Input { key_types: flags.key_type.iter().map(parse).collect::<Result<_, _>>()?, ..flags.with_text_keys(path)? })
 }
 
@@ -54,25 +64,16 @@ struct RangeTable<'a> {
     stored: &'a Stored,
     raw: RawRanges<'a>,
     key: RangeType,
-    value: Option<ValueType>,
-    value_tag: u32,
+    values: StoredValues<'a>,
 }
 
 impl<'a> RangeTable<'a> {
     fn open(stored: &'a Stored) -> Result<Self, Error> {
         let raw = RawRanges::open(&stored.bytes).map_err(|cause| stored.refusal(cause))?;
-        let (header, Schema { key, value }) = (stored.header()?, stored.schema()?);
+        let (header, key) = (stored.header()?, stored.schema()?.key);
         let key = key.filter(|key| key.0.len() == 1).and_then(|key| RangeType::of(&key.0).ok());
         let key = key.filter(|key| key.form() == header.key_format).ok_or_else(|| stored.damaged())?;
-        Ok(Self { stored, raw, key, value, value_tag: header.value_type.get() })
-    }
-
-    /// Passes each column of a row's value to `take`. A set has none.
-    fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
-        let Some(values) = self.raw.values() else { return Ok(()) };
-        let mut buffer = Vec::new();
-        let cell = Cell::of_value(values, row, &mut buffer);
-        cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
+        Ok(Self { stored, values: StoredValues::new(stored, raw.values())?, raw, key })
     }
 
     fn ranges(&self) -> Vec<RawRange> {
@@ -80,29 +81,17 @@ impl<'a> RangeTable<'a> {
         std::iter::from_fn(|| self.raw.next_range(&mut cursor)).collect()
     }
 
-    /// Gives an input the table's types where the flags name none, and refuses it if they name others.
-    fn load_alike(&self, input: &mut Input) -> Result<LoadedRanges, Error> {
-        let refuse = |message: String| Err(self.stored.refusal(message));
-        let columns = match &self.value {
-            Some(value) => &value.columns[..],
-            None if self.raw.values().is_none() => &[],
-            None => return refuse("the values have a type that was defined in Rust: verify it with no input".into()),
-        };
+    /// Reads an input with the table's types. It is an error if the flags name other types.
+    fn load_with_own_types(&self, input: &mut Input) -> Result<LoadedRanges, Error> {
+        self.values.supply_types(input)?;
         if input.key_types.iter().any(|&given| given != self.key.column()) {
-            return refuse(format!("the keys are {}: check `--key-type`", self.key.column()));
+            return Err(self.stored.refusal(format!("the keys are {}: check `--key-type`", self.key.column())));
         } else if input.key_types.is_empty() {
             input.key_types.push(self.key.column());
         }
-        if input.value_types.is_empty() {
-            input.value_types = columns.to_vec();
-        }
         let loaded = load(input)?;
-        let given = loaded.values.iter().flat_map(|values| &values.of.columns);
-        match columns {
-            _ if given.map(|of| of.tag()).eq(columns.iter().map(|of| of.tag())) => Ok(loaded),
-            [] => refuse("the table has no values: choose only its ranges, with `--key`".into()),
-            _ => refuse(format!("the values are {}: check `--value` and `--value-type`", ColumnType::list(columns))),
-        }
+        self.values.check_types(loaded.values.as_ref().map(|values| &values.of))?;
+        Ok(loaded)
     }
 }
 
@@ -112,16 +101,22 @@ impl Contents for RangeTable<'_> {
             Some(_) => ("Ranges", &[Parameter::Key, Parameter::Value]),
             None => ("RangeSet", &[Parameter::Key]),
         };
-        Description {
+        self.values.describe(Description {
             key: Some(KeyType(vec![self.key.column()])),
-            value: self.value.clone(),
-            value_tag: self.raw.values().map(|_| self.value_tag),
             ..Description::new(self.raw.blob(), self.raw.len(), name, parameters)
-        }
+        })
     }
 
-    fn compress_saves(&self) -> Option<i64> {
-        savings::on_values(self.stored, self.raw.values(), self.value.as_ref(), self.raw.len())
+    fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
+        let all = self.ranges();
+        let chosen = sampler.rows(all.len() as u32).map(|at| all[at as usize]);
+        let (spans, rows): (Vec<_>, Vec<_>) = chosen.map(|range| (span_of(range), range.row)).unzip();
+        let values = Some(self.values.sample(&rows, &mut sampler)?).filter(|_| self.values.exist());
+        let (key_type, form) = (self.key.column().tag(), self.key.form());
+        Some(Box::new(move |options| {
+            let (values, describe) = (values.as_ref(), &|_| String::new());
+            ranges::build(options, &ranges::Rows { key_type, form, spans: &spans, values, schema: &[], describe }).ok()
+        }))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
@@ -129,7 +124,7 @@ impl Contents for RangeTable<'_> {
             let point = self.key.point(&String::from_utf8_lossy(key), lookup.notation());
             let point = point.map_err(|fault| Error::new(ErrorKind::Input, fault))?;
             let Some(range) = self.raw.find_range(point) else { return Ok(false) };
-            self.value(range.row, print_column(answer, lookup.notation()))?;
+            self.values.read(range.row, print_column(answer, lookup.notation()))?;
             if lookup.prefix {
                 answer.extend(format!("\t{}", self.key.show(span_of(range), lookup.notation())).bytes());
             }
@@ -138,22 +133,22 @@ impl Contents for RangeTable<'_> {
     }
 
     fn dump(&self, listing: &Listing, out: &mut Stdout) -> Result<(), Failure> {
-        let names = headings(vec!["key".into()], self.value.as_ref(), self.raw.values().is_some());
+        let names = self.values.headings(vec!["key".into()]);
         let ranges = self.ranges();
         let fill = |at: u32, writer: &mut RowWriter| {
             let range = ranges[at as usize];
             writer.field(ColumnType::Str, Datum::Bytes(self.key.show(span_of(range), listing.notation()).as_bytes()));
-            self.value(range.row, |column, datum| writer.field(column, datum))
+            self.values.read(range.row, |column, datum| writer.field(column, datum))
         };
         listing.write_rows(names, ranges.len() as u32, fill, out).map(drop)
     }
 
     fn check(&self) -> Result<(), Error> {
         let ranges = self.ranges();
-        ranges.iter().try_for_each(|range| self.value(range.row, |_, _| {}))?;
-        let is_lost =
+        ranges.iter().try_for_each(|range| self.values.read(range.row, |_, _| {}))?;
+        let is_not_found =
             |&range: &RawRange| [range.first, range.last].iter().any(|&end| self.raw.find_range(end) != Some(range));
-        if ranges.len() != self.raw.len() as usize || ranges.iter().any(is_lost) {
+        if ranges.len() != self.raw.len() as usize || ranges.iter().any(is_not_found) {
             return Err(self.stored.damaged());
         }
         Ok(())
@@ -162,7 +157,7 @@ impl Contents for RangeTable<'_> {
     fn compare(&self, path: &Path, flags: &InputFlags) -> Result<(), Error> {
         self.check()?;
         let mut input = input_of(path, flags)?;
-        let loaded = self.load_alike(&mut input)?;
+        let loaded = self.load_with_own_types(&mut input)?;
         let difference = loaded.with_rows(&input, |rows| {
             Ok(first_difference(&self.raw, &flatten(rows, flags.on_duplicate())?, rows.values))
         })?;

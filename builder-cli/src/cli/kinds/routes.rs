@@ -6,24 +6,34 @@ use std::path::Path;
 use morphishash::raw::routes::RawRoutes;
 use morphishash::raw::{LayoutKind, kind};
 use morphishash::{AnyLayout, Prefix};
-use morphishash_construct::cells::Cell;
-use morphishash_construct::routes::{distinct, first_wrong};
+use morphishash_construct::routes::{self, distinct, first_wrong};
 
 use super::interface::{Built, Contents, Kind};
-use crate::cli::flags::InputFlags;
-use crate::cli::listing::{Listing, headings};
+use super::sample::{Sample, Sampler};
+use super::values::StoredValues;
+use crate::cli::flags::{InputFlags, is_cidr};
+use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer, print_column};
-use crate::cli::savings;
-use crate::cli::stored::{Stored, read_value};
+use crate::cli::stored::Stored;
 use crate::cli::terminal::{self, Failure, Stdout, counted};
 use crate::emit::{Description, Parameter, RowWriter};
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, LoadedRoutes};
-use crate::schema::{ColumnType, Datum, ValueType, quoted};
+use crate::schema::{ColumnType, Datum, quoted};
 
 pub(super) const KIND: Kind = Kind {
     code: kind::ROUTES,
     plural: "routing tables",
+    entry: "key",
+    is_asked_for: |flags| {
+        let is_asked_for = flags.key_type.iter().any(|name| is_cidr(name));
+        if is_asked_for && flags.key_type.len() > 1 {
+            return Err(Error::new(ErrorKind::Options, "a route's key is one prefix: give `--key-type cidr` alone"));
+        }
+        Ok(is_asked_for)
+    },
+    verify_accepts: &[],
+    has_tuple_keys: false,
     get_flags: &["--prefix", "--all"],
     build: |builder, path, flags| {
         let input = flags.with_text_keys(path)?;
@@ -64,20 +74,13 @@ impl Asked {
 struct RouteTable<'a> {
     stored: &'a Stored,
     raw: RawRoutes<'a>,
-    value: Option<ValueType>,
-    value_tag: u32,
+    values: StoredValues<'a>,
 }
 
 impl<'a> RouteTable<'a> {
     fn open(stored: &'a Stored) -> Result<Self, Error> {
         let raw = RawRoutes::open(&stored.bytes).map_err(|cause| stored.refusal(cause))?;
-        Ok(Self { stored, raw, value: stored.schema()?.value, value_tag: stored.header()?.value_type.get() })
-    }
-
-    fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
-        let mut buffer = Vec::new();
-        let cell = self.raw.values().and_then(|values| Cell::of_value(values, row, &mut buffer));
-        cell.and_then(|cell| read_value(self.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
+        Ok(Self { stored, values: StoredValues::new(stored, raw.values())?, raw })
     }
 
     /// The prefixes that hold an address and their rows, the longest first.
@@ -96,21 +99,22 @@ impl<'a> RouteTable<'a> {
 
 impl Contents for RouteTable<'_> {
     fn describe(&self) -> Description<'_> {
-        let description = Description {
+        let description = self.values.describe(Description {
             // A table with no routes has no index, and opens with any layout.
             layout: Some(LayoutKind::Flat),
-            value: self.value.clone(),
-            value_tag: Some(self.value_tag),
             ..Description::new(self.raw.blob(), self.raw.len(), "Routes", &[Parameter::Value, Parameter::Layout])
-        };
+        });
         match self.raw.index() {
             Some(index) => description.with_index(index),
             None => description,
         }
     }
 
-    fn compress_saves(&self) -> Option<i64> {
-        savings::on_values(self.stored, self.raw.values(), self.value.as_ref(), self.raw.rows())
+    fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
+        let all = self.routes();
+        let (prefixes, rows): (Vec<_>, Vec<_>) = sampler.rows(all.len() as u32).map(|at| all[at as usize]).unzip();
+        let values = self.values.sample(&rows, &mut sampler).filter(|_| self.values.exist())?;
+        Some(Box::new(move |options| routes::build(options, &prefixes, &values, &[]).ok()))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
@@ -118,7 +122,7 @@ impl Contents for RouteTable<'_> {
             let asked = Asked::parse(key)?;
             let mut print = |(prefix, row): (Prefix, u32)| {
                 next_answer(answer, key);
-                self.value(row, print_column(answer, lookup.notation()))?;
+                self.values.read(row, print_column(answer, lookup.notation()))?;
                 if lookup.prefix || lookup.all {
                     answer.extend(format!("\t{prefix}").bytes());
                 }
@@ -141,21 +145,21 @@ impl Contents for RouteTable<'_> {
     }
 
     fn dump(&self, listing: &Listing, out: &mut Stdout) -> Result<(), Failure> {
-        let names = headings(vec!["prefix".into()], self.value.as_ref(), true);
+        let names = self.values.headings(vec!["prefix".into()]);
         let routes = self.routes();
         let fill = |at: u32, writer: &mut RowWriter| {
             let (prefix, row) = routes[at as usize];
             writer.field(ColumnType::Str, Datum::Bytes(prefix.to_string().as_bytes()));
-            self.value(row, |column, datum| writer.field(column, datum))
+            self.values.read(row, |column, datum| writer.field(column, datum))
         };
         listing.write_rows(names, routes.len() as u32, fill, out).map(drop)
     }
 
     fn check(&self) -> Result<(), Error> {
         let stored = self.routes();
-        stored.iter().try_for_each(|&(_, row)| self.value(row, |_, _| {}))?;
-        let is_lost = |&(prefix, row): &(Prefix, u32)| self.raw.find::<AnyLayout>(prefix) != Some(row);
-        if stored.len() != self.raw.len() as usize || stored.iter().any(is_lost) {
+        stored.iter().try_for_each(|&(_, row)| self.values.read(row, |_, _| {}))?;
+        let is_not_found = |&(prefix, row): &(Prefix, u32)| self.raw.find::<AnyLayout>(prefix) != Some(row);
+        if stored.len() != self.raw.len() as usize || stored.iter().any(is_not_found) {
             return Err(self.stored.damaged());
         }
         Ok(())
@@ -164,16 +168,9 @@ impl Contents for RouteTable<'_> {
     fn compare(&self, path: &Path, flags: &InputFlags) -> Result<(), Error> {
         self.check()?;
         let mut input = flags.with_text_keys(path)?;
-        let message = "the values have a type that was defined in Rust, and so no text form: verify it with no input";
-        let columns = &self.value.as_ref().ok_or_else(|| self.stored.refusal(message))?.columns;
-        if input.value_types.is_empty() {
-            input.value_types.clone_from(columns);
-        }
+        self.values.supply_types(&mut input)?;
         let loaded = load(&input)?;
-        if !loaded.values.of.columns.iter().map(|of| of.tag()).eq(columns.iter().map(|of| of.tag())) {
-            let types = ColumnType::list(columns);
-            return Err(self.stored.refusal(format!("the values are {types}: check `--value` and `--value-type`")));
-        }
+        self.values.check_types(Some(&loaded.values.of))?;
         let routes = distinct(&loaded.prefixes, &loaded.values.values, flags.on_duplicate())
             .map_err(|error| loaded.locate(&input, error.into()))?;
         if let extra @ 1.. = (self.raw.len() as usize).saturating_sub(routes.len()) {

@@ -5,25 +5,32 @@ use std::path::Path;
 
 use morphishash::raw::{EXACT, KeyFormat, RawTable, UNCHECKED, kind};
 use morphishash_construct::cells::{Cell, stored_key};
+use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::keys::KeyRows;
+use morphishash_construct::{Options, table};
 
 use super::comparison::Comparison;
 use super::interface::{Built, Contents, Kind};
+use super::sample::{Sample, Sampler};
+use super::values::StoredValues;
 use crate::blob::Blob;
 use crate::cli::flags::{FORMATS, InputFlags};
-use crate::cli::listing::{Listing, headings};
+use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, print_column};
-use crate::cli::savings;
-use crate::cli::stored::{Stored, read_value};
+use crate::cli::stored::Stored;
 use crate::cli::terminal::{self, Failure, Stdout};
 use crate::emit::{Description, Parameter, RowWriter};
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, Loaded};
-use crate::schema::{ColumnType, Datum, KeyColumn, KeyType, Notation, Schema, quoted};
+use crate::schema::{ColumnType, Datum, KeyColumn, KeyType, Notation, quoted};
 
 pub(super) const KIND: Kind = Kind {
     code: kind::TABLE,
     plural: "maps and sets",
+    entry: "key",
+    is_asked_for: |flags| Ok(!flags.key_type.is_empty()),
+    verify_accepts: &[],
+    has_tuple_keys: true,
     get_flags: &[],
     build: |builder, path, flags| {
         let input = flags.input(path)?;
@@ -65,36 +72,55 @@ fn check_row_numbers(blob: &Blob, loaded: &Loaded, input: &Input) -> Result<(), 
     Ok(())
 }
 
-/// A function, a set or a map, with its types as far as they are known.
+/// A function, a set or a map.
 struct Table<'a> {
     stored: &'a Stored,
     raw: RawTable<'a>,
-    schema: Schema,
-    value_tag: u32,
+    /// `None` if the type was defined in Rust.
+    key: Option<KeyType>,
+    values: StoredValues<'a>,
 }
 
 impl<'a> Table<'a> {
     fn open(stored: &'a Stored) -> Result<Self, Error> {
         let raw = RawTable::open(&stored.bytes).map_err(|cause| stored.refusal(cause))?;
-        let mut schema = stored.schema()?;
         // A hand-written `Key` can take a built-in tag and still be stored in another form.
         let format = raw.key_format();
-        schema.key.take_if(|key| KeyFormat::new(key.size(), format.ignores_case()) != format.plain());
-        Ok(Self { stored, raw, schema, value_tag: stored.header()?.value_type.get() })
+        let key =
+            stored.schema()?.key.filter(|key| KeyFormat::new(key.size(), format.ignores_case()) == format.plain());
+        Ok(Self { stored, values: StoredValues::new(stored, raw.values())?, raw, key })
     }
 
     fn key_type(&self) -> Result<&KeyType, Error> {
         let message = "the keys have a type that was defined in Rust and cannot be inferred: if it is a tuple, list its \
                        columns with `--key-type`, as in `--key-type u8,u8,u16,str`, and otherwise use the table from Rust";
-        self.schema.key.as_ref().ok_or_else(|| self.stored.refusal(message))
+        self.key.as_ref().ok_or_else(|| self.stored.refusal(message))
     }
 
-    /// Passes each column of a row's value to `take`, if there are values.
-    fn value(&self, row: u32, take: impl FnMut(ColumnType, Datum<'_>)) -> Result<(), Error> {
-        let Some(values) = self.raw.values() else { return Ok(()) };
-        let mut buffer = Vec::new();
-        let cell = Cell::of_value(values, row, &mut buffer);
-        cell.and_then(|cell| read_value(self.schema.value.as_ref(), cell, take)).ok_or_else(|| self.stored.damaged())
+    /// The keys that the sampler chooses, and their rows. If the keys are not stored, the row numbers stand in for them.
+    fn sample_keys(&self, sampler: &mut Sampler) -> Option<(KeyColumn, Vec<u32>)> {
+        let (raw, format, is_stored) = (&self.raw, self.raw.key_format(), self.raw.check() == EXACT);
+        let plain = KeyType(vec![if is_stored && !format.is_integer() { ColumnType::Bytes } else { ColumnType::U64 }]);
+        let mut keys = KeyColumn::new(self.key.clone().filter(|_| is_stored).unwrap_or(plain));
+        let (mut rows, mut buffer) = (Vec::new(), Vec::new());
+        if is_stored && format.is_integer() {
+            for row in 0..raw.len() {
+                let Some(key) = sampler.integer_key(raw.integer_key(row)?) else { continue };
+                sampler.push(&mut keys.cells, Cell::Integer(key))?;
+                rows.push(row);
+            }
+            return Some((keys, rows));
+        }
+        for row in sampler.rows(raw.len()) {
+            let cell = match is_stored {
+                false => Cell::Integer(row.into()),
+                true if format.is_string() => Cell::String(stored_key(raw, row, &mut buffer)?.string()?),
+                true => Cell::String(raw.checks()?.string(row)?),
+            };
+            sampler.push(&mut keys.cells, cell)?;
+            rows.push(row);
+        }
+        Some((keys, rows))
     }
 }
 
@@ -107,21 +133,32 @@ impl Contents for Table<'_> {
             (false, UNCHECKED) => ("Function", &[Key, Layout]),
             (false, _) => ("Set", &[Key, Check, Layout]),
         };
-        Description {
+        self.values.describe(Description {
             check: raw.check(),
             keeps_order: raw.keeps_order(),
-            key: self.schema.key.clone(),
+            key: self.key.clone(),
             ignores_case: raw.key_format().ignores_case(),
-            value: self.schema.value.clone(),
-            value_tag: has_values.then_some(self.value_tag),
             ..Description::new(raw.blob(), raw.len(), rust_type, parameters).with_index(raw.index())
-        }
+        })
     }
 
-    fn compress_saves(&self) -> Option<i64> {
-        let keys = savings::on_keys(self.stored, &self.raw, self.schema.key.as_ref());
-        let values = savings::on_values(self.stored, self.raw.values(), self.schema.value.as_ref(), self.raw.len());
-        keys.into_iter().chain(values).reduce(i64::saturating_add)
+    fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
+        // An index takes more than a bit for each key, so only a damaged table claims more keys than it has bits.
+        if self.raw.len() as usize / 8 > self.stored.bytes.len() {
+            return None;
+        }
+        let (keys, rows) = self.sample_keys(&mut sampler)?;
+        let values = Some(self.values.sample(&rows, &mut sampler)?).filter(|_| self.values.exist());
+        let has_real_keys = self.key.is_some() && self.raw.check() == EXACT;
+        let ignore_case = has_real_keys && self.raw.key_format().ignores_case();
+        // The bytes of a key type that was defined in Rust are not text, so they must not be compressed.
+        let key_type = if has_real_keys { keys.of.tag() } else { ColumnType::U64.tag() };
+        Some(Box::new(move |options| {
+            // Keys that the sampler has truncated may be equal.
+            let options = Options { ignore_case, on_duplicate: Some(OnDuplicate::First), ..options.clone() };
+            let (key_size, values) = (keys.of.size(), values.as_ref());
+            table::build(&options, &table::Rows { keys: keys.rows(), key_type, key_size, values, schema: &[] }).ok()
+        }))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
@@ -142,7 +179,7 @@ impl Contents for Table<'_> {
             pushed.map_err(|(_, fault)| Error::new(ErrorKind::Input, fault))?;
             let Some(row) = self.raw.find(&keys.key(0)) else { return Ok(false) };
             match self.raw.values() {
-                Some(_) => self.value(row, print_column(answer, notation))?,
+                Some(_) => self.values.read(row, print_column(answer, notation))?,
                 None => print_column(answer, Notation::default())(ColumnType::U32, Datum::Number(row.into())),
             }
             Ok(true)
@@ -155,17 +192,17 @@ impl Contents for Table<'_> {
                 "the table does not store its keys, so its rows cannot be listed: build it with `--check exact`";
             return Err(self.stored.refusal(message).into());
         }
-        let (key, value) = (self.key_type()?, self.schema.value.as_ref());
+        let (key, value) = (self.key_type()?, self.values.of.as_ref());
         let key_names = match key.0.len() {
             1 => vec!["key".into()],
             columns => (1..=columns).map(|number| format!("key_{number}")).collect(),
         };
-        let names = headings(key_names, value, self.raw.values().is_some());
+        let names = self.values.headings(key_names);
         let fill = |row, writer: &mut RowWriter| {
             let parts = stored_key(&self.raw, row, &mut Vec::new())
                 .and_then(|parts| key.read(parts, |column, datum| writer.field(column, datum)));
             parts.ok_or_else(|| self.stored.damaged())?;
-            self.value(row, |column, datum| writer.field(column, datum))
+            self.values.read(row, |column, datum| writer.field(column, datum))
         };
         let format = listing.write_rows(names, self.raw.len(), fill, out)?;
         if io::stderr().is_terminal() && !io::stdout().is_terminal() {
@@ -185,23 +222,21 @@ impl Contents for Table<'_> {
 
     fn check(&self) -> Result<(), Error> {
         (0..self.raw.len()).try_for_each(|row| {
-            self.value(row, |_, _| {})?;
-            let (EXACT, Some(of)) = (self.raw.check(), &self.schema.key) else { return Ok(()) };
+            self.values.read(row, |_, _| {})?;
+            let (EXACT, Some(of)) = (self.raw.check(), &self.key) else { return Ok(()) };
             let found = stored_key(&self.raw, row, &mut Vec::new()).and_then(|parts| self.raw.find(&of.stored(parts)));
             if found == Some(row) { Ok(()) } else { Err(self.stored.damaged()) }
         })
     }
 
     fn compare(&self, path: &Path, flags: &InputFlags) -> Result<(), Error> {
-        let (key, value, mut input) = (self.key_type()?, self.schema.value.as_ref(), flags.input(path)?);
+        let (key, mut input) = (self.key_type()?, flags.input(path)?);
         if input.key_types.is_empty() {
             input.key_types.clone_from(&key.0);
         }
-        if let (true, Some(value)) = (input.value_types.is_empty(), value) {
-            input.value_types.clone_from(&value.columns);
-        }
+        self.values.supply_types(&mut input)?;
         let loaded = load(&input)?;
-        Comparison { stored: self.stored, raw: &self.raw, key, value, loaded: &loaded, input: &input }
+        Comparison { stored: self.stored, raw: &self.raw, key, values: &self.values, loaded: &loaded, input: &input }
             .check(flags.ignore_case, flags.on_duplicate())
     }
 }

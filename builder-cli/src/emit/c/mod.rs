@@ -43,7 +43,7 @@ pub(crate) fn c(table: &Description<'_>, header: &Path, section: Option<&str>) -
 
     let upper = name.to_ascii_uppercase();
     let tag = table.value_tag.map_or(String::new(), |tag| {
-        format!("\n/* The tag of the values, by which a stale struct is refused. */\n#define {upper}_VALUE_TYPE {tag:#010x}u\n")
+        format!("\n/* The type tag of the values, which the library uses to detect an outdated struct. */\n#define {upper}_VALUE_TYPE {tag:#010x}u\n")
     });
     let record = table.value.as_ref().map_or(String::new(), |value| match value.form() {
         RowForm::Plain(_) => String::new(),
@@ -102,7 +102,7 @@ fn structure(value: &ValueType, name: &str) -> String {
     )
 }
 
-/// What `mph_value_fields` needs to decode a row that is no record, and where it puts each column.
+/// What `mph_value_fields` needs to decode a row of varying size, and the position of each column.
 fn field_list(value: &ValueType, upper: &str) -> String {
     let field = |column: &ColumnType| {
         let (constant, size) = column.c_constant();
@@ -113,7 +113,7 @@ fn field_list(value: &ValueType, upper: &str) -> String {
     let fields: String = value.columns.iter().map(field).collect();
     let places: String = value.names.iter().enumerate().map(place).collect();
     format!(
-        "\n/* For mph_value_fields: `mph_part fields[{upper}_COLUMNS] = {upper}_FIELDS;`, and each one's place. */\n\
+        "\n/* For mph_value_fields: declare `mph_part fields[{upper}_COLUMNS] = {upper}_FIELDS;`. Each column's position follows. */\n\
          #define {upper}_COLUMNS {}\n#define {upper}_FIELDS {{ \\\n{fields}}}\n{places}",
         value.columns.len()
     )

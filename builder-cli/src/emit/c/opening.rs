@@ -1,4 +1,4 @@
-//! What a header says of a blob that `mph_open` and its counterparts for routes and symbols do not open.
+//! The header's macros for a blob that uses an addition to the format, and so needs a particular function to open it.
 
 use morphishash::raw::ranges::RawRanges;
 use morphishash::raw::routes::RawRoutes;

@@ -65,7 +65,7 @@ pub(super) fn number_type(column: ColumnType, size: usize) -> String {
     }
 }
 
-/// What the header says of a column whose C type leaves its meaning open.
+/// The header's note on a column whose meaning is not clear from its C type.
 pub(super) fn note(column: ColumnType) -> Option<&'static str> {
     match column {
         ColumnType::Char => Some("a Unicode code point"),

@@ -13,7 +13,7 @@ struct Function {
     body: String,
 }
 
-/// What a table offers in C.
+/// The public functions of a table in C.
 pub(super) struct Interface<'a> {
     pub(super) key: Key,
     pub(super) values: Option<Values<'a>>,
@@ -51,7 +51,9 @@ impl Interface<'_> {
         let caveat = match self.check {
             EXACT => None,
             UNCHECKED => Some("The table has no check, so ANY OTHER KEY GETS THE ANSWER OF SOME MEMBER.".into()),
-            bits => Some(format!("The table stores fingerprints, so one missing key in 2^{bits} passes for a member.")),
+            bits => {
+                Some(format!("The table stores fingerprints, so one missing key in 2^{bits} is reported as present."))
+            }
         };
         let comment: Vec<_> = self.find_comment.iter().cloned().chain(caveat).chain(self.key.notes()).collect();
         let mut functions = vec![Function {

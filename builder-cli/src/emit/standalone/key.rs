@@ -56,7 +56,7 @@ impl Key {
         self.0.iter().flat_map(names).flatten().collect()
     }
 
-    /// What the header says of the parameters.
+    /// The header's notes on the parameters.
     pub(super) fn notes(&self) -> impl Iterator<Item = String> {
         self.0.iter().filter_map(|Parameter { of, name }| Some(format!("`{name}` is {}.", note(*of)?)))
     }

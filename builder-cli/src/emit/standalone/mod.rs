@@ -20,7 +20,7 @@ mod values;
 use std::path::Path;
 
 use morphishash::raw::ranges::RawRanges;
-use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, feature, kind};
+use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
 use morphishash_construct::cells::Cell;
 
 use self::fields::{Field, Row};
@@ -33,7 +33,7 @@ use super::c::{BANNER, section_attribute};
 use super::description::{Description, identifier};
 use crate::error::{Error, ErrorKind};
 
-/// The most data for which the generated code can count bits in a `uint32_t`.
+/// The generated code holds bit positions in a `uint32_t`, which limits the data to this size.
 const MAX_DATA_BYTES: usize = 1 << 29;
 
 /// Refuses a kind of table or a layout that has no standalone form.
@@ -58,7 +58,7 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
     let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
     check_standalone(blob.kind, table.layout)?;
-    let packing = if blob.features.get() & feature::PACKED_TEXT == 0 { Packing::Plain } else { Packing::Packed };
+    let packing = if table.is_compressed() { Packing::Packed } else { Packing::Plain };
     let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
 
     let mut source = Source::default();

@@ -1,4 +1,4 @@
-//! A column of integers, as a C function from a position to its integer. It takes whichever encoding is smallest.
+//! A column of integers, as a C function from a position to its integer. The smallest encoding is chosen.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -88,7 +88,7 @@ fn write_blocks(source: &mut Source, name: &str, numbers: &[u64]) {
     source.array(&format!("{name}_blocks"), 8, bytes.into_iter().chain([0; 3]));
     source.charge(2 * UNPACKING_BYTES);
     source.code(format!(
-        "/* A block of 32 numbers has two bytes, which give the unused bits and the shift of its distances, and then those. */
+        "/* A block of 32 numbers holds the count of unused bits, the shift, and then each number's distance from the first. */
 static uint32_t @{name}(uint32_t i) {{
     uint32_t number = @{name}_first(i >> 5);
     if ((i & 31) != 0) {{
@@ -109,7 +109,7 @@ fn function(name: &str, numbers: &[u64], statements: &str, result: &str) -> Stri
     format!("static uint{bits}_t @{name}(uint32_t i) {{\n{statements}    return {result};\n}}\n")
 }
 
-/// Stores two or more rising numbers as their heights above a straight line. Even steps need no array.
+/// Stores two or more sorted numbers as their heights above a straight line. Even steps need no array.
 fn write_ramp(source: &mut Source, name: &str, numbers: &[i64]) {
     let (steps, rise) = (numbers.len() as i64 - 1, numbers[numbers.len() - 1] - numbers[0]);
     // The slope has as many bits of fraction as keep its product with a position within 32 bits.
@@ -163,7 +163,7 @@ fn write_heights(source: &mut Source, name: &str, numbers: &[i64], line: &str) {
     source.smallest([whole, packed]);
 }
 
-/// The numbers side by side, lowest bit first.
+/// Packs numbers of this width, with the lowest bit first.
 fn pack(numbers: &[u32], width: u32) -> Vec<u8> {
     let width = width as usize;
     let mut bytes = vec![0; (numbers.len() * width).div_ceil(8)];
@@ -174,7 +174,7 @@ fn pack(numbers: &[u32], width: u32) -> Vec<u8> {
     bytes
 }
 
-/// The numbers of 1 to 32 bits that lie side by side in some bytes.
+/// Unpacks numbers of 1 to 32 bits.
 pub(super) fn unpack(bytes: &[u8], width: usize) -> impl Iterator<Item = u64> {
     (0..bytes.len() * 8 / width).map(move |i| {
         let window = bytes[i * width / 8..].iter().take(5).rfold(0, |higher, &byte| higher << 8 | u64::from(byte));

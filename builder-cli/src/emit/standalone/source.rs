@@ -74,7 +74,7 @@ impl Source {
         self.items.push(Item::Array { name: name.into(), bits, items });
     }
 
-    /// Counts code against the encoding that is being written, for [`smallest`](Self::smallest).
+    /// Adds to the estimated code size of this encoding, for [`smallest`](Self::smallest).
     pub(crate) fn charge(&mut self, code_bytes: usize) {
         self.code_bytes += code_bytes;
     }

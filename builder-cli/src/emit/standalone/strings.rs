@@ -45,7 +45,7 @@ impl<'a> Pool<'a> {
         }
     }
 
-    /// Adds the array `@NAME_bytes`, with `end` after each string, and `@NAME_start(i)`, which also takes the count.
+    /// Adds the array `@NAME_bytes`, with `end` after each string, and `@NAME_start(i)` for `i` from 0 to the count.
     fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
         let mut starts = vec![0];
         for string in &self.strings {

@@ -43,7 +43,7 @@ impl Values<'_> {
         }
     }
 
-    /// What the header says of that parameter.
+    /// The header's note on that parameter.
     pub(super) fn note(&self) -> Option<String> {
         let [only] = self.of.columns[..] else { return None };
         note(only).map(|note| format!("`value` is {note}."))

@@ -9,13 +9,13 @@ use std::path::Path;
 use morphishash::raw::symbols::{COMPRESSED_KEY_TYPE, RawCompressedSymbols, RawSymbols};
 use morphishash::raw::{EXACT, kind};
 use morphishash::{AllSymbols, AnyLayout, Exact, Locations, Namesakes, Symbol, SymbolStore};
-use morphishash_construct::symbols::{SymbolEntry, by_name, first_wrong};
+use morphishash_construct::symbols::{self, SymbolEntry, by_name, first_wrong};
 
 use self::coverage::Coverage;
 use self::load::load;
 use self::nm::{nm_line, reads_back};
 use super::interface::{Built, Contents, Kind, Opened};
-use crate::builder::Builder;
+use super::sample::{Sample, Sampler};
 use crate::cli::flags::InputFlags;
 use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer};
@@ -29,15 +29,23 @@ use crate::schema::quoted;
 pub(super) const KIND: Kind = Kind {
     code: kind::SYMBOLS,
     plural: "symbol tables",
+    entry: "key",
+    is_asked_for: |flags| {
+        if flags.symbols.are_given() && !flags.has_symbol_format() {
+            let message = "`--symbol-kind`, `--global-only` and `--demangle` are for symbols: pass `--format elf` or \
+                           `--format symbols`";
+            return Err(Error::new(ErrorKind::Options, message));
+        }
+        Ok(flags.has_symbol_format())
+    },
+    verify_accepts: &[],
+    has_tuple_keys: false,
     get_flags: &["--address", "--all"],
     build: |builder, path, flags| {
         Ok(Built { blob: builder.symbols(load(&flags.with_text_keys(path)?, flags)?)?, reading: None })
     },
     open,
 };
-
-/// `inspect` compresses a table to find what that saves, unless its names are larger than this and would take too long.
-const MAX_TRIAL_BYTES: usize = 32 << 20;
 
 /// A plain or a compressed symbol table.
 struct SymbolTable<'a, S> {
@@ -66,8 +74,16 @@ impl<'a, S: SymbolStore<'a>> SymbolTable<'a, S> {
         Namesakes::new::<AnyLayout>(&self.raw, name, self.check)
     }
 
+    /// Every symbol, in an order from which `build` makes the same table.
+    fn in_input_order(&self) -> Vec<Symbol<'_, Exact, S>> {
+        let mut symbols: Vec<_> = AllSymbols::new(&self.raw).collect();
+        // The table lists the preferred symbol of an address last, and `build` prefers the earlier line.
+        symbols.chunk_by_mut(|a, b| a.address() == b.address()).for_each(<[_]>::reverse);
+        symbols
+    }
+
     fn need_names(&self) -> Result<(), Error> {
-        let message = "the table holds fingerprints, so it has no names to give: build it with `--check exact`";
+        let message = "the table stores fingerprints instead of names: build it with `--check exact`";
         if self.check == EXACT { Ok(()) } else { Err(self.stored.refusal(message)) }
     }
 }
@@ -79,21 +95,15 @@ impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
         Description { check: self.check, ..description.with_index(slots.index()) }
     }
 
-    fn compress_saves(&self) -> Option<i64> {
-        if self.check != EXACT || self.stored.header().ok()?.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() {
-            return None;
-        }
-        let mut room = MAX_TRIAL_BYTES;
-        let entry = |symbol| {
-            let entry = SymbolEntry::from_stored(&symbol);
-            room = room.checked_sub(entry.name().len() + entry.module().map_or(0, str::len))?;
-            Some(entry)
-        };
-        let entries: Vec<_> = AllSymbols::new(&self.raw).map(entry).collect::<Option<_>>()?;
-        let blob = Builder::new().compress(true).symbols(entries).ok()?;
-        // The trial's index may have another layout, so the indexes are left out of the comparison.
-        let without_index = |table: &Stored| Some((table.bytes.len() - table.index_bytes().ok()?) as i64);
-        Some(without_index(self.stored)? - without_index(&Stored::new(self.stored.path.clone(), blob.into_bytes()))?)
+    fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
+        self.need_names().ok()?;
+        let all = self.in_input_order();
+        let entries = sampler.rows(all.len() as u32).map(|at| {
+            let entry = SymbolEntry::from_stored(&all[at as usize]);
+            sampler.spend(entry.name().len() + entry.module().map_or(0, str::len)).map(|()| entry)
+        });
+        let entries: Vec<_> = entries.collect::<Option<_>>()?;
+        Some(Box::new(move |options| symbols::build(options, entries.clone()).ok()))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
@@ -127,15 +137,13 @@ impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
         if listing.format.is_some() {
             return Err(self.stored.refusal("symbols are written as nm writes them: remove `--format`").into());
         }
-        let symbols: Vec<_> = AllSymbols::new(&self.raw).collect();
+        let symbols = self.in_input_order();
         if let Some(unfit) = symbols.iter().find(|symbol| !reads_back(symbol)) {
             let message = format!("a line cannot hold the name {:?}: read the table from Rust", unfit.name());
             return Err(self.stored.refusal(message).into());
         }
         let digits = if symbols.last().is_some_and(|last| last.address() > u32::MAX.into()) { 16 } else { 8 };
-        // The table walks each address's symbols backwards, and `build` prefers the earlier line.
-        let mut ordered = symbols.chunk_by(|a, b| a.address() == b.address()).flat_map(|same| same.iter().rev());
-        ordered.try_for_each(|symbol| out.line(nm_line(symbol, digits)))
+        symbols.iter().try_for_each(|symbol| out.line(nm_line(symbol, digits)))
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -155,7 +163,7 @@ impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
             first_wrong(&self.raw, self.check, &by_name(&list.0)),
             (self.raw.count() as usize).saturating_sub(list.0.len()),
         ) {
-            (Some(name), _) => format!("the symbol {name:?} is not as {} has it", input.name().display()),
+            (Some(name), _) => format!("the symbol {name:?} differs from the one in {}", input.name().display()),
             (None, 0) => return Ok(()),
             (None, extra) => {
                 format!("the table has {} that {} lacks", counted(extra, "symbol"), input.name().display())

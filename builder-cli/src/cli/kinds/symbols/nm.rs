@@ -4,7 +4,7 @@ use morphishash::{Binding, Exact, Symbol, SymbolKind, SymbolStore};
 
 use crate::input::symbols::line::{self, LETTERS, Line};
 
-/// A symbol as `nm -S` shows it, with its module as kallsyms does.
+/// A symbol in the format of `nm -S`, followed by its module in the format of kallsyms.
 pub(super) fn nm_line<'a>(symbol: &Symbol<'_, Exact, impl SymbolStore<'a>>, digits: usize) -> String {
     let of_kind = LETTERS.iter().find(|&&(_, kind)| kind == symbol.kind()).map_or('?', |&(letter, _)| letter);
     let letter = match (symbol.binding(), symbol.kind()) {

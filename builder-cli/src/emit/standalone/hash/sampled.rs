@@ -14,7 +14,7 @@ pub(super) fn write_for_integer(source: &mut Source, seed: u32, bits: usize) {
 pub(super) fn write_for_string(source: &mut Source, seed: u32, positions: &[u8], shortest: usize, ignore_case: bool) {
     let (mut steps, mut depth) = (String::new(), 1);
     for &position in positions {
-        // The positions rise, so each test of the size goes inside the one before.
+        // The positions are ascending, so each test of the size goes inside the one before.
         if usize::from(position) >= shortest {
             steps += &format!("{}if (size > {position}) {{\n", "    ".repeat(depth));
             depth += 1;

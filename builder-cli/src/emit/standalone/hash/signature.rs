@@ -1,9 +1,9 @@
 //! What the hashes have in common.
 
-/// All that an index sees of a key.
+/// The hash of a key, from which the index derives everything else.
 pub(super) const SIGNATURE: &str = "struct @signature {\n    uint32_t high, low;\n};\n";
 
-/// `@mix`, a permutation whose upper bits depend on every input bit, and `@factor`, for any large constant in a product.
+/// `@mix`, a permutation whose upper bits depend on every input bit, and `@factor`, which wraps large multipliers.
 pub(crate) const MIX: &str = "\
 /* Hides a constant from gcc, which on a Cortex-M0 would replace one multiplication with a dozen shifts and additions. */
 static uint32_t @factor(uint32_t number) {

@@ -1,11 +1,11 @@
-//! The hash of 64-bit products, which is rapidhash.
+//! The wide hash, which is rapidhash.
 
 use super::parts::push_parts;
 use crate::emit::standalone::key::Key;
 use crate::emit::standalone::source::{Source, constant};
 use crate::emit::standalone::strings::key_byte;
 
-/// The first three of rapidhash's default secrets, to which a table adds its seed.
+/// The first three of rapidhash's default secrets, which a table XORs with its seed.
 const SECRETS: [u64; 3] = [0x2d35_8dcc_aa6c_78a5, 0x8bb8_4b93_962e_acc9, 0x4b33_a62e_d433_d4a3];
 
 const MULTIPLY: &str = "\

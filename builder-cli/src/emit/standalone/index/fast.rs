@@ -28,7 +28,7 @@ impl Quotients {
         self.key_bits.next_multiple_of(32)
     }
 
-    /// The declarations that make `quotient` and `shift` of `number`.
+    /// The declarations that compute `quotient` and `shift` from `number`.
     pub(in crate::emit::standalone) fn split(&self) -> String {
         let (bits, mask) = (self.bits(), |bits: usize| u64::MAX >> (64 - bits));
         let multiplier = constant((u64::from(self.seed) << 32 | u64::from(self.seed) | 1) & mask(self.key_bits));

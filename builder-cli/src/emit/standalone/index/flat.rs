@@ -42,8 +42,8 @@ fn write_leaves(source: &mut Source, blob: &[u8]) -> Option<u32> {
     let leaf_count: u32 = sizes.iter().sum();
     let record = if leaf_count as usize > flat::SEGMENT_LEAVES { "(3 * leaf + 2 * (leaf >> 8))" } else { "3 * leaf" };
     source.code(format!(
-        "/* MorphisHash-Flat. A key tries one leaf of 64 slots in each layer, until a leaf's threshold lets it stay. A leaf has three
- * words, which the two words before them salt. */
+        "/* MorphisHash-Flat. A key tries one leaf of 64 slots in each layer, until it passes a leaf's threshold. A leaf has three
+ * words, and takes its salt from the two words before them. */
 static uint32_t @slot(struct @signature key) {{
     uint32_t hash = key.high, first = 0, layer;
     for (layer = 0; layer < {layers}; layer++) {{

@@ -11,7 +11,7 @@ use super::numbers;
 use super::sections::integers;
 use super::source::Source;
 
-/// What `@row_of` can return.
+/// The values that `@row_of` can return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
     /// A row, for any key.
