@@ -29,7 +29,7 @@ mod error;
 mod index;
 pub mod keys;
 mod options;
-pub mod parallel;
+mod parallel;
 pub mod ranges;
 pub mod routes;
 pub mod search;

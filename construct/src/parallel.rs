@@ -5,16 +5,16 @@ use std::sync::Mutex;
 use std::thread;
 
 /// The number of rows in one job if each row takes little work. It is enough to hide the cost of taking a job.
-pub const BATCH: usize = 1 << 14;
+pub(crate) const BATCH: usize = 1 << 14;
 
 /// Splits `0..length` into ranges of `size`.
 #[inline]
-pub fn ranges(length: usize, size: usize) -> impl ExactSizeIterator<Item = Range<usize>> + Send {
+pub(crate) fn ranges(length: usize, size: usize) -> impl ExactSizeIterator<Item = Range<usize>> + Send {
     (0..length).step_by(size).map(move |start| start..length.min(start + size))
 }
 
 /// Calls `work` on each job, on at most `threads` threads, including the caller's.
-pub fn map<J, R: Send>(
+pub(crate) fn map<J, R: Send>(
     threads: usize,
     jobs: impl ExactSizeIterator<Item = J> + Send,
     work: impl Fn(J) -> R + Sync,
