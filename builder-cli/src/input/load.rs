@@ -79,9 +79,10 @@ impl Loaded {
             schema: &self.schema().encode(),
         };
         let built = builder.clone().ignore_case(builder.options.ignore_case || self.ignore_case).table(&rows);
-        built.map_err(|error| match error.duplicate_rows() {
-            Some((first, second)) => self.duplicate(input, first, second),
-            None => error,
+        built.map_err(|error| match (error.duplicate_rows(), error.row()) {
+            (Some((first, second)), _) => self.duplicate(input, first, second),
+            (_, Some(row)) => error.on_line(self.lines.get(row)).in_file(input.name()),
+            _ => error,
         })
     }
 }

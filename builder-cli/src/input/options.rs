@@ -212,8 +212,13 @@ impl Input {
         Self { delimiter: Some(delimiter), ..self }
     }
 
-    /// Takes rows from this member of a JSON file, such as `items` or `data.items`. Call it again to add another.
-    pub fn rows(mut self, member: impl Into<String>) -> Self {
+    /// Takes rows from this member of a JSON file, such as `items` or `data.items`, in place of any named before.
+    pub fn rows(self, member: impl Into<String>) -> Self {
+        Self { rows: vec![member.into()], ..self }
+    }
+
+    /// Takes rows from this member of a JSON file too, after those of the members named before.
+    pub fn more_rows(mut self, member: impl Into<String>) -> Self {
         self.rows.push(member.into());
         self
     }

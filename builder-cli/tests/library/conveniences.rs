@@ -184,3 +184,13 @@ fn tuples_are_values() {
     assert_eq!(Map::<u8, (&str, &[u8])>::open(owned.as_bytes()).unwrap().get(1), Some(("a", &[2][..])));
     assert!(Map::<u8, (&[u8], &str)>::open(owned.as_bytes()).is_err());
 }
+
+#[test]
+fn naming_the_rows_of_a_json_file_again_replaces_the_first_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("in.json");
+    std::fs::write(&path, r#"{"old": ["a"], "new": ["b", "c"]}"#).unwrap();
+    let (input, count) =
+        (morphishash_builder::Input::new(path).rows("old"), |input| Builder::new().file(input).unwrap().key_count());
+    assert_eq!([count(input.clone().rows("new")), count(input.more_rows("new"))], [2, 3]);
+}
