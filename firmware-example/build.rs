@@ -15,6 +15,7 @@ fn main() -> Outcome {
     devices()?;
     badges()?;
     routes()?;
+    cards()?;
     Ok(())
 }
 
@@ -33,6 +34,12 @@ fn badges() -> Outcome {
     let badges = || (0..rows::BADGES).map(rows::badge);
     Builder::new().layout(Layout::Rs).check(Check::Fingerprint(16)).set(badges())?.write_to_out_dir("badges.mph")?;
     Ok(Builder::new().function(badges())?.write_to_out_dir("badge_slots.mph")?)
+}
+
+/// A table for an SPI flash chip, with each card beside its doors in one page of the chip.
+fn cards() -> Outcome {
+    let entries = (0..rows::CARDS).map(|serial| (rows::card(serial), rows::doors_of(serial)));
+    Ok(Builder::new().block_size(256).map(entries)?.write_to_out_dir("cards.mph")?)
 }
 
 /// One file as both kinds of table: ranges for the best route, and routes for every match.

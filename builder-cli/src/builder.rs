@@ -71,6 +71,14 @@ impl Builder {
         Self { options: Options { compress, ..self.options } }
     }
 
+    /// Stores each key or fingerprint beside its value, inside one block of this many bytes, so that a table on an SPI flash
+    /// chip or an SD card reads both at once. The size is a power of two from 16 to 32,768.
+    ///
+    /// This is for maps and sets, which then open only as a [`morphishash::storage::Map`] or a [`morphishash::storage::Set`].
+    pub fn block_size(self, bytes: u32) -> Self {
+        Self { options: Options { block_size: Some(bytes), ..self.options } }
+    }
+
     /// Chooses what to do when rows have the same key.
     pub fn on_duplicate(self, on_duplicate: OnDuplicate) -> Self {
         Self { options: Options { on_duplicate: Some(on_duplicate), ..self.options } }

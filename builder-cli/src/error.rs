@@ -1,5 +1,6 @@
 //! Why a build failed.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
@@ -8,7 +9,7 @@ use morphishash_construct::{Error as Cause, Setting};
 
 use crate::message::{Caller, Message, message};
 
-/// The refusal of a row that there is no memory for.
+/// The message for a row that there is no memory for.
 pub(crate) const MEMORY_FULL: &str = "the rows so far fill the memory: split the input, or allow more memory";
 
 /// The broad cause of an [`Error`].
@@ -38,11 +39,20 @@ struct Details {
     file: Option<PathBuf>,
     line: Option<u64>,
     duplicate_rows: Option<(usize, usize)>,
+    /// The one row that the error is about.
+    row: Option<usize>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), file: None, line: None, duplicate_rows: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            file: None,
+            line: None,
+            duplicate_rows: None,
+            row: None,
+        }))
     }
 
     /// `doing` completes "cannot ...".
@@ -77,6 +87,11 @@ impl Error {
         self.0.message.located(caller, self.file(), self.line())
     }
 
+    /// The row that the error is about, if it is about one.
+    pub(crate) fn row(&self) -> Option<usize> {
+        self.0.row
+    }
+
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -103,8 +118,10 @@ impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
         let (kind, remedy) = remedy(&cause);
         let mut error = Self::new(kind, message!("{cause}: {}", remedy));
-        if let Cause::DuplicateKey { rows, .. } = cause {
-            error.0.duplicate_rows = Some(rows.into());
+        match cause {
+            Cause::DuplicateKey { rows, .. } => error.0.duplicate_rows = Some(rows.into()),
+            Cause::RowTooLarge { row, .. } => error.0.row = Some(row),
+            _ => {}
         }
         error
     }
@@ -112,6 +129,7 @@ impl From<Cause> for Error {
 
 fn remedy(cause: &Cause) -> (ErrorKind, Message) {
     use ErrorKind::{DuplicateKey, Failed, Input, Options, TooLarge};
+    const BLOCK_SIZES: RangeInclusive<u32> = morphishash_construct::Options::BLOCK_SIZES;
     let setting =
         |name: &str| Message::setting(format_args!("--{name}"), format_args!("Builder::{}", name.replace('-', "_")));
     match cause {
@@ -134,6 +152,7 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
             Setting::KeepOrder => (Options, message!("remove {}", setting("keep-order"))),
             Setting::IgnoreCase => (Options, message!("remove {}", setting("ignore-case"))),
             Setting::Compress => (Options, message!("remove {}", setting("compress"))),
+            Setting::BlockSize => (Options, message!("remove {}", setting("block-size"))),
             Setting::Index => (
                 Options,
                 message!("remove {}, {} and {}", setting("layout"), setting("leaf-size"), setting("retrieval-bits")),
@@ -144,6 +163,16 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
             ),
         },
         Cause::FingerprintBits(_) => (Options, message!("choose 1 to {MAX_FINGERPRINT_BITS}")),
+        Cause::BlockSize(_) => {
+            let (least, most) = (BLOCK_SIZES.start(), BLOCK_SIZES.end());
+            (Options, message!("choose a power of two from {least} to {most}, such as the 512 of an SD card's sector"))
+        }
+        Cause::RowTooLarge { size, .. } => match size.next_power_of_two() {
+            enough if enough <= *BLOCK_SIZES.end() as usize => {
+                (Options, message!("raise {} to {enough}, or shorten the row", setting("block-size")))
+            }
+            _ => (Options, message!("remove {}, or shorten the row", setting("block-size"))),
+        },
         Cause::LeafSize { allowed, .. } => {
             let (least, most) = (allowed.start(), allowed.end());
             let effort = setting("effort");

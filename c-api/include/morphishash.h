@@ -32,24 +32,26 @@ extern "C" {
 typedef int mph_status;
 
 #define MPH_OK 0
-#define MPH_NOT_FOUND 1         /* The key is absent. */
+#define MPH_NOT_FOUND 1         /* The key is not in the table. */
 #define MPH_ERROR_NULL 2        /* A pointer is null. */
 #define MPH_ERROR_ARGUMENT 3    /* A size or an mph_part is impossible. */
 #define MPH_ERROR_NOT_OPEN 4    /* The handle was never opened as this kind, or its last opening failed. */
-#define MPH_ERROR_NOT_A_TABLE 5 /* The bytes are no morphishash blob: check the address. */
+#define MPH_ERROR_NOT_A_TABLE 5 /* The bytes are not a morphishash blob: check the address. */
 #define MPH_ERROR_UNSUPPORTED 6 /* The blob needs a newer library. */
 #define MPH_ERROR_TRUNCATED 7   /* The blob is longer than the size given. */
 #define MPH_ERROR_TOO_LARGE 8   /* The blob is over 512 MiB, on a 32-bit target. */
 #define MPH_ERROR_DAMAGED 9     /* The blob's sections do not fit together. */
 #define MPH_ERROR_CHECKSUM 10   /* The blob does not match its checksum. */
 #define MPH_ERROR_WRONG_KIND 11 /* Tables, ranges, routes and symbols each have their own function to open them. */
-#define MPH_ERROR_LAYOUT 12     /* This function does not open that layout, hash or compression: see mph_open. */
+#define MPH_ERROR_LAYOUT 12     /* This function does not open a blob built with those flags: see mph_open. */
 #define MPH_ERROR_KEY_TYPE 13   /* The keys are of another type: see `morphis inspect`. */
 #define MPH_ERROR_VALUE_TYPE 14 /* The values are of another type, or there are none. */
 #define MPH_ERROR_UNCHECKED 15  /* The table was built with --check none: use mph_member_*. */
 #define MPH_ERROR_NO_KEYS 16    /* The table does not store its keys. */
 #define MPH_ERROR_INDEX 17      /* The table has no such index. */
-#define MPH_ERROR_RANGE 18      /* The number does not fit the type asked for, or the string the buffer. */
+#define MPH_ERROR_RANGE 18      /* The number does not fit the type asked for, or a buffer is too small. */
+#define MPH_ERROR_DEVICE 19     /* A device's callback failed. Its own code is in the mph_device. */
+#define MPH_ERROR_WRONG_INDEX 20 /* The copy of an index is not that of the table on the device. */
 
 /* The name of a code as it is spelled above, or "MPH_UNKNOWN_STATUS". */
 const char *mph_status_name(mph_status status);
@@ -71,13 +73,14 @@ MPH_MUST_CHECK mph_status mph_open(mph_table *table, const void *blob, size_t si
 /* The same for the layouts flat and rs. It links the code of both. */
 MPH_MUST_CHECK mph_status mph_open_any(mph_table *table, const void *blob, size_t size);
 
-/* The same for a table built with --layout fast; for one built with --compress; and for any table at all, including one
- * built with both or with --wide-hash. Each links the code that it needs, for every kind of key. */
+/* The same for a table built with --layout fast; for one built with --compress; and for any table, including one built with
+ * both or with --wide-hash. Each links the code that it needs, for every kind of key. A table built with --block-size
+ * opens only with mph_storage_open. */
 MPH_MUST_CHECK mph_status mph_open_fast(mph_table *table, const void *blob, size_t size);
 MPH_MUST_CHECK mph_status mph_open_compressed(mph_table *table, const void *blob, size_t size);
 MPH_MUST_CHECK mph_status mph_open_all(mph_table *table, const void *blob, size_t size);
 
-/* Checks every byte of a blob of any kind against its checksum. It finds accidents, not forgeries. */
+/* Checks every byte of a blob of any kind against its checksum. It detects accidental damage, but not a forgery. */
 MPH_MUST_CHECK mph_status mph_verify(const void *blob, size_t size);
 
 /* The number of keys. Their indices are 0 to *count - 1. */
@@ -138,10 +141,10 @@ static inline mph_part mph_part_bytes(uint16_t type, const void *data, size_t si
 
 /* ---- From a key to its index ----
  *
- * An absent key gets MPH_NOT_FOUND; with a fingerprint of N bits, all but one in 2^N do. A table without a check cannot
- * tell, so every key gets MPH_ERROR_UNCHECKED. Letter case is ignored if the table was built so. */
+ * A missing key gets MPH_NOT_FOUND; with a fingerprint of N bits, all but one in 2^N do. A table without a check cannot
+ * detect missing keys, so every key gets MPH_ERROR_UNCHECKED. Letter case is ignored if the table was built so. */
 
-/* For str, bytes and hex keys. `size` counts no terminating NUL. */
+/* For str, bytes and hex keys. `size` does not count a terminating NUL. */
 MPH_MUST_CHECK mph_status mph_find_bytes(const mph_table *table, const void *key, size_t size, uint32_t *index);
 
 /* For keys of any type that is a number. A number that their type cannot hold is absent: it is never truncated. */
@@ -187,7 +190,7 @@ MPH_MUST_CHECK mph_status mph_value_record(const mph_table *table, uint32_t inde
 MPH_MUST_CHECK mph_status mph_value_bytes(const mph_table *table, uint32_t index, uint32_t tag, const void **value,
                                           size_t *size);
 
-/* Decodes a row that has a column of varying size, and so is no record. Start the fields as NAME_FIELDS, from the same
+/* Decodes a row that has a column of varying size, and so is not a record. Start the fields as NAME_FIELDS, from the same
  * header, which gives each its type. A float comes as its little-endian bytes. A 128-bit integer gets MPH_ERROR_ARGUMENT. */
 MPH_MUST_CHECK mph_status mph_value_fields(const mph_table *table, uint32_t index, uint32_t tag, mph_field *fields,
                                            size_t count);
@@ -373,6 +376,59 @@ MPH_MUST_CHECK mph_status mph_compressed_symbols_resolve(const mph_compressed_sy
 
 /* The size of the longest name. The emitted header has the same number as NAME_LONGEST_KEY. */
 MPH_MUST_CHECK mph_status mph_compressed_symbols_longest(const mph_compressed_symbols *symbols, size_t *size);
+
+/* ---- Tables and ranges on storage that is not memory-mapped, such as SPI flash or an SD card ---- */
+
+/* How to read the storage. You fill it in. Many tables may share one, but only one call may use it at a time. */
+typedef struct mph_device {
+    /* Fills `bytes`, which is `buffer`, from this offset. It returns 0, or any other code of your own if it fails. */
+    int (*read)(void *context, uint64_t offset, void *bytes, size_t size);
+    void *context;
+    size_t read_size; /* Every offset and size is a multiple of this, which must be a power of two. */
+    /* Initialised memory, such as a static array, with whatever alignment `read` needs. It needs read_size + 512 bytes, or
+     * read_size + 1024 for ranges of keys wider than 32 bits, and twice the longest row more if that is not all numbers.
+     * A call that it is too small for gets MPH_ERROR_RANGE. */
+    void *buffer;
+    size_t buffer_size;
+    int error; /* After MPH_ERROR_DEVICE, the code that `read` returned. */
+} mph_device;
+
+/* An open table on a device. It holds the blob's headers, so open it again if the blob changes. Otherwise as an mph_table. */
+typedef union mph_storage {
+    unsigned char private_bytes[128 * sizeof(void *)];
+    void *private_pointer;
+    uint64_t private_number;
+} mph_storage;
+
+/* A row that was found. Pass &row.values and the index 0 to mph_value_*, before the device is used again: the value lies
+ * in its buffer. */
+typedef struct mph_row {
+    uint32_t index; /* Of the key, or of the range that holds it. */
+    uint32_t reserved;
+    mph_table values;
+} mph_row;
+
+/* Opens the blob at `offset`, which may take up to `size` bytes. The first function is for a table of the default layout,
+ * with or without --block-size. The second is for any table or range table. Neither opens one built with --compress. */
+MPH_MUST_CHECK mph_status mph_storage_open(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
+MPH_MUST_CHECK mph_status mph_storage_open_all(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
+
+/* As mph_find_parts and mph_member_parts. A key of a range table is one part. */
+MPH_MUST_CHECK mph_status mph_storage_find(const mph_storage *storage, mph_device *device, const mph_part *parts,
+                                           size_t count, mph_row *row);
+MPH_MUST_CHECK mph_status mph_storage_member(const mph_storage *storage, mph_device *device, const mph_part *parts,
+                                             size_t count, mph_row *row);
+
+/* Reads the whole blob through the device's buffer, and checks it against its checksum. */
+MPH_MUST_CHECK mph_status mph_storage_verify(const mph_storage *storage, mph_device *device);
+
+/* The size of the index, which is the start of the blob. `morphis inspect` prints the same number. */
+MPH_MUST_CHECK mph_status mph_storage_index_size(const mph_storage *storage, size_t *size);
+
+/* These make later lookups read the index from memory, which must then stay in place and unchanged. The first copies it
+ * there. The second compares a copy that you have, such as one in internal flash, with the device. */
+MPH_MUST_CHECK mph_status mph_storage_load_index(mph_storage *storage, mph_device *device, void *memory, size_t size);
+MPH_MUST_CHECK mph_status mph_storage_use_index(mph_storage *storage, mph_device *device, const void *index, size_t size);
 
 #ifdef __cplusplus
 }

@@ -3,31 +3,39 @@
 use core::ffi::{c_int, c_void};
 
 use morphishash::TypeTag;
-use morphishash::raw::{UNCHECKED, ignoring_case, integer_of};
+use morphishash::raw::UNCHECKED;
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Opened, contents};
+use crate::key::{Key, has_type};
 use crate::parts::{Part, Parts};
-use crate::search::Key;
 use crate::status::Failure;
 use crate::table::Table;
 use crate::types::{Integer, is_string_key};
 
 /// What the caller knows of a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Known {
+pub(crate) enum Known {
     Nothing,
     Member,
 }
 
-/// The row of a key of the table's type. With `None` for a key, the caller's number was out of that type's range.
+impl Known {
+    /// The key to look up, if the table can answer for it. It is `None` if the caller's number was out of its type's range.
+    #[inline(always)]
+    pub(crate) fn admit<K>(self, key: Option<K>, is_unchecked: bool) -> Result<K, Failure> {
+        if is_unchecked && self == Self::Nothing {
+            return Err(Failure::Unchecked);
+        }
+        key.ok_or(if is_unchecked { Failure::Range } else { Failure::NotFound })
+    }
+}
+
+/// The row of a key of the table's type.
 #[inline(always)]
 fn find(table: &Table, key: Option<Key<'_>>, known: Known) -> Result<u32, Failure> {
     let unchecked = table.raw.check() == UNCHECKED;
-    if unchecked && known == Known::Nothing {
-        return Err(Failure::Unchecked);
-    }
-    let key = key.ok_or(if unchecked { Failure::Range } else { Failure::NotFound })?;
+    let key = known.admit(key, unchecked)?;
     match table.search.find(&table.raw, &key) {
         Some(row) => Ok(row),
         // The index alone rejects a few missing keys. Reporting those would make the function look like a membership test.
@@ -53,16 +61,10 @@ fn find_number(table: &Table, key: i128, known: Known) -> Result<u32, Failure> {
 #[inline(never)]
 fn find_parts(table: &Table, (tag, parts): (TypeTag, Option<Parts<'_>>), known: Known) -> Result<u32, Failure> {
     let format = table.raw.key_format();
-    let tag = if format.ignores_case() { ignoring_case(tag) } else { tag };
-    if tag.to_bits() != table.key_type {
+    if !has_type(tag, table.key_type, format) {
         return Err(Failure::KeyType);
     }
-    let key = parts.map(|parts| match parts.string() {
-        _ if format.is_integer() => Key::Integer(integer_of(&parts)),
-        Some(string) if format.is_string() => Key::String(string),
-        _ => Key::Parts(parts),
-    });
-    find(table, key, known)
+    find(table, parts.map(|parts| Key::of(parts, format)), known)
 }
 
 macro_rules! lookups {

@@ -1,9 +1,9 @@
 //! The memory that a caller owns for an open blob.
 
-use core::ffi::{c_int, c_void};
+use core::ffi::c_int;
 use core::mem::{MaybeUninit, offset_of};
 
-use crate::boundary::{Out, slice};
+use crate::boundary::Out;
 use crate::status::{Failure, status};
 
 /// What a handle can hold.
@@ -38,23 +38,13 @@ impl<T: Contents> Handle<T> {
 /// A handle as a function that reads it takes it.
 pub(crate) type Opened<'a, T> = Option<&'a Handle<T>>;
 
-/// Fills a handle with what `read` makes of a blob, or leaves it closed.
-///
-/// # Safety
-///
-/// Unless `blob` is null, its `size` bytes must stay readable and unchanged for as long as the handle is used.
+/// Fills a handle with what `open` gives, or leaves it closed.
 #[inline(always)]
-pub(crate) unsafe fn open<T: Contents>(
-    handle: Out<'_, Handle<T>>,
-    blob: *const c_void,
-    size: usize,
-    read: impl FnOnce(&'static [u8]) -> Result<T, Failure>,
-) -> c_int {
+pub(crate) fn fill<T: Contents>(handle: Out<'_, Handle<T>>, open: impl FnOnce() -> Result<T, Failure>) -> c_int {
     const { Handle::<T>::FITS };
     status(|| {
         let handle = handle.ok_or(Failure::Null)?.write(Handle { seal: 0, contents: MaybeUninit::uninit() });
-        // SAFETY: the caller guarantees that the blob outlives every use of the handle, which is what `'static` means here.
-        handle.contents.write(read(unsafe { slice(blob.cast(), size) }?)?);
+        handle.contents.write(open()?);
         handle.seal = T::SEAL;
         Ok(())
     })
@@ -69,8 +59,10 @@ macro_rules! openers {
             blob: *const c_void,
             size: usize,
         ) -> c_int {
-            // SAFETY: the caller guarantees that `blob` is null or has `size` bytes that stay unchanged while it is open.
-            unsafe { $crate::handle::open(handle, blob, size, $read) }
+            let read: fn(&'static [u8]) -> Result<$type, Failure> = $read;
+            // SAFETY: the caller guarantees that `blob` is null or has `size` bytes that stay unchanged while it is open,
+            // which is what `'static` means here.
+            $crate::handle::fill(handle, || read(unsafe { slice(blob.cast(), size) }?))
         }
     )+};
 }
@@ -96,20 +88,23 @@ pub(crate) fn contents_mut<T: Contents>(handle: Option<&mut Handle<T>>) -> Resul
     Ok(unsafe { handle.contents.assume_init_mut() })
 }
 
-/// The first field, of type `F`, of a handle that C passed as a `Handle<T>` but that really holds an `A` or a `B`.
+/// The first field, of type `F`, of a handle that C passed as a `Handle<T>` but that really holds an `A`, a `B` or a `C`.
 ///
 /// # Safety
 ///
-/// `A` and `B` must be `#[repr(C)]`, with an `F` as their first field.
+/// All three must be `#[repr(C)]`, with an `F` as their first field.
 #[inline(always)]
-pub(crate) unsafe fn first_field<T: Contents, A: Contents, B: Contents, F>(handle: Opened<'_, T>) -> Option<&F> {
+pub(crate) unsafe fn first_field<T: Contents, A: Contents, B: Contents, C: Contents, F>(
+    handle: Opened<'_, T>,
+) -> Option<&F> {
     const {
         let offset = offset_of!(Handle<T>, contents);
         assert!(offset_of!(Handle<A>, contents) == offset && offset_of!(Handle<B>, contents) == offset);
+        assert!(offset_of!(Handle<C>, contents) == offset);
         assert!(size_of::<F>() <= size_of::<T>() && align_of::<F>() <= align_of::<T>());
     }
-    let handle = handle.filter(|handle| handle.seal == A::SEAL || handle.seal == B::SEAL)?;
-    // SAFETY: the seal shows that `open` wrote an `A` or a `B` here, and the caller guarantees that both start with an
-    // `F`. The assertions show that the whole field lies inside `contents` and is aligned.
+    let handle = handle.filter(|handle| handle.seal == A::SEAL || handle.seal == B::SEAL || handle.seal == C::SEAL)?;
+    // SAFETY: the seal shows that one of the three was written here, and the caller guarantees that each starts with
+    // an `F`. The assertions show that the whole field lies inside `contents` and is aligned.
     Some(unsafe { &*handle.contents.as_ptr().cast() })
 }

@@ -9,11 +9,13 @@ use std::process::{Command, Stdio};
 use morphishash::{Binding, SymbolKind};
 
 use crate::compressed_symbols::CompressedSymbols;
+use crate::device::{Device, Read};
 use crate::handle::{Contents, Handle};
 use crate::parts::{BYTES, Part, SIGNED};
 use crate::ranges::{Range, RangeCursor, Ranges};
 use crate::routes::{Route, Routes};
 use crate::status::{FAILURES, mph_status_name};
+use crate::storage::{Row, Storage};
 use crate::symbols::{SIZED, Symbol, Symbols, THUMB};
 use crate::table::Table;
 use crate::text::Remainder;
@@ -47,6 +49,9 @@ spell! {
     (Handle<CompressedSymbols>) => "mph_compressed_symbols";
     (Range) => "mph_range"; (Handle<Ranges>) => "mph_ranges"; (Option<&mut RangeCursor>) => "mph_cursor *";
     (Handle<Remainder>) => "mph_text"; (Option<&mut Handle<Remainder>>) => "mph_text *";
+    (Handle<Storage>) => "mph_storage"; (Option<&mut Handle<Storage>>) => "mph_storage *"; (Row) => "mph_row";
+    (Device) => "mph_device"; (Option<&mut Device>) => "mph_device *";
+    (Read) => "int (*)(void *, uint64_t, void *, size_t)";
     // `_Generic` sees an array as a pointer; the offsets and the struct's size fix its length.
     ([u8; 10]) => "uint8_t *"; ([u8; 11]) => "uint8_t *"; ([u8; 13]) => "uint8_t *"; ([u8; 16]) => "uint8_t *";
     // Rust's `c_char` is only an alias of one of these two. The header has no other raw pointer to bytes.
@@ -103,8 +108,11 @@ fn functions() -> Vec<(&'static str, String)> {
         routes: mph_routes_open(_, _, _), mph_routes_open_any(_, _, _), mph_routes_match(_, _, _, _), mph_routes_next(_, _);
         symbols: mph_symbols_open(_, _, _), mph_symbols_open_any(_, _, _);
         symbols: mph_symbols_find(_, _, _, _, _), mph_symbols_resolve(_, _, _, _);
-        keys: mph_key_string(_, _, _, _), mph_key_uint(_, _, _), mph_key_int(_, _, _);
-        keys: mph_key_text(_, _, _), mph_longest_key(_, _);
+        stored_keys: mph_key_string(_, _, _, _), mph_key_uint(_, _, _), mph_key_int(_, _, _);
+        storage: mph_storage_open(_, _, _, _), mph_storage_open_all(_, _, _, _), mph_storage_verify(_, _);
+        storage: mph_storage_find(_, _, _, _, _), mph_storage_member(_, _, _, _, _), mph_storage_index_size(_, _);
+        storage: mph_storage_load_index(_, _, _, _), mph_storage_use_index(_, _, _, _);
+        stored_keys: mph_key_text(_, _, _), mph_longest_key(_, _);
     })
 }
 
@@ -163,6 +171,12 @@ fn layouts() -> Vec<String> {
         handle::<CompressedSymbols>(),
         handle::<Ranges>(),
         handle::<Remainder>(),
+        handle::<Storage>(),
+        members!(Device: read context read_size buffer buffer_size error),
+        vec![
+            member("index", offset_of!(Row, index), |row: &Row| &row.index),
+            format!("offsetof(mph_row, values) == {}", offset_of!(Row, values)),
+        ],
         vec![format!(
             "sizeof(mph_cursor) >= {} && _Alignof(mph_cursor) >= {}",
             size_of::<RangeCursor>(),

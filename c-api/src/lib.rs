@@ -19,12 +19,13 @@
 
 mod boundary;
 mod compressed_symbols;
+mod device;
 mod fields;
 mod find;
 mod handle;
 #[cfg(test)]
 mod header_test;
-mod keys;
+mod key;
 mod parts;
 mod ranges;
 mod routes;
@@ -32,6 +33,8 @@ mod routes;
 mod runtime;
 mod search;
 mod status;
+mod storage;
+mod stored_keys;
 mod symbols;
 mod table;
 mod text;

@@ -1,4 +1,4 @@
-//! The codes that functions return. A code keeps its number for good, and new ones go at the end.
+//! The codes that functions return. A code keeps its number for ever, and new ones go at the end.
 
 use core::ffi::{c_char, c_int};
 
@@ -39,6 +39,8 @@ failures! {
     NoKeys = 16, "MPH_ERROR_NO_KEYS";
     Index = 17, "MPH_ERROR_INDEX";
     Range = 18, "MPH_ERROR_RANGE";
+    Device = 19, "MPH_ERROR_DEVICE";
+    WrongIndex = 20, "MPH_ERROR_WRONG_INDEX";
 }
 
 impl From<Error> for Failure {
@@ -46,7 +48,7 @@ impl From<Error> for Failure {
         match error {
             Error::NotATable => Self::NotATable,
             Error::UnknownVersion(_) | Error::UnknownFeature(_) => Self::Unsupported,
-            Error::WrongLayout => Self::Layout,
+            Error::WrongLayout | Error::RowsTogether | Error::Compressed => Self::Layout,
             Error::Truncated => Self::Truncated,
             Error::TooLarge => Self::TooLarge,
             Error::WrongKind => Self::WrongKind,

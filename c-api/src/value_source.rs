@@ -4,7 +4,8 @@ use morphishash::raw::{Header, ValueColumn, ValueStorage, feature};
 
 use crate::status::Failure;
 
-/// The start of an `mph_routes` or an `mph_ranges`, which the functions for values take in place of an `mph_table`.
+/// The start of an `mph_routes`, an `mph_ranges` or the values of an `mph_row`. The functions for values take it in place of
+/// an `mph_table`.
 #[derive(Clone, Copy)]
 pub(crate) struct ValueSource {
     pub(crate) tag: u32,

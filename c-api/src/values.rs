@@ -10,16 +10,17 @@ use crate::handle::{Handle, Opened, contents, first_field};
 use crate::ranges::Ranges;
 use crate::routes::Routes;
 use crate::status::{Failure, status};
+use crate::storage::RowValues;
 use crate::table::Table;
 use crate::text::Remainder;
 use crate::types::{Integer, is_packed_string, is_string};
 use crate::value_source::ValueSource;
 
-/// The tag of the values of a table, of routes or of ranges, their number of rows and their column.
+/// The tag of the values of any handle that has some, their number of rows and their column.
 #[inline(always)]
 fn column(table: Opened<'_, Table>) -> Result<(u32, u32, Option<&ValueColumn<'static>>), Failure> {
-    // SAFETY: `Routes` and `Ranges` are `#[repr(C)]`, and the first field of each is a `ValueSource`.
-    match unsafe { first_field::<Table, Routes, Ranges, ValueSource>(table) } {
+    // SAFETY: `Routes`, `Ranges` and `RowValues` are `#[repr(C)]`, and the first field of each is a `ValueSource`.
+    match unsafe { first_field::<Table, Routes, Ranges, RowValues, ValueSource>(table) } {
         Some(values) => Ok((values.tag, values.rows, values.column.as_ref())),
         None => contents(table).map(|table| (table.value_type, table.raw.len(), table.raw.values())),
     }

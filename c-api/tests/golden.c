@@ -4,9 +4,19 @@
  * that are Rust tuples or enums, which C cannot name. */
 
 #include "answers.h"
+#include "device.h"
+
+/* The table to ask if no other is given. Its last answer is in `row`. */
+static mph_storage storage;
+static mph_row row;
 
 /* Looks a key up by its parts, and checks that the function for its own type agrees. */
 static mph_status find(const mph_table *table, const mph_part *key, size_t count, uint32_t *index) {
+    if (table == NULL) {
+        mph_status status = mph_storage_member(&storage, &device, key, count, &row);
+        *index = row.index;
+        return status;
+    }
     mph_status status = mph_member_parts(table, key, count, index);
     uint32_t again = *index;
     if (count > 1) return status;
@@ -29,6 +39,14 @@ static void check_range(const mph_ranges *ranges, uint16_t type, const char *val
     unsigned char room[16];
     mph_range range;
     mph_part key = parse(type, strtok(NULL, " "), room);
+    if (ranges == NULL) {
+        CHECK(strcmp(strtok(NULL, " "), "->") == 0);
+        int is_absent = strcmp(strtok(NULL, " \n"), "absent") == 0;
+        GIVES(is_absent ? MPH_NOT_FOUND : MPH_OK, mph_storage_find(&storage, &device, &key, 1, &row));
+        const char *value = strtok(NULL, " \n") ? strtok(NULL, " \n") : NULL;
+        if (value) check_value(&row.values, 0, value_type, value);
+        return;
+    }
     mph_status status = key.flags == MPH_PART_BYTES    ? mph_ranges_find_bytes(ranges, key.data, key.size, &range)
                         : key.flags == MPH_PART_SIGNED ? mph_ranges_find_int(ranges, (int64_t)key.number, &range)
                                                        : mph_ranges_find_uint(ranges, key.number, &range);
@@ -41,7 +59,7 @@ static void check_range(const mph_ranges *ranges, uint16_t type, const char *val
     if ((word = strtok(NULL, " \n"))) check_value(&ranges->values, range.index, value_type, word);
 }
 
-/* Returns the number of questions. `ranges` is null unless the blob is a range table. */
+/* Returns the number of questions. If `table` and `ranges` are both null, it asks `storage`. */
 static int ask(const mph_table *table, const mph_ranges *ranges, const char *path) {
     FILE *answers = fopen(path, "r");
     CHECK(answers != NULL);
@@ -76,7 +94,7 @@ static int ask(const mph_table *table, const mph_ranges *ranges, const char *pat
         }
         OK(find(table, key, count, &index));
         CHECK(index == strtoul(word, NULL, 10));
-        if ((word = strtok(NULL, " \n"))) check_value(table, index, value_type, word);
+        if ((word = strtok(NULL, " \n"))) check_value(table ? table : &row.values, table ? index : 0, value_type, word);
     }
     CHECK(asked > 0 && fclose(answers) == 0);
     return asked;
@@ -142,7 +160,7 @@ int main(int count, char **paths) {
     mph_status (*const openers[])(mph_table *, const void *, size_t) = {mph_open_all, mph_open, mph_open_any, mph_open_fast,
                                                                         mph_open_compressed};
     enum { OPENERS = sizeof openers / sizeof *openers };
-    int questions[OPENERS] = {0}, range_questions = 0, route_questions = 0, symbol_questions = 0;
+    int questions[OPENERS] = {0}, range_questions = 0, route_questions = 0, symbol_questions = 0, storage_questions = 0;
     for (int i = 1; i < count; i++) {
         mph_table table;
         mph_ranges ranges;
@@ -151,9 +169,10 @@ int main(int count, char **paths) {
         size_t size;
         unsigned char *blob = read_file(subject = paths[i], &size);
         strcpy(strrchr(paths[i], '.'), ".txt");
+        int has_blocks = strstr(paths[i], "/blocks-") != NULL;
         for (int opener = 0; opener < OPENERS; opener++) {
             mph_status status = openers[opener](&table, blob, size);
-            if (status == MPH_ERROR_WRONG_KIND || (status == MPH_ERROR_LAYOUT && opener > 0)) continue;
+            if (status == MPH_ERROR_WRONG_KIND || (status == MPH_ERROR_LAYOUT && (opener > 0 || has_blocks))) continue;
             OK(status);
             questions[opener] += ask(&table, NULL, paths[i]);
         }
@@ -162,6 +181,13 @@ int main(int count, char **paths) {
             OK(status);
             range_questions += ask(NULL, &ranges, paths[i]);
         }
+        flash(blob, size, 512);
+        status = mph_storage_open_all(&storage, &device, chip.start, size);
+        if (status != MPH_ERROR_WRONG_KIND && !strstr(paths[i], "/packed-") && !strstr(paths[i], "-compressed")) {
+            OK(status);
+            OK(mph_storage_verify(&storage, &device));
+            storage_questions += ask(NULL, NULL, paths[i]);
+        }
         if (mph_routes_open_all(&routes, blob, size) == MPH_OK) route_questions += ask_routes(&routes, paths[i]);
         else CHECK(strstr(strrchr(paths[i], '/'), "routes") == NULL);
         if (mph_compressed_symbols_open_any(&symbols, blob, size) == MPH_OK) symbol_questions += ask_symbols(&symbols, paths[i]);
@@ -169,7 +195,7 @@ int main(int count, char **paths) {
         free(blob);
     }
     for (int opener = 0; opener < OPENERS; opener++) CHECK(questions[opener] > 0);
-    CHECK(range_questions > 0 && route_questions > 0 && symbol_questions > 0);
-    printf("golden: %d answers\n", questions[0] + range_questions + route_questions + symbol_questions);
+    CHECK(range_questions > 0 && route_questions > 0 && symbol_questions > 0 && storage_questions > 0);
+    printf("golden: %d answers\n", questions[0] + range_questions + route_questions + symbol_questions + storage_questions);
     return 0;
 }

@@ -1,10 +1,11 @@
-/* Calls every function that reads a blob, on any bytes. No call may crash or return a pointer outside the blob. */
+/* Calls every function that reads a blob, on any bytes. No call may crash or return a pointer outside the blob or the buffer. */
 
 #define _DEFAULT_SOURCE
 #include <string.h>
 #include <sys/mman.h>
 
 #include "check.h"
+#include "device.h"
 #include "rows.h"
 
 enum { ROOM = 1 << 16, ROWS = 8 };
@@ -24,9 +25,13 @@ static int ok(mph_status status) {
     return status == MPH_OK;
 }
 
+static int lies_in(const void *whole, size_t whole_size, const void *data, size_t size) {
+    uintptr_t offset = (uintptr_t)data - (uintptr_t)whole;
+    return offset < whole_size && size <= whole_size - offset;
+}
+
 static void inside(const void *data, size_t size) {
-    uintptr_t offset = (uintptr_t)data - (uintptr_t)blob;
-    CHECK(size == 0 || (offset < blob_size && size <= blob_size - offset));
+    CHECK(size == 0 || lies_in(blob, blob_size, data, size) || lies_in(chip_buffer, sizeof chip_buffer, data, size));
 }
 
 static void read_text(mph_text *text) {
@@ -137,6 +142,20 @@ static void query_compressed_symbols(void) {
     }
 }
 
+/* The device checks that no read strays outside the blob. */
+static void query_storage(void) {
+    mph_storage storage;
+    mph_row row;
+    const mph_part keys[] = {mph_part_bytes(MPH_TYPE_BYTES, key_text, key_text_size), mph_part_int(MPH_TYPE_I16, 7),
+                             mph_part_bytes(MPH_TYPE_STR, key_text, key_text_size), mph_part_uint(MPH_TYPE_U32, 17),
+                             mph_part_bytes(MPH_TYPE_IP, addresses[1], 16)};
+    flash(blob, blob_size, 4);
+    if (!ok(mph_storage_open_all(&storage, &device, chip.start, blob_size))) return;
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        if (ok(mph_storage_member(&storage, &device, &keys[i], 1, &row))) read_value(&row.values, 0);
+    }
+}
+
 /* AddressSanitizer does not see the library's own reads, so this copies bytes to just before an unreadable page. */
 static unsigned char *guarded(const unsigned char *bytes, size_t size) {
     static unsigned char *pages;
@@ -158,5 +177,6 @@ static int query(const unsigned char *bytes, size_t size) {
     query_routes();
     query_symbols();
     query_compressed_symbols();
+    query_storage();
     return mph_verify(blob, blob_size) == MPH_OK;
 }

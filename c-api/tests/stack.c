@@ -1,6 +1,7 @@
 /* Prints the stack that calls take on a Cortex-M0: it fills the free stack with a pattern, and sees how much is lost. */
 
 #include "check.h"
+#include "device.h"
 #include "ranges.h"
 #include "routes.h"
 #include "symbols.h"
@@ -46,5 +47,12 @@ int main(void) {
     MEASURE(870, mph_ranges_find_uint, &ranges, 7, &range);
     MEASURE(420, mph_compressed_symbols_open, &packed, symbols_packed_blob, sizeof symbols_packed_blob);
     MEASURE(580, mph_compressed_symbols_resolve, &packed, 0xffffffffc0000010, 0, &symbol, &name);
+
+    static mph_storage storage;
+    static mph_row row;
+    mph_part key = mph_part_bytes(MPH_TYPE_BYTES, "while", 5);
+    flash(words_blob, sizeof words_blob, 1);
+    MEASURE(1300, mph_storage_open, &storage, &device, chip.start, chip.size);
+    MEASURE(1300, mph_storage_find, &storage, &device, &key, 1, &row);
     return 0;
 }

@@ -1,8 +1,8 @@
-# The tables of api.c and options.c, each as NAME.mph and as NAME.c in $(BUILD). Run from this directory.
+# The tables of the C tests, each as NAME.mph and as NAME.c in $(BUILD). Run from this directory.
 
 TABLES = words words_rs words_none words_16 numbers floats records rows routes routes_rs symbols symbols_16 \
     words_fast words_wide words_packed words_all floats_fast ids_fast names_packed rows_packed routes_packed ranges \
-    ranges_ip symbols_packed
+    ranges_ip symbols_packed words_blocks rows_blocks
 
 all: $(TABLES:%=$(BUILD)/%.c)
 
@@ -31,6 +31,8 @@ routes_packed = $(routes) --compress --layout rs
 ranges = tables/ranges.csv --ranges --key-type i16
 ranges_ip = $(routes) --ranges --compress
 symbols_packed = $(symbols) --compress
+words_blocks = $(words) --block-size 32
+rows_blocks = tables/rows.csv --key id --key-type i16 --value name --value id --value-type str,i16 --block-size 64
 
 # These two are large enough for quotients and for a dictionary to pay.
 $(BUILD)/ids_fast.c: $(BUILD)/ids.txt

@@ -4,7 +4,7 @@
 
 use std::collections::TryReserveError;
 
-use morphishash::raw::{RawTable, Storage, ValueColumn};
+use morphishash::raw::{RawTable, Storage, Stored, ValueColumn};
 use morphishash::{KeyReader, Text};
 
 /// Byte strings, end to end.
@@ -128,17 +128,18 @@ impl<'a> Cell<'a> {
     /// A row's value in a finished table. Packed text is unpacked into `buffer`.
     #[inline]
     pub fn of_value(values: &ValueColumn<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<Self> {
-        match values.packed_string(row) {
-            Some(text) => Some(Self::String(unpack(text, buffer))),
-            None => values.integer(row).map(Self::Integer).or_else(|| values.string(row).map(Self::String)),
-        }
+        Some(match values.get(row)? {
+            Stored::Integer(integer) => Self::Integer(integer),
+            Stored::String(bytes) => Self::String(bytes),
+            Stored::Packed(text) => Self::String(unpack(text, buffer)),
+        })
     }
 
     /// Whether this is a row's value in a finished table.
     #[inline]
     pub fn is_value(self, values: &ValueColumn<'_>, row: u32) -> bool {
         match self {
-            Self::Integer(integer) => values.integer(row) == Some(integer),
+            Self::Integer(integer) => values.get(row).and_then(Stored::integer) == Some(integer),
             Self::String(bytes) => values.is_string(row, bytes),
         }
     }

@@ -22,6 +22,8 @@ pub enum Setting {
     IgnoreCase,
     /// Packing text.
     Compress,
+    /// Keeping rows together, in blocks of some size.
+    BlockSize,
     /// A leaf size or a number of retrieval bits.
     LeafShape,
     /// Any choice about the perfect hash index, such as its layout.
@@ -77,6 +79,19 @@ pub enum Error {
     },
     /// A fingerprint cannot have this many bits.
     FingerprintBits(u8),
+    /// A block cannot have this many bytes.
+    BlockSize(u32),
+    /// The largest row does not fit in a block.
+    RowTooLarge {
+        /// Its key, ready to print.
+        key: String,
+        /// Its row in the input.
+        row: usize,
+        /// Its size in bytes.
+        size: usize,
+        /// The size of a block.
+        block_size: usize,
+    },
     /// The leaf size is odd or out of range.
     LeafSize {
         /// The size that was asked for.
@@ -139,10 +154,15 @@ impl fmt::Display for Error {
                 Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
                 Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
                 Setting::Compress => write!(f, "{table} has no text to compress"),
+                Setting::BlockSize => write!(f, "{table} cannot keep its rows together in blocks"),
                 Setting::Index => write!(f, "{table} has no hash index, and so no layout or leaves"),
                 Setting::LeafShape => write!(f, "{table} has a fixed leaf size and fixed retrieval bits"),
             },
             Self::FingerprintBits(bits) => write!(f, "a fingerprint cannot have {bits} bits"),
+            Self::BlockSize(size) => write!(f, "a block cannot have {size} bytes"),
+            Self::RowTooLarge { key, size, block_size, .. } => {
+                write!(f, "the row of the key {key} takes {size} bytes, and a block has only {block_size}")
+            }
             Self::LeafSize { size, allowed } if size > allowed.end() => write!(
                 f,
                 "a leaf size of {size} is too large, because the search grows exponentially and a leaf's keys must fit \

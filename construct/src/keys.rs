@@ -68,7 +68,7 @@ impl<R: KeyRows> AnyKeyRows for R {
     fn find_in(&self, rows: &[u32], table: &RawTable<'_>, found: &mut Vec<u32>) {
         let (key, each) =
             (|at: usize| Some(self.key(rows[at] as usize)), |row: Option<u32>| found.push(row.unwrap_or(u32::MAX)));
-        table.find_each::<EveryLayout, _>(rows.len(), key, table.key_format(), table.check(), each);
+        table.finder().find_each::<EveryLayout, _>(rows.len(), key, table.key_format(), table.check(), each);
     }
 
     fn copy_to(&self, row: usize, format: KeyFormat, lower_case: bool, cells: &mut Cells) {

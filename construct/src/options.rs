@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::num::NonZero;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use morphishash::raw::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
@@ -92,6 +93,8 @@ pub struct Options {
     pub ignore_case: bool,
     /// Whether text is packed.
     pub compress: bool,
+    /// If it is set, each key or fingerprint is stored beside its value, inside one block of this many bytes.
+    pub block_size: Option<u32>,
     /// Without a rule, a symbol table keeps every duplicate and the other kinds refuse them.
     pub on_duplicate: Option<OnDuplicate>,
     /// The largest blob to accept.
@@ -103,10 +106,23 @@ pub struct Options {
 }
 
 impl Options {
+    /// The sizes of the blocks that rows are kept in. The format counts a block's rows and its padding in 16 bits.
+    pub const BLOCK_SIZES: RangeInclusive<u32> = 16..=1 << 15;
+
     /// The number of threads to use.
     #[inline]
     pub fn thread_count(&self) -> usize {
         NonZero::new(self.threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// Fails if the block size is out of range, or does not go with the other options.
+    #[inline]
+    pub(crate) fn check_block_size(&self) -> Result<(), Error> {
+        match self.block_size {
+            Some(size) if !size.is_power_of_two() || !Self::BLOCK_SIZES.contains(&size) => Err(Error::BlockSize(size)),
+            _ if self.compress => self.refuse("a compressed table", &[Setting::BlockSize]),
+            _ => Ok(()),
+        }
     }
 
     /// Fails if one of these settings is on, because `table` does not support them.
@@ -120,6 +136,7 @@ impl Options {
             Setting::KeepOrder => self.keep_order,
             Setting::IgnoreCase => self.ignore_case,
             Setting::Compress => self.compress,
+            Setting::BlockSize => self.block_size.is_some(),
             Setting::LeafShape => self.leaf_size.is_some() || self.retrieval_bits.is_some(),
             Setting::Index => self.layout != Layout::Flat || self.leaf_size.or(self.retrieval_bits).is_some(),
         };

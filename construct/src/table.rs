@@ -3,6 +3,8 @@
 use morphishash::raw::{KeyFormat, NO_VALUES, RawTable, Subject, ignoring_case, kind};
 use morphishash::{Key, KeySize, TypeTag};
 
+use crate::cells::Cells;
+use crate::encode::rows::{Field, Oversized};
 use crate::encode::{Contents, Sections};
 use crate::index::BuiltIndex;
 use crate::keys::{AnyKeyRows, Keys};
@@ -64,6 +66,9 @@ fn build_with(
     if let KeySize::Fixed(_) = rows.key_size {
         options.refuse("a table whose keys have no strings", &[Setting::IgnoreCase])?;
     }
+    if options.check == Check::None && rows.values.is_none() {
+        options.refuse("a table without keys, fingerprints or values", &[Setting::BlockSize])?;
+    }
     let mut keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
     let has_text_keys = keys.format.is_string() && [str::TYPE, <[u8]>::TYPE].contains(&rows.key_type);
     if options.compress && options.check == Check::Exact && has_text_keys {
@@ -101,13 +106,15 @@ pub(crate) fn sections(
         return Ok(sections);
     }
     let rows = add_order(&mut sections, options, index, keys)?;
+    if let Some(block_size) = options.block_size {
+        add_rows(&mut sections, options, index, keys, values, &rows, block_size as usize)?;
+        return Ok(sections);
+    }
     match options.check {
         Check::Exact if keys.format.is_packed() => sections.packed_keys(options, &keys.stored(&rows)),
         Check::Exact => add_plain_keys(&mut sections, options, index, keys, &rows),
         Check::Fingerprint(bits) => {
-            let fingerprint = |&row: &u32| keys.signature(row as usize, index.hash).fingerprint(bits.into());
-            let fingerprints: Vec<u32> = rows.iter().map(fingerprint).collect();
-            sections.integers(Subject::FINGERPRINTS, fingerprints.iter().map(|&fingerprint| fingerprint.into()));
+            sections.column(Subject::FINGERPRINTS, &fingerprints(index, keys, &rows, bits), 0..rows.len() as u32);
         }
         Check::None => {}
     }
@@ -140,6 +147,38 @@ fn add_plain_keys(sections: &mut Sections, options: &Options, index: &BuiltIndex
         sections.allow_padding(&stored);
     }
     sections.column(Subject::KEYS, &stored, 0..rows.len() as u32);
+}
+
+#[inline]
+fn fingerprints(index: &BuiltIndex, keys: Keys<'_>, rows: &[u32], bits: u8) -> Cells {
+    let fingerprint = |&row: &u32| keys.signature(row as usize, index.hash).fingerprint(bits.into()).into();
+    Cells::Integers(rows.iter().map(fingerprint).collect())
+}
+
+/// Adds the keys or their fingerprints together with the values, in place of a column for each.
+#[inline]
+fn add_rows(
+    sections: &mut Sections,
+    options: &Options,
+    index: &BuiltIndex,
+    keys: Keys<'_>,
+    values: Option<&Values>,
+    rows: &[u32],
+    block_size: usize,
+) -> Result<(), Error> {
+    let checks = match options.check {
+        Check::Exact => Some(index.stored_keys(keys, rows)),
+        Check::Fingerprint(bits) => Some(fingerprints(index, keys, rows, bits)),
+        Check::None => None,
+    };
+    let fields = [
+        checks.as_ref().map_or(Field::ABSENT, |checks| Field::new(checks, None)),
+        values.map_or(Field::ABSENT, |values| Field::new(&values.cells, Some(rows))),
+    ];
+    sections.rows(fields, rows.len(), block_size).map_err(|Oversized { row, size }| {
+        let row = rows[row] as usize;
+        Error::RowTooLarge { key: keys.describe(row), row, size, block_size }
+    })
 }
 
 /// Looks every key up in the finished table: each must be found, in a row of its own, with its value.

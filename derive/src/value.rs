@@ -58,11 +58,8 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
             const STORAGE: ::morphishash::raw::Storage = ::morphishash::raw::Storage::Integers;
 
             #[inline(always)]
-            fn read(
-                __values: &::morphishash::raw::ValueColumn<'__a>,
-                __row: ::core::primitive::u32,
-            ) -> ::core::option::Option<Self> {
-                #plain::read_field(&mut ::morphishash::raw::fields_of(__values, __row, #plain::FIELD_SIZE)?)
+            fn decode(__stored: ::morphishash::raw::Stored<'__a>) -> ::core::option::Option<Self> {
+                #plain::read_field(&mut ::morphishash::raw::fields_of(__stored, #plain::FIELD_SIZE)?)
             }
         }
 

@@ -77,3 +77,16 @@ pub const BADGES: u32 = 10_000;
 pub const fn badge(serial: u32) -> u32 {
     (serial + 1).wrapping_mul(0x9e37_79b1)
 }
+
+pub const CARDS: u32 = 100_000;
+
+/// The id of a door card.
+pub fn card(serial: u32) -> [u8; 7] {
+    let [_, id @ ..] = u64::from(serial).wrapping_mul(0x9e37_79b9_7f4a_7c15).to_be_bytes();
+    id
+}
+
+/// The doors that it opens, with a bit for each.
+pub fn doors_of(serial: u32) -> u16 {
+    (serial % 65_521) as u16
+}

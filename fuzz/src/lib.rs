@@ -59,7 +59,7 @@ pub fn with_input(bytes: &[u8], formats: &[Format], build: impl FnOnce(Builder, 
             (on(extra, 1), &|input| input.prefix_length("2")),
             (on(extra, 2), &|input| input.key("id|list.id")),
             (on(extra, 3), &|input| input.value("list.name")),
-            (on(extra, 4), &|input| input.rows("data.rows")),
+            (on(extra, 4), &|input| input.more_rows("data.rows")),
             (on(extra, 5), &|input| input.value_type(ColumnType::Str)),
             (on(extra, 6), &|input| input.decimal_mark(DecimalMark::Point)),
         ];

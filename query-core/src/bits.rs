@@ -3,6 +3,8 @@
 //! Bit `i` of a stream is bit `i % 8` of byte `i / 8`. A read may take in up to four bytes past the bits that it wants;
 //! a section's slice runs to the end of the blob, whose checksum supplies them.
 
+use crate::bytes::Bytes;
+
 /// Whether to prefer one general path to several fast ones: in the C library, on a small core.
 pub(crate) const IS_COMPACT: bool = cfg!(all(feature = "_compact", not(target_pointer_width = "64")));
 
@@ -37,9 +39,8 @@ pub(crate) fn unlikely(condition: bool) -> bool {
 
 /// At least [`WINDOW_BITS`] bits from `position` on.
 #[inline(always)]
-pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {
-    let start = position >> 3;
-    let chunk @ [a, b, c, d] = bytes.get(start..start.wrapping_add(4))?.first_chunk()?;
+pub(crate) fn window<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
+    let chunk @ [a, b, c, d] = bytes.array(position >> 3)?;
     // Where bytes are loaded one by one anyway, naming each lets the compiler skip those that a narrow column does not use.
     let word = match LOADS_UNALIGNED_WORDS {
         true => u32::from_le_bytes(*chunk),
@@ -51,10 +52,15 @@ pub(crate) fn window(bytes: &[u8], position: usize) -> Option<u32> {
 /// The 32 bits from `position` on.
 #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
 #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
-pub(crate) fn word(bytes: &[u8], position: usize) -> Option<u32> {
-    let start = position >> 3;
-    let [low @ .., high] = *bytes.get(start..start.wrapping_add(5))?.first_chunk::<5>()?;
+pub(crate) fn word<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
+    let [low @ .., high] = *bytes.array::<5>(position >> 3)?;
     Some(funnel(u32::from_le_bytes(low), high.into(), position))
+}
+
+/// Announces reads by [`window`] or [`word`] that lie within `length` bits from `position` on.
+#[inline(always)]
+pub(crate) fn prefetch_bits<'a>(bytes: impl Bytes<'a>, position: usize, length: usize) {
+    bytes.prefetch(position >> 3..(position.wrapping_add(length) >> 3).wrapping_add(5));
 }
 
 /// The 32 bits from bit `position % 8` on, of the 64 bits `high:low`.
@@ -124,7 +130,7 @@ mod tests {
     }
 
     #[test]
-    fn small_core_arithmetic_matches_the_wide_kind() {
+    fn small_core_arithmetic_matches_wide_arithmetic() {
         for a in samples() {
             assert_eq!(parity_by_multiply(a), a.count_ones() & 1, "{a:#x}");
             for b in samples().map(|b| b & 0xffff) {
@@ -135,9 +141,9 @@ mod tests {
 
     #[test]
     fn reads_stop_at_the_end() {
-        let bytes = 0x0123_4567_89ab_cdef_u64.to_le_bytes();
-        assert_eq!(word(&bytes, 12), Some(0x5678_9abc));
-        assert_eq!(window(&bytes, 36), Some(0x0012_3456));
-        assert_eq!((word(&bytes, 32), window(&bytes, 40), window(&bytes, usize::MAX)), (None, None, None));
+        let bytes = &0x0123_4567_89ab_cdef_u64.to_le_bytes()[..];
+        assert_eq!(word(bytes, 12), Some(0x5678_9abc));
+        assert_eq!(window(bytes, 36), Some(0x0012_3456));
+        assert_eq!((word(bytes, 32), window(bytes, 40), window(bytes, usize::MAX)), (None, None, None));
     }
 }

@@ -1,4 +1,4 @@
-//! How a table tells a key that it does not hold.
+//! How a table detects that a key is missing.
 
 use crate::sealed::Sealed;
 
@@ -9,13 +9,13 @@ pub const EXACT: u8 = 0xff;
 /// The widest fingerprint.
 pub const MAX_FINGERPRINT_BITS: u8 = 32;
 
-/// What a table stores to tell absent keys: [`Exact`], [`Fingerprint`] or [`Unchecked`].
+/// What a table stores to detect missing keys: [`Exact`], [`Fingerprint`] or [`Unchecked`].
 pub trait Check: Sealed {
     #[doc(hidden)]
     const CODE: u8;
 }
 
-/// The checks that can say that a key is absent: [`Exact`] and [`Fingerprint`].
+/// The checks that can detect a missing key: [`Exact`] and [`Fingerprint`].
 #[diagnostic::on_unimplemented(
     message = "a table built with `--check none` cannot tell whether a key is present",
     note = "build it with `--check exact` or a fingerprint, or call `value_of_member` on a key known to be present"
@@ -26,11 +26,11 @@ pub trait Membership: Check {}
 #[derive(Clone, Copy, Debug)]
 pub enum Exact {}
 
-/// `BITS` bits of each key's hash are stored, 1 to 32. One absent key in 2<sup>`BITS`</sup> passes for a member.
+/// `BITS` bits of each key's hash are stored, 1 to 32. One missing key in 2<sup>`BITS`</sup> is taken for a member.
 #[derive(Clone, Copy, Debug)]
 pub enum Fingerprint<const BITS: u8> {}
 
-/// Nothing is stored, so an absent key gets the answer of some member.
+/// Nothing is stored, so a missing key gets the answer of an arbitrary member.
 #[derive(Clone, Copy, Debug)]
 pub enum Unchecked {}
 

@@ -36,6 +36,10 @@ pub enum Error {
     Empty,
     /// A postcard value does not decode as its type: a bounded collection is too small, or the blob is damaged.
     Decode,
+    /// The blob was built with a block size, so only the types in [`storage`](crate::storage) open it.
+    RowsTogether,
+    /// The blob is compressed, so the types in [`storage`](crate::storage) do not open it.
+    Compressed,
 }
 
 impl Error {
@@ -56,6 +60,8 @@ impl Error {
             Self::Checksum => "the table does not match its checksum: copy or build it again",
             Self::Empty => "the table is empty, so no key has a value",
             Self::Decode => "a value does not decode: enlarge its bounded collections, or verify the table",
+            Self::RowsTogether => "the table has a block size: open it as a table on storage, or build it without",
+            Self::Compressed => "a table on storage cannot be compressed: build it without compression",
         }
     }
 }

@@ -3,11 +3,12 @@
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use crate::bytes::Bytes;
 use crate::column::Integers;
 use crate::key::format::KeyFormat;
 use crate::layout::{GROUP, LayoutKind, WIDE_HASH, fast, flat, rs};
 use crate::signature::{Hash, Signature};
-use crate::wire::{Encoding, Frame, Subject, feature, split_struct};
+use crate::wire::{Encoding, Frame, Header, Subject, feature, split_struct};
 use crate::{Error, Layout};
 
 /// The most keys that an index holds.
@@ -23,23 +24,40 @@ pub struct IndexHeader {
     pub seed: U32,
 }
 
+/// The sections that differ from layout to layout.
 #[derive(Clone, Copy, Debug)]
-enum Partition<'a> {
-    Flat(flat::Layers<'a>),
-    Rs(rs::Tree<'a>),
-    Fast(fast::Pilots<'a>),
+pub(crate) enum Scheme<'a, B> {
+    Flat(flat::Layers<'a, B>),
+    Rs(rs::Tree<'a, B>),
+    Fast(fast::Pilots<'a, B>),
 }
 
 /// A minimal perfect hash function over signatures.
 #[derive(Clone, Copy, Debug)]
-pub struct Index<'a> {
+pub struct Index<'a, B = &'a [u8]> {
     keys: u32,
     seed: u32,
     has_wide_hash: bool,
-    partition: Partition<'a>,
+    scheme: Scheme<'a, B>,
     /// Leaves have a few more slots than there are keys. For each slot past the key count, an unused one below it.
     /// The fast layout has none.
-    remap: Integers<'a>,
+    remap: Integers<'a, B>,
+}
+
+/// The layout that an index's parameter names, and whether it has the wide hash, if `L` accepts both.
+#[inline(always)]
+pub(crate) const fn accepted_layout<L: Layout>(header: &Header, code: u8) -> Result<(LayoutKind, bool), Error> {
+    let has_wide_hash = L::HASH.is_wide(code >= WIDE_HASH);
+    if has_wide_hash && !header.has(feature::WIDE_HASH) {
+        return Err(if code >= WIDE_HASH { Error::Damaged } else { Error::WrongLayout });
+    }
+    let layout = match if has_wide_hash { code ^ WIDE_HASH } else { code } {
+        flat::CODE if const { LayoutKind::Flat.is_in::<L>() } => LayoutKind::Flat,
+        rs::CODE if const { LayoutKind::Rs.is_in::<L>() } && !has_wide_hash => LayoutKind::Rs,
+        fast::CODE if const { LayoutKind::Fast.is_in::<L>() } => LayoutKind::Fast,
+        _ => return Err(Error::WrongLayout),
+    };
+    Ok((layout, has_wide_hash))
 }
 
 impl<'a> Index<'a> {
@@ -48,33 +66,83 @@ impl<'a> Index<'a> {
     pub const fn open<L: Layout>(frame: &mut Frame<'a>) -> Result<Self, Error> {
         let section = attempt!(frame.section(Subject::INDEX));
         let (header, _) = split_struct!(section.payload, IndexHeader, Error::Damaged);
-        let code = section.header.parameter;
-        let has_wide_hash = L::HASH.is_wide(code >= WIDE_HASH);
-        if has_wide_hash && frame.header.features.get() & feature::WIDE_HASH == 0 {
-            return Err(if code >= WIDE_HASH { Error::Damaged } else { Error::WrongLayout });
-        }
-        let partition = match if has_wide_hash { code ^ WIDE_HASH } else { code } {
-            flat::CODE if const { LayoutKind::Flat.is_in::<L>() } => {
-                Partition::Flat(attempt!(flat::Layers::open(frame)))
-            }
-            rs::CODE if const { LayoutKind::Rs.is_in::<L>() } && !has_wide_hash => {
-                Partition::Rs(attempt!(rs::Tree::open(frame)))
-            }
-            fast::CODE if const { LayoutKind::Fast.is_in::<L>() } => {
-                Partition::Fast(attempt!(fast::Pilots::open(frame)))
-            }
-            _ => return Err(Error::WrongLayout),
+        let (layout, has_wide_hash) = attempt!(accepted_layout::<L>(frame.header, section.header.parameter));
+        let scheme = match layout {
+            LayoutKind::Flat => Scheme::Flat(attempt!(flat::Layers::open(frame))),
+            LayoutKind::Rs => Scheme::Rs(attempt!(rs::Tree::open(frame))),
+            LayoutKind::Fast => Scheme::Fast(attempt!(fast::Pilots::open(frame))),
         };
-        let remap = match partition {
-            Partition::Fast(_) => Integers::EMPTY,
+        let remap = match scheme {
+            Scheme::Fast(_) => Integers::EMPTY,
             _ => attempt!(Integers::open(frame, Subject::REMAP, Encoding::Integers)),
         };
-        // A key takes more than a bit, and holding a count to that keeps iteration short on a damaged blob.
-        let keys = header.keys.get();
-        if (keys >> 3) as usize > frame.blob.len() {
+        // A key takes more than a bit. Refusing a larger count keeps iteration short on a damaged blob.
+        if (header.keys.get() >> 3) as usize > frame.blob.len() {
             return Err(Error::Damaged);
         }
-        Ok(Self { keys, seed: header.seed.get(), has_wide_hash, partition, remap })
+        Ok(Self::of(header, has_wide_hash, scheme, remap))
+    }
+
+    /// The leaf size and the retrieval bits of an rs index; `None` for other layouts.
+    pub const fn rs_leaf_shape(&self) -> Option<(u32, u32)> {
+        match &self.scheme {
+            Scheme::Rs(tree) => Some(tree.leaf_shape()),
+            _ => None,
+        }
+    }
+
+    /// Calls `each` with the number and the signature of each of `count` keys, and with its leaf for
+    /// [`slot_given`](Self::slot_given) if the batch has found that.
+    ///
+    /// A lookup in a large index waits for a cache miss. Starting a group of lookups first lets those waits overlap.
+    #[inline(always)]
+    pub fn batch<L: Layout>(
+        &self,
+        count: usize,
+        signature: impl Fn(usize) -> Signature,
+        mut each: impl FnMut(usize, Signature, Option<flat::Leaf<'a>>),
+    ) {
+        // A microcontroller has no cache misses to overlap, and little stack.
+        if cfg!(all(target_os = "none", not(target_pointer_width = "64"))) {
+            return (0..count).map(|at| (at, signature(at))).for_each(|(at, key)| each(at, key, None));
+        }
+        let mut group = [Signature::default(); GROUP];
+        for start in (0..count).step_by(GROUP) {
+            let Some(group) = group.get_mut(..count.wrapping_sub(start).min(GROUP)) else { return };
+            for (at, key) in group.iter_mut().enumerate() {
+                *key = signature(start.wrapping_add(at));
+            }
+            if let Scheme::Flat(layers) = &self.scheme
+                && const { LayoutKind::Flat.is_in::<L>() }
+            {
+                for (at, (&key, &leaf)) in group.iter().zip(&layers.leaves(group)).enumerate() {
+                    each(start.wrapping_add(at), key, leaf);
+                }
+                continue;
+            }
+            for &key in group.iter() {
+                core::hint::black_box(match &self.scheme {
+                    Scheme::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.touch(key),
+                    Scheme::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => pilots.touch(key),
+                    _ => None,
+                });
+            }
+            for (at, &key) in group.iter().enumerate() {
+                each(start.wrapping_add(at), key, None);
+            }
+        }
+    }
+}
+
+impl<'a, B: Bytes<'a>> Index<'a, B> {
+    #[inline(always)]
+    pub(crate) const fn of(
+        header: &IndexHeader,
+        has_wide_hash: bool,
+        scheme: Scheme<'a, B>,
+        remap: Integers<'a, B>,
+    ) -> Self {
+        Self { keys: header.keys.get(), seed: header.seed.get(), has_wide_hash, scheme, remap }
     }
 
     /// The number of keys.
@@ -108,75 +176,25 @@ impl<'a> Index<'a> {
 
     /// How to find keys of this format, if the table stores them as quotients. [`slot`](Self::slot) cannot find those.
     #[inline(always)]
-    pub fn quotients<L: Layout>(&self, format: KeyFormat) -> Option<fast::Quotients<'_>> {
+    pub fn quotients<L: Layout>(&self, format: KeyFormat) -> Option<fast::Quotients<'_, 'a, B>> {
         let pilots = self.pilots::<L>().filter(|_| format.is_integer())?;
         fast::Quotients::new(pilots, self.hash::<L>(), self.keys, format.code())
     }
 
     #[inline(always)]
-    pub(crate) fn pilots<L: Layout>(&self) -> Option<&fast::Pilots<'a>> {
-        match &self.partition {
-            Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => Some(pilots),
+    pub(crate) fn pilots<L: Layout>(&self) -> Option<&fast::Pilots<'a, B>> {
+        match &self.scheme {
+            Scheme::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => Some(pilots),
             _ => None,
         }
     }
 
     /// The layout.
     pub const fn layout(&self) -> LayoutKind {
-        match self.partition {
-            Partition::Flat(_) => LayoutKind::Flat,
-            Partition::Rs(_) => LayoutKind::Rs,
-            Partition::Fast(_) => LayoutKind::Fast,
-        }
-    }
-
-    /// The leaf size and the retrieval bits of an rs index; `None` for other layouts.
-    pub const fn rs_leaf_shape(&self) -> Option<(u32, u32)> {
-        match &self.partition {
-            Partition::Rs(tree) => Some(tree.leaf_shape()),
-            _ => None,
-        }
-    }
-
-    /// Calls `each` with the number and the signature of each of `count` keys, and with its leaf for
-    /// [`slot_given`](Self::slot_given) if the batch has found that.
-    ///
-    /// A lookup in a large index waits for a cache miss. Starting a group of lookups first lets those waits overlap.
-    #[inline(always)]
-    pub fn batch<L: Layout>(
-        &self,
-        count: usize,
-        signature: impl Fn(usize) -> Signature,
-        mut each: impl FnMut(usize, Signature, Option<flat::Leaf<'a>>),
-    ) {
-        // A microcontroller has no cache misses to overlap, and little stack.
-        if cfg!(all(target_os = "none", not(target_pointer_width = "64"))) {
-            return (0..count).map(|at| (at, signature(at))).for_each(|(at, key)| each(at, key, None));
-        }
-        let mut group = [Signature::default(); GROUP];
-        for start in (0..count).step_by(GROUP) {
-            let Some(group) = group.get_mut(..count.wrapping_sub(start).min(GROUP)) else { return };
-            for (at, key) in group.iter_mut().enumerate() {
-                *key = signature(start.wrapping_add(at));
-            }
-            if let Partition::Flat(layers) = &self.partition
-                && const { LayoutKind::Flat.is_in::<L>() }
-            {
-                for (at, (&key, &leaf)) in group.iter().zip(&layers.leaves(group)).enumerate() {
-                    each(start.wrapping_add(at), key, leaf);
-                }
-                continue;
-            }
-            for &key in group.iter() {
-                core::hint::black_box(match &self.partition {
-                    Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.touch(key),
-                    Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => pilots.touch(key),
-                    _ => None,
-                });
-            }
-            for (at, &key) in group.iter().enumerate() {
-                each(start.wrapping_add(at), key, None);
-            }
+        match self.scheme {
+            Scheme::Flat(_) => LayoutKind::Flat,
+            Scheme::Rs(_) => LayoutKind::Rs,
+            Scheme::Fast(_) => LayoutKind::Fast,
         }
     }
 
@@ -189,13 +207,13 @@ impl<'a> Index<'a> {
     /// [`slot`](Self::slot), given the leaf that a [`batch`](Self::batch) may have found.
     #[inline(always)]
     pub fn slot_given<L: Layout>(&self, key: Signature, leaf: Option<flat::Leaf<'_>>) -> Option<u32> {
-        let slot = match &self.partition {
-            Partition::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => match leaf {
+        let slot = match &self.scheme {
+            Scheme::Flat(layers) if const { LayoutKind::Flat.is_in::<L>() } => match leaf {
                 Some(leaf) => leaf.slot(key),
                 None => layers.slot(key)?,
             },
-            Partition::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
-            Partition::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => {
+            Scheme::Rs(tree) if const { LayoutKind::Rs.is_in::<L>() } => tree.slot(key)?,
+            Scheme::Fast(pilots) if const { LayoutKind::Fast.is_in::<L>() } => {
                 return pilots.slot(key, self.keys).filter(|&slot| slot < self.keys);
             }
             _ => return None,

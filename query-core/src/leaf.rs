@@ -44,7 +44,7 @@ impl Edge {
         parity(self.step & low ^ self.start & high)
     }
 
-    /// The number of steps that a seed field stands for on a side. It is never 0, where the slot would give the class away.
+    /// The number of steps that a seed field stands for on a side. It is never 0, because the slot would then depend on the class.
     #[inline(always)]
     pub const fn steps(side: u32, field: u32) -> u32 {
         (field << 1 | side).wrapping_add(255)

@@ -1,8 +1,21 @@
 //! Static lookup tables for microcontrollers and kernels.
 //!
-//! The `morphishash-builder` crate turns keys and values into one blob on the host. This crate looks keys up in that
-//! blob where it lies, at any alignment. It needs no `std` and no allocator, has no `unsafe`, and does not panic,
-//! whatever the bytes.
+//! The `morphishash-builder` crate turns keys and values into one *blob* on the host. This crate looks keys up in that blob
+//! in place, at any alignment. It needs no `std` and no allocator, and has no `unsafe` code. No blob, however damaged, can
+//! make it panic; only `table[key]` panics, if the key is missing.
+//!
+//! ```
+//! use morphishash::Map;
+//!
+//! // On the host, in a build script. `write_to_out_dir` saves the blob, and so does the `morphis` command.
+//! let blob = morphishash_builder::Builder::new().map([("reboot", 1_u8), ("status", 2)])?;
+//!
+//! // In firmware. `include_table!` opens a blob at compile time instead, as a `static` that takes no RAM.
+//! let commands: Map<&str, u8> = Map::open(blob.as_bytes())?;
+//! assert_eq!(commands.get("status"), Some(2));
+//! assert_eq!(commands.get("selfdestruct"), None);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 //!
 //! | you need | type |
 //! |---|---|
@@ -12,21 +25,11 @@
 //! | an index in `0..len` for each key, in 1.5 bits a key | [`Function`] |
 //! | a value for each range of integers, characters or IP addresses, such as the best route | [`Ranges`] |
 //! | to know whether a key lies in such a range | [`RangeSet`] |
-//! | every IPv4 or IPv6 prefix that holds an address | [`Routes`] |
+//! | every IPv4 or IPv6 prefix that contains an address | [`Routes`] |
 //! | the address of a name, and the name of an address | [`Symbols`] or [`CompressedSymbols`] |
+//! | a table on SPI flash or an SD card, which are not memory-mapped | the types in [`storage`] |
 //!
-//! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed apart from the code.
-//!
-//! ```
-//! use morphishash::Map;
-//! # let built = morphishash_builder::Builder::new().map([("reboot", 1u8), ("status", 2)]).unwrap();
-//! # let blob = built.as_bytes();
-//!
-//! let commands: Map<&str, u8> = Map::open(blob)?;
-//! assert_eq!(commands.get("status"), Some(2));
-//! assert_eq!(commands.get("selfdestruct"), None);
-//! # Ok::<(), morphishash::Error>(())
-//! ```
+//! Declare a table as a `static` with [`include_table!`], or call `open` on a blob that is flashed separately from the code.
 //!
 //! # Features
 //!
@@ -35,10 +38,11 @@
 //! | feature | adds |
 //! |---|---|
 //! | `derive` | `#[derive(Key)]`, `#[derive(Shape)]` and `#[derive(Value)]` |
-//! | `serde` | `Serialize` for maps and sets |
+//! | `serde` | `Serialize` for the tables that store their keys |
 //! | `postcard` | `Postcard` values, of any serde type |
 //! | `heapless` | heapless strings and vectors inside such values, and `Routes::all_matches` |
-//! | `defmt` | `defmt::Format` for tables, [`Error`] and [`Text`] |
+//! | `defmt` | `defmt::Format` for tables, errors and [`Text`] |
+//! | `embedded-storage`, `embedded-storage-async` | `storage::NorFlash`, which reads tables through the drivers of those crates |
 //! | `alloc` | `String` and `Vec` as keys and inside such values, for hosts |
 
 #![no_std]
@@ -69,6 +73,7 @@ macro_rules! attempt {
 }
 
 mod bits;
+mod bytes;
 mod check;
 mod checksum;
 mod column;
@@ -87,6 +92,7 @@ mod routes;
 mod shape;
 mod signature;
 mod starts;
+pub mod storage;
 mod symbols;
 mod table;
 mod text;

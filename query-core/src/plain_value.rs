@@ -3,9 +3,8 @@
 
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use crate::column::Storage;
+use crate::column::{Storage, Stored};
 use crate::key::format::KeyFormat;
-use crate::value::ValueColumn;
 use crate::value::sealed::Sealed;
 use crate::{Key, KeyParts, KeyReader, KeySize, KeyWriter, Shape, TypeTag, Value};
 
@@ -51,13 +50,13 @@ impl<V: PlainValue> KeyParts for AsParts<'_, V> {
     }
 }
 
-/// A reader over the fields of a row's value, which have this size together.
+/// A reader over the fields of a value, which have this size together.
 #[inline(always)]
-pub fn fields_of<'a>(values: &ValueColumn<'a>, row: u32, size: KeySize) -> Option<KeyReader<'a>> {
+pub fn fields_of(stored: Stored<'_>, size: KeySize) -> Option<KeyReader<'_>> {
     let format = KeyFormat::new(size, false);
     Some(match size {
-        KeySize::Fixed(size) if format.is_integer() => KeyReader::of_integer(values.integer(row)?, size),
-        _ => format.bytes_reader(values.string(row)?),
+        KeySize::Fixed(size) if format.is_integer() => KeyReader::of_integer(stored.integer()?, size),
+        _ => format.bytes_reader(stored.string()?),
     })
 }
 
@@ -153,8 +152,8 @@ macro_rules! tuples {
             const STORAGE: Storage = KeyFormat::new(Self::FIELD_SIZE, false).storage();
 
             #[inline(always)]
-            fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {
-                Self::read_field(&mut fields_of(values, row, Self::FIELD_SIZE)?)
+            fn decode(stored: Stored<'a>) -> Option<Self::Output> {
+                Self::read_field(&mut fields_of(stored, Self::FIELD_SIZE)?)
             }
         }
 

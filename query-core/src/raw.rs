@@ -3,8 +3,11 @@
 //! This is not public API: it changes in any release. The crates that use it pin this one's exact version.
 
 pub use crate::bits::{scale, scale_short};
+pub use crate::bytes::Bytes;
 pub use crate::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
-pub use crate::column::{Column, Integers, Ramp, RampHeader, Storage, Strings};
+pub use crate::column::rows::{FieldHeader, RowsHeader};
+pub use crate::column::values::{NO_VALUES, ValueColumn, ValueStorage};
+pub use crate::column::{Column, Integers, Ramp, RampHeader, Storage, Stored, Strings};
 pub use crate::describe::key::ShownKey;
 pub use crate::index::{Index, IndexHeader, MAX_KEYS};
 pub use crate::key::format::{KeyFormat, ignoring_case, integer_of, parts_of, string_of};
@@ -13,11 +16,12 @@ pub use crate::layout::{EveryLayout, HashWidth, LayoutKind, WIDE_HASH};
 pub use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
 pub use crate::plain_value::{AsParts, fields_of};
 pub use crate::signature::{Hash, MULTIPLIER, Signature, mix};
+pub use crate::table::finder::Finder;
 pub use crate::table::include::declared_as;
 pub use crate::table::raw::RawTable;
 pub use crate::to_value::ToValue;
 pub use crate::value::sealed::Sealed as ValueSeal;
-pub use crate::value::{NO_VALUES, ValueColumn, ValueStorage, postcard_of, record_of};
+pub use crate::value::{postcard_of, record_of};
 pub use crate::wire::{
     CHECKSUM_BYTES, Encoding, Frame, Header, MAGIC, Section, SectionHeader, Subject, VERSION, feature, kind,
 };
@@ -62,6 +66,15 @@ pub mod routes {
 /// Sorted starts.
 pub mod starts {
     pub use crate::starts::{BLOCK, MAX_PACKED_WIDTH, Starts, StartsHeader, Word};
+}
+
+/// Tables on a device, for a caller that knows their types only at run time.
+pub mod storage {
+    pub use crate::storage::error::Refusal;
+    pub use crate::storage::fetched::Fetched;
+    pub use crate::storage::job::{Attempt, Job, WIDE_WORKING_BYTES, WORKING_BYTES, fits};
+    pub use crate::storage::lookup::Found;
+    pub use crate::storage::outline::Outline;
 }
 
 /// Symbol tables.

@@ -4,132 +4,8 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 
-use crate::column::{Column, Integers, Storage};
-use crate::text::column::PackedStrings;
-use crate::wire::{Encoding, Frame, Subject};
-use crate::{Error, Shape, Text, TypeTag};
-
-/// The value type of a table that has no values.
-pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
-
-/// What a caller expects of a table's values.
-#[derive(Clone, Copy, Debug)]
-pub enum ValueStorage {
-    /// The table has no values.
-    Absent,
-    /// They are stored like this, so the code for any other storage is not linked.
-    Declared(Storage),
-    /// They are integers or plain strings, whichever the blob says, so the code for packed text is not linked.
-    Plain,
-    /// They are stored in whichever way the blob says.
-    Any,
-}
-
-impl ValueStorage {
-    /// What to expect of a blob with this value type, when the caller declares none.
-    #[inline(always)]
-    pub const fn of_tag(value_type: u32) -> Self {
-        if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Any }
-    }
-
-    /// The same for a caller that does not read packed text, and so refuses a blob that has it.
-    #[inline(always)]
-    pub const fn plain_of_tag(value_type: u32) -> Self {
-        if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Plain }
-    }
-}
-
-/// A table's values: one for each row, or each distinct one once, with its number for each row.
-#[derive(Clone, Copy, Debug)]
-pub struct ValueColumn<'a> {
-    ids: Option<Integers<'a>>,
-    column: Column<'a>,
-}
-
-impl<'a> ValueColumn<'a> {
-    /// Takes the next sections. Without a `storage`, the blob says how the values are stored.
-    #[inline(always)]
-    pub const fn open(frame: &mut Frame<'a>, subject: Subject, storage: Option<Storage>) -> Result<Self, Error> {
-        match storage {
-            Some(storage) => Self::open_as(frame, subject, ValueStorage::Declared(storage)),
-            None => Self::open_as(frame, subject, ValueStorage::Any),
-        }
-    }
-
-    #[inline(always)]
-    const fn open_as(frame: &mut Frame<'a>, subject: Subject, expected: ValueStorage) -> Result<Self, Error> {
-        let ids = attempt!(Integers::open_if_present(frame, subject, Encoding::Ids));
-        let storage = match expected {
-            ValueStorage::Declared(storage) => storage,
-            _ if frame.next_is(subject, Encoding::Integers) => Storage::Integers,
-            ValueStorage::Any if PackedStrings::is_next(frame, subject) => Storage::Packed,
-            _ => Storage::Strings,
-        };
-        Ok(Self { ids, column: attempt!(Column::open(frame, subject, storage)) })
-    }
-
-    /// Takes the sections of a table's values, if the caller expects any.
-    #[inline(always)]
-    pub const fn open_expected(frame: &mut Frame<'a>, expected: ValueStorage) -> Result<Option<Self>, Error> {
-        match expected {
-            ValueStorage::Absent => Ok(None),
-            _ => Ok(Some(attempt!(Self::open_as(frame, Subject::VALUES, expected)))),
-        }
-    }
-
-    #[inline(always)]
-    fn id(&self, row: u32) -> Option<u32> {
-        match &self.ids {
-            Some(ids) => ids.get32(row),
-            None => Some(row),
-        }
-    }
-
-    /// Whether values are stored as integers.
-    #[inline(always)]
-    pub const fn is_integer(&self) -> bool {
-        matches!(self.column, Column::Integers(_))
-    }
-
-    /// A row's value, if values are stored as integers.
-    #[inline(always)]
-    pub fn integer(&self, row: u32) -> Option<u64> {
-        self.column.integer(self.id(row)?)
-    }
-
-    /// A row's value, if values are stored as plain strings.
-    #[inline(always)]
-    pub fn string(&self, row: u32) -> Option<&'a [u8]> {
-        self.column.string(self.id(row)?)
-    }
-
-    /// The distinct or the per-row strings, if they are packed.
-    #[inline(always)]
-    pub const fn packed(&self) -> Option<&PackedStrings<'a>> {
-        self.column.packed()
-    }
-
-    /// A row's value, if values are stored as packed strings.
-    #[inline(always)]
-    pub fn packed_string(&self, row: u32) -> Option<Text<'a>> {
-        self.packed()?.get(self.id(row)?)
-    }
-
-    /// A row's value, if values are stored as strings of either kind.
-    #[inline]
-    pub fn text(&self, row: u32) -> Option<Text<'a>> {
-        self.column.text(self.id(row)?)
-    }
-
-    /// Whether a row's value is stored as these bytes, in a string of either kind.
-    #[inline]
-    pub fn is_string(&self, row: u32, bytes: &[u8]) -> bool {
-        match self.packed() {
-            Some(packed) => self.id(row).is_some_and(|id| packed.equals(id, bytes, false)),
-            None => self.string(row) == Some(bytes),
-        }
-    }
-}
+use crate::column::{Storage, Stored};
+use crate::{Shape, TypeTag};
 
 pub(crate) mod sealed {
     /// Only this crate and `#[derive(Value)]` implement it.
@@ -146,7 +22,7 @@ pub(crate) mod sealed {
 /// | an enum with `#[derive(Value)]`, or a tuple of [`PlainValue`](crate::PlainValue)s | bits up to 8 bytes, or else bytes | the value |
 /// | [`Record<T>`] | the bytes of a `T` | `&T`, a borrow of the blob |
 /// | `Postcard<T>` | postcard's encoding | `Result<T, Error>` |
-/// | [`Compressed<T>`](crate::Compressed) | packed text | a [`Text`] in place of each string |
+/// | [`Compressed<T>`](crate::Compressed) | packed text | a [`Text`](crate::Text) in place of each string |
 ///
 /// Equal values are stored once wherever that makes the blob smaller.
 #[diagnostic::on_unimplemented(
@@ -158,12 +34,12 @@ pub(crate) mod sealed {
 pub trait Value<'a>: sealed::Sealed {
     /// What a lookup in a blob of lifetime `'a` gives.
     type Output;
-    /// Recorded in the blob, which then opens with no other.
+    /// The tag that the blob records, so that it does not open as another type.
     const TYPE: TypeTag;
     #[doc(hidden)]
     const STORAGE: Storage;
     #[doc(hidden)]
-    fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output>;
+    fn decode(stored: Stored<'a>) -> Option<Self::Output>;
 }
 
 macro_rules! values {
@@ -176,15 +52,15 @@ macro_rules! values {
             const STORAGE: Storage = Storage::$storage;
 
             #[inline(always)]
-            fn read(values: &ValueColumn<'a>, row: u32) -> Option<$output> {
-                let $stored = values.$getter(row)?;
+            fn decode(stored: Stored<'a>) -> Option<$output> {
+                let $stored = stored.$getter()?;
                 $read
             }
         }
     )*};
 }
 
-/// As with keys, a signed integer is stored as its distance from the least one.
+/// As with keys, a signed integer is stored as its distance from the lowest one.
 macro_rules! integers {
     ($($type:ident)*) => {
         values! { Integers, integer: $([] $type as $type, |bits| Some(bits as $type ^ $type::MIN);)* }
@@ -218,7 +94,19 @@ values! { Strings, string:
 ///
 /// `T` is a zerocopy type of alignment 1, with fields such as `u8`, byte arrays and `zerocopy::little_endian::U32`. On
 /// the host, wrap each value in it to build such a table. A packed struct of plain `u32`s and the like works too, but a
-/// target whose byte order is not the host's then refuses the table with [`Error::WrongValueType`].
+/// target whose byte order is not the host's then refuses the table with [`Error::WrongValueType`](crate::Error::WrongValueType).
+///
+/// ```
+/// use morphishash::zerocopy::little_endian::U32;
+/// use morphishash::{Map, Record};
+///
+/// let blob = morphishash_builder::Builder::new().map([("uart0", Record([0x4000_2000, 0x1000].map(U32::new)))])?;
+///
+/// let peripherals: Map<&str, Record<[U32; 2]>> = Map::open(blob.as_bytes())?;
+/// let [address, size] = peripherals.get("uart0").unwrap();
+/// assert_eq!((address.get(), size.get()), (0x4000_2000, 0x1000));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Record<T>(pub T);
 
@@ -235,15 +123,25 @@ impl<'a, T: Shape + FromBytes + Immutable + KnownLayout + Unaligned + 'a> Value<
     const STORAGE: Storage = Storage::Strings;
 
     #[inline(always)]
-    fn read(values: &ValueColumn<'a>, row: u32) -> Option<&'a T> {
-        T::ref_from_bytes(values.string(row)?).ok()
+    fn decode(stored: Stored<'a>) -> Option<&'a T> {
+        T::ref_from_bytes(stored.string()?).ok()
     }
 }
 
 /// Declares values of any serde type, which lookups decode with postcard.
 ///
 /// `T` may borrow `&str` and `&[u8]` from the blob, or fill heapless collections. A value that overflows one is
-/// [`Error::Decode`], and so is never taken for an absent key. On the host, wrap each value in it to build such a table.
+/// [`Error::Decode`](crate::Error::Decode), and so is never mistaken for a missing key. On the host, wrap each value in it to build such a table.
+///
+/// ```
+/// use morphishash::{Map, Postcard};
+///
+/// let blob = morphishash_builder::Builder::new().map([(22_u16, Postcard(("ssh", Some(2_u8))))])?;
+///
+/// let services: Map<u16, Postcard<(&str, Option<u8>)>> = Map::open(blob.as_bytes())?;
+/// assert_eq!(services.get(22), Some(Ok(("ssh", Some(2)))));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[cfg(feature = "postcard")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Postcard<T>(pub T);
@@ -258,15 +156,15 @@ impl<T> sealed::Sealed for Postcard<T> {}
 
 #[cfg(feature = "postcard")]
 impl<'a, T: Shape + serde::Deserialize<'a>> Value<'a> for Postcard<T> {
-    type Output = Result<T, Error>;
+    type Output = Result<T, crate::Error>;
     const TYPE: TypeTag = postcard_of(T::TAG);
     const STORAGE: Storage = Storage::Strings;
 
     #[inline]
-    fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {
-        Some(match postcard::take_from_bytes(values.string(row)?) {
+    fn decode(stored: Stored<'a>) -> Option<Self::Output> {
+        Some(match postcard::take_from_bytes(stored.string()?) {
             Ok((value, [])) => Ok(value),
-            _ => Err(Error::Decode),
+            _ => Err(crate::Error::Decode),
         })
     }
 }

@@ -15,6 +15,7 @@ from collections import namedtuple
 from conventions import Refused, bits, mix, require, rotl, scale, scale16, unpack, wrap
 from fast import Fast
 from packed import packed_strings
+from rows import rows_together
 from wide_hash import wide_signature
 
 MAGIC = b"\x89MPH"
@@ -27,7 +28,7 @@ BYTES, INTEGERS, RAMP, IDS = range(4)
 STRING_FORM, PARTS_FORM, PACKED, IGNORE_CASE = 0x10, 0x20, 0x40, 0x80
 EXACT = 255
 FLAT, RS, FAST, WIDE_HASH = 0, 1, 2, 0x80
-KNOWN_FEATURES = 0x000F
+KNOWN_FEATURES, ROWS_TOGETHER = 0x001F, 0x0010
 UNIT_TAG = 0x5C17F905
 
 
@@ -40,10 +41,10 @@ class Frame:
     def __init__(self, blob):
         require(blob.startswith(MAGIC), "NotATable")
         require(len(blob) >= HEADER.size, "Truncated")
-        _, version, self.kind, features, self.length, *types = HEADER.unpack_from(blob)
+        _, version, self.kind, self.features, self.length, *types = HEADER.unpack_from(blob)
         self.key_type, self.value_type, self.form, self.check = types
         require(version == 1, "UnknownVersion")
-        require(features & ~KNOWN_FEATURES == 0, "UnknownFeature")
+        require(self.features & ~KNOWN_FEATURES == 0, "UnknownFeature")
         require(len(blob) >= self.length, "Truncated")
         require(self.length >= HEADER.size + CHECKSUM_SIZE)
         self.body = blob[: self.length - CHECKSUM_SIZE]
@@ -271,13 +272,18 @@ class Table:
         self.index = Index(frame)
         self.count = self.index.count
         self.order = frame.integers(ORDER) if frame.next_is(ORDER, INTEGERS) else lambda slot: slot
-        if self.check == EXACT:
-            self.keys = frame.integers(KEYS) if is_integer(self.form) else frame.strings(KEYS)
-        elif self.check:
-            self.fingerprints = frame.integers(FINGERPRINTS)
+        if frame.features & ROWS_TOGETHER:
+            self.keys, value = rows_together(frame)
+            self.fingerprints = self.keys
+            self.value = (lambda row: None) if frame.value_type == UNIT_TAG else value
+        else:
+            if self.check == EXACT:
+                self.keys = frame.integers(KEYS) if is_integer(self.form) else frame.strings(KEYS)
+            elif self.check:
+                self.fingerprints = frame.integers(FINGERPRINTS)
+            self.value = frame.values()
         self.has_quotients = self.index.is_fast and self.index.layout.low_bits > 0
         require(not self.has_quotients or self.check == EXACT and is_integer(self.form))
-        self.value = frame.values()
 
     def quotient_signature(self, quotient):
         return self.index.signature(quotient.to_bytes(8, "big"), self.form)

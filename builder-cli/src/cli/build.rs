@@ -64,6 +64,9 @@ struct TableFlags {
     /// Compress strings and symbols, for a smaller table with slower lookups
     #[arg(long)]
     compress: bool,
+    /// For SPI flash or an SD card: store each key beside its value, inside one block of this many bytes, such as 512
+    #[arg(long, value_name = "N")]
+    block_size: Option<u32>,
     /// Make each key's index its row number, counted from 0
     #[arg(long, hide_short_help = true)]
     keep_order: bool,
@@ -111,6 +114,7 @@ impl Build {
         builder.options.on_duplicate = self.flags.on_duplicate;
         builder.options.leaf_size = options.leaf_size;
         builder.options.retrieval_bits = options.retrieval_bits;
+        builder.options.block_size = options.block_size;
         builder.options.max_bytes = options.max_bytes;
         morphishash_construct::check_options(&builder.options, 0)?;
         if options.effort.is_some() && options.layout != Layout::Rs {

@@ -55,12 +55,13 @@ pub(super) fn check_name(check: Check) -> String {
 impl Cost {
     /// The flags of `build` that make these choices, without those that are defaults.
     pub(super) fn flags(&self) -> String {
-        let Options { layout, wide_hash, compress, check, .. } = self.options;
+        let Options { layout, wide_hash, compress, check, block_size, .. } = self.options;
         let named = LAYOUTS.iter().find(|&&(_, other)| other == layout && layout != Layout::default());
         let flags = [
             named.map(|(name, _)| format!("--layout {name}")),
             wide_hash.then(|| "--wide-hash".into()),
             compress.then(|| "--compress".into()),
+            block_size.map(|size| format!("--block-size {size}")),
             (check != Check::default()).then(|| format!("--check {}", check_name(check))),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
@@ -92,6 +93,7 @@ pub(super) fn options_of(table: &Description<'_>) -> Options {
         wide_hash: table.has_wide_hash,
         keep_order: table.keeps_order,
         compress: table.is_compressed(),
+        block_size: table.block_size(),
         ..Options::default()
     }
 }

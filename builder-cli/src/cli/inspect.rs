@@ -50,6 +50,9 @@ struct Report {
     ignore_case: bool,
     keep_order: bool,
     compressed: bool,
+    block_size: Option<u32>,
+    /// The memory that the index takes if the table is on a device.
+    storage_index_bytes: Option<usize>,
     rust_type: String,
     sections: Vec<Share>,
     checks: Vec<CheckSize>,
@@ -153,7 +156,12 @@ impl Report {
             ignore_case: table.ignores_case,
             keep_order: table.keeps_order,
             compressed: table.is_compressed(),
-            rust_type: rust_type(&table, "Row").replace("morphishash::", "").replace("core::net::", ""),
+            block_size: table.block_size(),
+            storage_index_bytes: table.index_size_on_storage(),
+            rust_type: rust_type(&table, "Row")
+                .replace("morphishash::", "")
+                .replace("core::net::", "")
+                .replace("'i, ", ""),
             sections: shares(stored)?,
             checks: if header.kind == kind::TABLE { check_sizes(&costs) } else { Vec::new() },
             alternatives: costs.iter().map(Alternative::of).collect(),
@@ -168,6 +176,8 @@ impl Report {
         let names = note(!self.value_names.is_empty(), format!(" ({})", self.value_names.join(", ")));
         let hash = note(self.wide_hash, ", with the wide hash".into());
         let order = note(self.keep_order, ", in the input's order".into());
+        let blocks = self.block_size.map_or(String::new(), |size| format!("rows in blocks of {size} bytes; "));
+        let storage = self.storage_index_bytes.map(|bytes| format!("{blocks}{bytes} bytes of memory hold the index"));
         let lines = [
             (
                 "table",
@@ -179,6 +189,7 @@ impl Report {
             ("check", Some(self.check.clone())),
             ("keys", self.key_type.clone().map(|key| key + &note(self.ignore_case, ", ignoring case".into()))),
             ("values", self.value_type.clone().map(|value| value + &names)),
+            ("storage", storage),
             ("in Rust", Some(self.rust_type.clone())),
         ];
         for (label, text) in lines {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, Subject, feature};
+use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, SectionHeader, Subject, feature, kind};
 
 use crate::schema::{KeyType, ValueType, row};
 
@@ -63,14 +63,31 @@ impl<'a> Description<'a> {
 
     /// Whether the table was built with compression.
     pub(crate) fn is_compressed(&self) -> bool {
-        Frame::open(self.blob).is_ok_and(|frame| frame.header.features.get() & feature::PACKED_TEXT != 0)
+        Frame::open(self.blob).is_ok_and(|frame| frame.header.has(feature::PACKED_TEXT))
+    }
+
+    /// The size of a block, if the table keeps its rows together.
+    pub(crate) fn block_size(&self) -> Option<u32> {
+        let rows = self.section_headers().find(|header| header.tag == Subject::ROWS.tag(Encoding::Bytes))?;
+        1_u32.checked_shl(rows.parameter.into())
+    }
+
+    /// The bytes of memory that the index takes if the table is on a device. Not every table can be.
+    pub(crate) fn index_size_on_storage(&self) -> Option<usize> {
+        let kind = Frame::open(self.blob).ok()?.header.kind;
+        let size = morphishash::storage::index_size(self.blob).ok()?;
+        ([kind::TABLE, kind::RANGES].contains(&kind) && !self.is_compressed()).then_some(size)
+    }
+
+    fn section_headers(&self) -> impl Iterator<Item = &'a SectionHeader> {
+        let mut frame = Frame::open(self.blob).ok();
+        std::iter::from_fn(move || Some(frame.as_mut()?.any_section().ok()?.header))
     }
 
     /// Whether the keys or the values are compressed. Their bytes then come before their offsets.
     pub(crate) fn packs(&self, subject: Subject) -> bool {
-        let Ok(mut frame) = Frame::open(self.blob) else { return false };
-        let headers = std::iter::from_fn(|| Some(frame.any_section().ok()?.header));
-        let mut encodings = headers.filter(|header| header.subject() == subject).map(|header| header.encoding());
+        let mut encodings =
+            self.section_headers().filter(|header| header.subject() == subject).map(|header| header.encoding());
         encodings.find(|&encoding| encoding != Encoding::Ids) == Some(Encoding::Bytes)
     }
 

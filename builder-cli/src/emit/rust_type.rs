@@ -12,6 +12,9 @@ pub(crate) fn rust_type(table: &Description<'_>, row: &str) -> String {
     let arguments: Vec<_> =
         table.parameters[..needed].iter().map(|&parameter| argument(table, parameter, row)).collect();
     match arguments.is_empty() {
+        _ if table.block_size().is_some() => {
+            format!("morphishash::storage::{}<'i, {}>", table.rust_type, arguments.join(", "))
+        }
         true => format!("morphishash::{}", table.rust_type),
         false => format!("morphishash::{}<{}>", table.rust_type, arguments.join(", ")),
     }

@@ -36,6 +36,7 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 mod fixed;
 mod mixed;
 mod packed;
+mod stored;
 include!("function.rs");
 include!("set.rs");
 include!("unchecked.rs");
@@ -60,6 +61,12 @@ fn main() {
     assert!(row.name == "hello" && row.raw == &[0, 255][..]);
     let mut buffer = [0; packed::PACKED.longest_key()];
     assert_eq!((buffer.len(), packed::PACKED.key_at(0).unwrap().copy_to(&mut buffer)), (3, Ok("Key")));
+
+    let (mut device, mut buffer) = (&include_bytes!("../stored.mph")[..], morphishash::storage::Buffer::<1024>::new());
+    let (mut index, mut table) = ([0; stored::STORED_INDEX_SIZE], stored::StoredTable::open(&mut device, 0, &mut buffer).unwrap());
+    table.load_index(&mut device, &mut index, &mut buffer).unwrap();
+    assert!(table.get(&mut device, "other", &mut buffer).unwrap().is_none());
+    assert_eq!(table.get(&mut device, "Key", &mut buffer).unwrap().unwrap().unwrap().name, "hello");
 
     assert_eq!(FUNCTION.index_of_member((2, "b")), 1);
     assert!(TABLE_1_SET.contains("1 a") && !TABLE_1_SET.contains("1 b"));
@@ -89,6 +96,9 @@ fn rust() {
         ),
         format!(
             "mixed.csv -o packed.mph --emit-rust src/packed.rs --ignore-case --compress --value-type {FIXED_TYPES},str,hex,ip"
+        ),
+        format!(
+            "mixed.csv -o stored.mph --emit-rust src/stored.rs --block-size 128 --value-type {FIXED_TYPES},str,hex,ip"
         ),
         "pairs.txt -o function.mph --emit-rust src/function.rs --key-type u8,str --check none --keep-order".into(),
         "pairs.txt -o 1'é{set}.mph --emit-rust src/set.rs --check 32 --section __DATA,tables".into(),

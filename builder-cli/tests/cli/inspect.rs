@@ -118,11 +118,11 @@ fn types_defined_in_rust_have_sizes_too() {
 }
 
 #[test]
-fn a_set_of_ranges_has_no_index_and_no_figures_per_key() {
+fn a_set_of_ranges_has_no_hash_index_and_no_figures_per_key() {
     let table = build("in.txt", "1-5\n9\n", "--ranges --key-type u8");
     let shown = Folder::with("t.mph", &table).ok("inspect t.mph");
     assert!(
-        shown.contains("rangeset, 2 ranges,") && !shown.contains("bits/key") && !shown.contains("index"),
+        shown.contains("rangeset, 2 ranges,") && !shown.contains("bits/key") && !shown.contains("\nindex"),
         "{shown}"
     );
     let report = report(&table);

@@ -21,6 +21,7 @@ mod round_trip;
 mod routes;
 mod saved_files;
 mod standalone;
+mod storage;
 mod symbols;
 mod types;
 mod user_crate;

@@ -11,6 +11,7 @@ use crate::page::{Action, ShellLine};
 
 /// What a Rust snippet may use. Build scripts get the same, so that each crate is compiled only once.
 const DEPENDENCIES: &str = r#"
+embedded-io = "0.7"
 heapless = { version = "0.9", default-features = false }
 morphishash = { path = "ROOT/query-core", features = ["derive", "heapless", "postcard"] }
 morphishash-builder = { path = "ROOT/builder-cli", default-features = false }

@@ -2,6 +2,7 @@
 
 pub(crate) mod bits;
 pub(crate) mod columns;
+pub(crate) mod rows;
 
 use morphishash::TypeTag;
 use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, MAGIC, SectionHeader, Subject, VERSION, mix};

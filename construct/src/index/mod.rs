@@ -98,6 +98,7 @@ impl BuiltIndex {
 /// If an option is out of range, does not apply to the layout, or would make the search take hours.
 #[inline]
 pub fn check_options(options: &Options, keys: usize) -> Result<(), Error> {
+    options.check_block_size()?;
     match options.layout {
         Layout::Flat => options.refuse("the flat layout", &[Setting::LeafShape]),
         Layout::Rs => {

@@ -25,6 +25,7 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     let unsupported =
         [Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck, Setting::Index, Setting::WideHash];
     options.refuse("a range table", &unsupported)?;
+    options.refuse("a range table", &[Setting::BlockSize])?;
     if !rows.values.is_some_and(|values| values.has_text) {
         options.refuse("a range table without string values", &[Setting::Compress])?;
     }

@@ -57,7 +57,7 @@ impl Sections {
 
 /// The sections of packed values: a string for each row, or each distinct string once and an id for each row.
 #[inline]
-pub(super) fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
+fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
     let (mut id_of, mut distinct) = (HashMap::default(), Vec::new());
     let mut id = |string| {
         *id_of.entry(string).or_insert_with(|| {

@@ -1,7 +1,6 @@
 //! Packs a column of strings: trains a dictionary, encodes each string with it, and writes the sections.
 
 mod columns;
-mod estimate;
 mod parse;
 mod pool;
 #[cfg(test)]
@@ -18,7 +17,6 @@ use crate::Error;
 use crate::encode::bits::BitWriter;
 use crate::encode::{Contents, Sections};
 use crate::parallel::{self, BATCH};
-pub use estimate::{packed_key_bytes, packed_value_bytes};
 use parse::{Token, Trie};
 use train::{Dictionary, train};
 

@@ -15,7 +15,11 @@ use morphishash::{AnyLayout, Compressed, Exact, Map, Postcard, Ranges, Record, T
 const ROWS: usize = 40;
 
 fn value(values: Option<&ValueColumn<'_>>, row: u32) {
-    black_box(values.map(|values| (values.integer(row), values.text(row).map(|text| text.to_string()))));
+    black_box(
+        values.map(|values| {
+            (values.get(row).is_some(), values.integer(row), values.text(row).map(|text| text.to_string()))
+        }),
+    );
 }
 
 fn table(table: RawTable<'_>) {
@@ -31,7 +35,7 @@ fn table(table: RawTable<'_>) {
         }
         black_box(table.key(row).map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
     }
-    table.find_each::<EveryLayout, _>(
+    table.finder().find_each::<EveryLayout, _>(
         ROWS,
         |at| Some(at as u32),
         table.key_format(),

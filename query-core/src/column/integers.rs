@@ -1,10 +1,13 @@
 //! Bit-packed integers and rising integers, read in place.
 
+use core::marker::PhantomData;
+
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
-use crate::bits::{IS_COMPACT, WINDOW_BITS, mask, window, word};
+use crate::bits::{IS_COMPACT, WINDOW_BITS, mask, prefetch_bits, window, word};
+use crate::bytes::Bytes;
 use crate::wire::{Encoding, Frame, SectionHeader, Subject};
 
 /// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
@@ -17,23 +20,33 @@ struct Start {
 }
 
 #[inline(always)]
-const fn start_of(section: &[u8]) -> Option<(&Start, &[u8])> {
-    match section.split_first_chunk::<{ size_of::<Start>() }>() {
-        Some((start, rest)) => Some((zerocopy::transmute_ref!(start), rest)),
-        None => None,
-    }
+fn start_of<'a, B: Bytes<'a>>(section: B) -> Option<(&'a Start, B)> {
+    let (start, rest) = section.split_array::<{ size_of::<Start>() }>()?;
+    Some((zerocopy::transmute_ref!(start), rest))
+}
+
+/// Whether a section, given from its header on, starts as one of [`Integers`] must.
+#[inline(always)]
+pub(crate) const fn starts_integers(section: &[u8]) -> bool {
+    matches!(section.first_chunk::<{ size_of::<Start>() }>(), Some([_tag, 0..=64, ..]))
+}
+
+/// The same for a [`Ramp`].
+#[inline(always)]
+pub(crate) const fn starts_ramp(section: &[u8]) -> bool {
+    matches!(section.first_chunk::<{ size_of::<Start>() + 1 }>(), Some([_tag, 0..=32, .., 0..32]))
 }
 
 /// Integers of one width, each stored as its distance from a base.
 ///
-/// This holds the blob from their section's header on, and each read decodes that header. For a `static` the compiler
-/// does, and a table that is opened at run time takes half the RAM and less code than with decoded fields.
+/// This holds the blob from the section's header on, and each read decodes that header. For a `static` the compiler does
+/// that work, and a table that is opened at run time takes half the RAM and less code than it would with decoded fields.
 #[derive(Clone, Copy, Debug)]
-pub struct Integers<'a>(&'a [u8]);
+pub struct Integers<'a, B = &'a [u8]>(B, PhantomData<&'a ()>);
 
 impl<'a> Integers<'a> {
     /// A column in which every read fails.
-    pub(crate) const EMPTY: Self = Self(&[]);
+    pub(crate) const EMPTY: Self = Self::of(&[]);
 
     /// Takes the next section, which holds a 64-bit base and then the bits.
     #[inline(always)]
@@ -61,10 +74,15 @@ impl<'a> Integers<'a> {
     #[inline(never)]
     const fn tagged(frame: &mut Frame<'a>, tag: u8) -> Option<Self> {
         let section = frame.rest();
-        match (frame.tagged(tag), start_of(section)) {
-            (Some(_), Some((start, _))) if start.section.parameter as u32 <= u64::BITS => Some(Self(section)),
-            _ => None,
-        }
+        if frame.tagged(tag).is_some() && starts_integers(section) { Some(Self::of(section)) } else { None }
+    }
+}
+
+impl<'a, B: Bytes<'a>> Integers<'a, B> {
+    /// The integers of a section, given from its header on.
+    #[inline(always)]
+    pub(crate) const fn of(section: B) -> Self {
+        Self(section, PhantomData)
     }
 
     /// The low 32 bits of an integer.
@@ -77,26 +95,31 @@ impl<'a> Integers<'a> {
     #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
     #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     pub fn get(&self, index: u32) -> Option<u64> {
+        let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
         let (start, bits) = start_of(self.0)?;
         let width = u32::from(start.section.parameter);
         let position = (index as usize).wrapping_mul(width as usize);
+        if width > 32 {
+            prefetch_bits(bits, position, 32);
+        } else if width == 0 && !B::IS_IN_MEMORY {
+            return Some(join(start.base.map(U32::get)));
+        }
         let low = if width <= WINDOW_BITS { window(bits, position)? } else { word(bits, position)? };
         // The high word cannot fail the read, so a caller that drops it pays nothing for it.
         let high = match width.checked_sub(32) {
             Some(width @ 1..) => word(bits, position.wrapping_add(32)).unwrap_or(0) & mask(width),
             _ => 0,
         };
-        let join = |[low, high]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
         Some(join([low & mask(width), high]).wrapping_add(join(start.base.map(U32::get))))
     }
 }
 
 /// The low 32 bits of an integer and its base, in a section whose bits begin `skip` bits after its [`Start`].
 ///
-/// Most lookups skip the columns that come here, so firmware gets one copy.
+/// Few lookups read the columns that use this function, so firmware gets one shared copy of it.
 #[cfg_attr(target_pointer_width = "64", inline(always))]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-fn low_word(section: &[u8], skip: usize, index: u32) -> Option<u32> {
+fn low_word<'a>(section: impl Bytes<'a>, skip: usize, index: u32) -> Option<u32> {
     let (Start { section, base: [base, _] }, bits) = start_of(section)?;
     let above = match section.parameter {
         0 => 0,
@@ -121,17 +144,14 @@ pub struct RampHeader {
 ///
 /// Like [`Integers`], it holds the blob from its section's header on.
 #[derive(Clone, Copy, Debug)]
-pub struct Ramp<'a>(&'a [u8]);
+pub struct Ramp<'a, B = &'a [u8]>(B, PhantomData<&'a ()>);
 
 impl<'a> Ramp<'a> {
     /// Takes the next section.
     #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>, subject: Subject) -> Result<Self, Error> {
-        let Integers(section) = attempt!(Integers::open(frame, subject, Encoding::Ramp));
-        match start_of(section) {
-            Some((Start { section: SectionHeader { parameter: 0..=32, .. }, .. }, [0..32, ..])) => Ok(Self(section)),
-            _ => Err(Error::Damaged),
-        }
+        let Integers(section, _) = attempt!(Integers::open(frame, subject, Encoding::Ramp));
+        if starts_ramp(section) { Ok(Self::of(section)) } else { Err(Error::Damaged) }
     }
 
     /// The line's rise from 0 to `index`.
@@ -139,21 +159,32 @@ impl<'a> Ramp<'a> {
     pub fn rise(index: u32, slope: u32, shift: u32) -> u32 {
         index.wrapping_mul(slope).wrapping_shr(shift)
     }
+}
+
+impl<'a, B: Bytes<'a>> Ramp<'a, B> {
+    /// The ramp of a section, given from its header on.
+    #[inline(always)]
+    pub(crate) const fn of(section: B) -> Self {
+        Self(section, PhantomData)
+    }
 
     /// The integers at `index` and `index + 1`.
     #[inline(always)]
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {
-        let (Start { section, base: [base, slope] }, [shift, bits @ ..]) = start_of(self.0)? else { return None };
+        let (Start { section, base: [base, slope] }, rest) = start_of(self.0)?;
+        let ([shift], bits) = rest.split_array()?;
         let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
+        let position = || (index as usize).wrapping_mul(width as usize);
         // Entries of two whole bytes start at a byte, where a window has 32 bits.
         let (first, second) = if !IS_COMPACT && (width <= WINDOW_BITS / 2 || width == 16) {
-            let both = window(bits, (index as usize).wrapping_mul(width as usize))?;
+            let both = window(bits, position())?;
             let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
             (above_base(both), above_base(both.wrapping_shr(width)))
         } else {
+            prefetch_bits(bits, position(), width as usize);
             (low_word(self.0, 8, index)?, low_word(self.0, 8, next)?)
         };
-        let rise = |index: u32| Self::rise(index, slope.get(), (*shift).into());
+        let rise = |index: u32| Ramp::rise(index, slope.get(), (*shift).into());
         Some((first.wrapping_add(rise(index)), second.wrapping_add(rise(next))))
     }
 }

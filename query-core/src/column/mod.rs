@@ -1,13 +1,17 @@
-//! Arrays read in place: bit-packed integers, rising integers, and plain or packed strings.
+//! Arrays read in place: bit-packed integers, rising integers, plain or packed strings, and rows kept together.
 //!
 //! None of them knows its own length. The table checks a row against its key count, and each read checks the blob's end.
 
-mod integers;
+pub(crate) mod integers;
+pub(crate) mod rows;
 mod strings;
+pub(crate) mod values;
 
 pub use integers::{Integers, Ramp, RampHeader};
+use rows::{Field, Rows};
 pub use strings::Strings;
 
+use crate::bytes::Bytes;
 use crate::text::column::PackedStrings;
 use crate::wire::{Encoding, Frame, Subject};
 use crate::{Error, Text};
@@ -23,15 +27,48 @@ pub enum Storage {
     Packed,
 }
 
+/// What one row of a column holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Stored<'a, B = &'a [u8]> {
+    /// An integer.
+    Integer(u64),
+    /// A plain string. On a device it may not have been read yet.
+    String(B),
+    /// A packed string.
+    Packed(Text<'a>),
+}
+
+impl<'a, B: Bytes<'a>> Stored<'a, B> {
+    /// The integer, if it is one.
+    #[inline(always)]
+    pub fn integer(self) -> Option<u64> {
+        if let Self::Integer(integer) = self { Some(integer) } else { None }
+    }
+
+    /// Reads the bytes, if it is a plain string.
+    #[inline(always)]
+    pub fn string(self) -> Option<&'a [u8]> {
+        if let Self::String(bytes) = self { bytes.read_all() } else { None }
+    }
+
+    /// The text, if it is a packed string.
+    #[inline(always)]
+    pub fn packed(self) -> Option<Text<'a>> {
+        if let Self::Packed(text) = self { Some(text) } else { None }
+    }
+}
+
 /// One integer or one string for each row.
 #[derive(Clone, Copy, Debug)]
-pub enum Column<'a> {
+pub enum Column<'a, B = &'a [u8]> {
     /// Whatever fits in 64 bits.
-    Integers(Integers<'a>),
+    Integers(Integers<'a, B>),
     /// Everything else.
-    Strings(Strings<'a>),
+    Strings(Strings<'a, B>),
     /// Text, in a compressed table.
     Packed(PackedStrings<'a>),
+    /// One field of each row, in a table that keeps its rows together. Only [`get`](Self::get) reads this.
+    InRows(Rows<'a, B>, Field),
 }
 
 impl<'a> Column<'a> {
@@ -45,40 +82,56 @@ impl<'a> Column<'a> {
         })
     }
 
+    /// A row of a column of strings, whether they are plain or packed.
+    #[inline]
+    pub fn text(&self, row: u32) -> Option<Text<'a>> {
+        match self {
+            Self::Strings(strings) => strings.get(row).map(Text::plain),
+            Self::Packed(packed) => packed.get(row),
+            Self::Integers(_) | Self::InRows(..) => None,
+        }
+    }
+}
+
+impl<'a, B: Bytes<'a>> Column<'a, B> {
+    /// A row, however the column stores it. This links the code for every kind of column.
+    #[inline]
+    pub fn get(&self, row: u32) -> Option<Stored<'a, B>> {
+        match self {
+            Self::Integers(integers) => integers.get(row).map(Stored::Integer),
+            Self::Strings(strings) => strings.get(row).map(Stored::String),
+            Self::Packed(packed) if B::IS_IN_MEMORY => packed.get(row).map(Stored::Packed),
+            Self::Packed(_) => None,
+            Self::InRows(rows, field) => rows.get(row, *field),
+        }
+    }
+
+    /// A row, if the column has this storage. For a constant `storage`, only the code for that is linked.
+    #[inline(always)]
+    pub fn get_as(&self, storage: Storage, row: u32) -> Option<Stored<'a, B>> {
+        match (storage, self) {
+            (Storage::Integers, Self::Integers(integers)) => integers.get(row).map(Stored::Integer),
+            (Storage::Strings, Self::Strings(strings)) => strings.get(row).map(Stored::String),
+            (Storage::Packed, Self::Packed(packed)) => packed.get(row).map(Stored::Packed),
+            _ => None,
+        }
+    }
+
     /// A row of a column of integers.
     #[inline(always)]
     pub fn integer(&self, row: u32) -> Option<u64> {
-        match self {
-            Self::Integers(integers) => integers.get(row),
-            Self::Strings(_) | Self::Packed(_) => None,
-        }
+        self.get_as(Storage::Integers, row)?.integer()
     }
 
     /// A row of a column of plain strings.
     #[inline(always)]
     pub fn string(&self, row: u32) -> Option<&'a [u8]> {
-        match self {
-            Self::Integers(_) | Self::Packed(_) => None,
-            Self::Strings(strings) => strings.get(row),
-        }
+        self.get_as(Storage::Strings, row)?.string()
     }
 
     /// The column, if it holds packed strings.
     #[inline(always)]
     pub const fn packed(&self) -> Option<&PackedStrings<'a>> {
-        match self {
-            Self::Integers(_) | Self::Strings(_) => None,
-            Self::Packed(packed) => Some(packed),
-        }
-    }
-
-    /// A row of a column of strings, whether they are plain or packed.
-    #[inline]
-    pub fn text(&self, row: u32) -> Option<Text<'a>> {
-        match self {
-            Self::Integers(_) => None,
-            Self::Strings(strings) => strings.get(row).map(Text::plain),
-            Self::Packed(packed) => packed.get(row),
-        }
+        if let Self::Packed(packed) = self { Some(packed) } else { None }
     }
 }

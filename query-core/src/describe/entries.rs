@@ -8,10 +8,10 @@ use core::fmt::{Debug, Formatter, Result};
 use core::iter;
 
 use super::known::{Known, Scalar, Wrapper, is_compressed};
+use crate::column::values::ValueColumn;
 use crate::key::format::KeyFormat;
 use crate::plain_value::fields_of;
 use crate::table::raw::RawTable;
-use crate::value::ValueColumn;
 use crate::wire::Frame;
 use crate::{KeyReader, KeySize, Text};
 
@@ -84,7 +84,10 @@ impl Rows {
                 Some(Known::Array(_)) | None => None,
                 Some(tuple) => {
                     let size = tuple.scalars().iter().fold(KeySize::Fixed(0), |size, field| size.then(field.size()));
-                    fields_of(values, row, size).map(|fields| print_tuple::<V>(tuple.scalars(), fields, f))
+                    values
+                        .get_as(KeyFormat::new(size, false).storage(), row)
+                        .and_then(|stored| fields_of(stored, size))
+                        .map(|fields| print_tuple::<V>(tuple.scalars(), fields, f))
                 }
             };
             typed.unwrap_or_else(|| match (values.integer(row), values.string(row)) {
@@ -133,7 +136,7 @@ fn bytes_of(mut key: KeyReader<'_>) -> impl Iterator<Item = u8> {
     iter::from_fn(move || key.array().map(u8::from_le_bytes))
 }
 
-/// Stands for what a damaged blob does not give.
+/// Printed in place of something that cannot be read from a damaged blob.
 #[inline]
 fn unreadable(f: &mut Formatter<'_>) -> Result {
     f.write_str("?")

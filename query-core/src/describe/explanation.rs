@@ -5,10 +5,10 @@ use core::fmt;
 use super::known::{Known, Scalar, Wrapper};
 use crate::Error;
 use crate::check::{EXACT, UNCHECKED};
+use crate::column::values::{NO_VALUES, ValueColumn};
 use crate::key::format::KeyFormat;
 use crate::layout::{WIDE_HASH, fast, flat, rs};
 use crate::symbols::compressed::COMPRESSED_KEY_TYPE;
-use crate::value::{NO_VALUES, ValueColumn};
 use crate::wire::{Frame, Header, Subject, kind};
 
 /// More than the longest explanation.

@@ -4,10 +4,10 @@ use core::any::type_name;
 use core::fmt::{Debug, Formatter, Result};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
+use crate::column::values::ValueColumn;
 use crate::key::format::{KeyFormat, ignoring_case};
 use crate::text::compressed::packed_of;
-use crate::value::ValueColumn;
-use crate::{KeyReader, KeySize, PlainValue, Shape, TypeTag, Value};
+use crate::{KeyReader, KeySize, PlainValue, Shape, TypeTag};
 
 /// The longest byte array that is tried.
 const LONGEST_ARRAY: u8 = 64;
@@ -48,7 +48,7 @@ macro_rules! scalars {
             /// Prints a row's value, which was declared as `D`. `None` means that nothing was printed.
             pub(super) fn print_value<D>(self, values: &ValueColumn<'_>, row: u32, f: &mut Formatter<'_>) -> Option<Result> {
                 match self {
-                    $(Self::$variant if may_contain::<D, $type>() => Some(<$type as Value>::read(values, row)?.fmt(f)),)*
+                    $(Self::$variant if may_contain::<D, $type>() => Some(values.read::<$type>(row)?.fmt(f)),)*
                     _ => None,
                 }
             }
@@ -107,7 +107,7 @@ impl Wrapper {
     }
 }
 
-/// A type that can be told from its tag.
+/// A type that can be identified by its tag.
 #[derive(Clone, Copy)]
 pub(super) enum Known {
     Scalar(Scalar),

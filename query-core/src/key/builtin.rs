@@ -34,7 +34,7 @@ macro_rules! keys {
     )*};
 }
 
-/// A signed integer is stored as its distance from the least one, so that small values of both signs pack closely.
+/// A signed integer is stored as its distance from the lowest one, so that small values of both signs pack closely.
 macro_rules! integers {
     ($($type:ident $unsigned:ident)*) => {
         keys! {$(

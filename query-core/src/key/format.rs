@@ -2,7 +2,7 @@
 
 use super::{Key, KeyParts, KeyReader, KeySize, KeyWriter};
 use crate::TypeTag;
-use crate::column::{Column, Storage};
+use crate::column::Storage;
 use crate::sealed::Sealed;
 
 /// The tag of a key type in a table that ignores letter case.
@@ -106,16 +106,6 @@ impl KeyFormat {
     #[inline(always)]
     pub const fn ignores_case(self) -> bool {
         self.0 & Self::IGNORE_CASE != 0
-    }
-
-    /// A reader over one row of a column of keys in this format. Packed keys have none: use [`Column::text`].
-    #[inline(always)]
-    pub fn reader<'a>(self, keys: &Column<'a>, row: u32) -> Option<KeyReader<'a>> {
-        if self.is_integer() {
-            Some(KeyReader::of_integer(keys.integer(row)?, self.form().into()))
-        } else {
-            Some(self.bytes_reader(keys.string(row)?))
-        }
     }
 
     /// A reader over a key in this format, which is not that of an integer.

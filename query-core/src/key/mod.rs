@@ -116,14 +116,14 @@ impl KeySize {
 pub trait Key: KeyParts {
     /// The key as lookups take it and as iteration gives it: this type, borrowing for `'k`.
     type Ref<'k>: KeyParts;
-    /// Recorded in the blob, which then opens with no other.
+    /// The tag that the blob records, so that it does not open as another type.
     const TYPE: TypeTag;
     /// What [`KeyParts::write`] writes.
     const SIZE: KeySize;
     #[doc(hidden)]
     const IGNORE_CASE: bool = false;
 
-    /// Reads back what [`KeyParts::write`] wrote; `None` if the parts make no key, as in a damaged blob.
+    /// Reads back what [`KeyParts::write`] wrote; `None` if the parts are not a valid key, as in a damaged blob.
     fn read<'k>(input: &mut KeyReader<'k>) -> Option<Self::Ref<'k>>;
 }
 

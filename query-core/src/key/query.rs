@@ -2,17 +2,22 @@
 
 use super::KeyParts;
 use super::format::{KeyFormat, integer_of, parts_of, string_of};
-use crate::column::Column;
+use crate::bytes::Bytes;
+use crate::column::Stored;
 use crate::compare::strings_equal;
 use crate::signature::{Hash, Signature, fold_case};
+use crate::text::column::PackedStrings;
 
 /// What a lookup needs of a key.
 pub trait Query {
     /// The key's signature in a table of this format and hash.
     fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature;
 
-    /// Whether the key equals one row of a column of keys.
-    fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool;
+    /// Whether the key equals a stored one that is not packed.
+    fn equals<'a>(&self, format: KeyFormat, stored: Stored<'a, impl Bytes<'a>>) -> bool;
+
+    /// Whether the key equals one row of a column of packed keys.
+    fn equals_packed(&self, format: KeyFormat, keys: &PackedStrings<'_>, row: u32) -> bool;
 
     /// The key in the integer form, for a table that stores quotients. A key that is always a string has none.
     #[inline(always)]
@@ -45,21 +50,12 @@ impl<K: KeyParts + ?Sized> Query for K {
     }
 
     #[inline(always)]
-    fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool {
+    fn equals<'a>(&self, format: KeyFormat, stored: Stored<'a, impl Bytes<'a>>) -> bool {
         if format.is_integer() {
-            return keys.integer(row) == Some(integer_of(self));
+            return stored.integer() == Some(integer_of(self));
         }
+        let Some(mut stored) = stored.string() else { return false };
         let mut equal = true;
-        if format.is_packed() {
-            let Some(keys) = keys.packed() else { return false };
-            string_of(
-                self,
-                #[inline(always)]
-                |key| equal = keys.equals(row, key, format.ignores_case()),
-            );
-            return equal;
-        }
-        let Some(mut stored) = keys.string(row) else { return false };
         if format.is_string() {
             string_of(
                 self,
@@ -75,6 +71,17 @@ impl<K: KeyParts + ?Sized> Query for K {
         });
         equal && stored.is_empty()
     }
+
+    #[inline(always)]
+    fn equals_packed(&self, format: KeyFormat, keys: &PackedStrings<'_>, row: u32) -> bool {
+        let mut equal = true;
+        string_of(
+            self,
+            #[inline(always)]
+            |key| equal = keys.equals(row, key, format.ignores_case()),
+        );
+        equal
+    }
 }
 
 /// A string key that lies in several pieces.
@@ -87,16 +94,16 @@ impl Query for Joined<'_> {
     }
 
     #[inline(always)]
-    fn matches(&self, format: KeyFormat, keys: &Column<'_>, row: u32) -> bool {
-        if format.is_packed() {
-            return keys
-                .packed()
-                .is_some_and(|keys| keys.equals(row, self.0.iter().copied().flatten(), format.ignores_case()));
-        }
-        let Some(mut stored) = keys.string(row) else { return false };
+    fn equals<'a>(&self, format: KeyFormat, stored: Stored<'a, impl Bytes<'a>>) -> bool {
+        let Some(mut stored) = stored.string() else { return false };
         let mut starts_with = |piece: &&[u8]| {
             stored.split_off(..piece.len()).is_some_and(|front| strings_equal(piece, front, format.ignores_case()))
         };
         self.0.iter().all(&mut starts_with) && stored.is_empty()
+    }
+
+    #[inline(always)]
+    fn equals_packed(&self, format: KeyFormat, keys: &PackedStrings<'_>, row: u32) -> bool {
+        keys.equals(row, self.0.iter().copied().flatten(), format.ignores_case())
     }
 }

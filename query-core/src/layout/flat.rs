@@ -3,11 +3,13 @@
 //! A record is 12 bytes: the 64-bit retrieval vector, then a word of 26 seed bits under a 6-bit threshold. The five bytes
 //! before it salt it: the last byte of a vector salts the leaf, and a threshold salts the choice of who stays.
 
+use core::marker::PhantomData;
 use core::mem;
 
 use super::{GROUP, LayoutKind};
 use crate::Error;
 use crate::bits::scale;
+use crate::bytes::Bytes;
 use crate::leaf::Edge;
 use crate::signature::{Signature, mix};
 use crate::wire::{Frame, Subject};
@@ -18,13 +20,13 @@ pub const CODE: u8 = LayoutKind::Flat as u8;
 pub const LEAF_SIZE: u32 = 64;
 /// The width of a record's seed.
 pub const SEED_BITS: u32 = 26;
-/// The threshold under which every key stays. Under 0, none does.
+/// With this threshold every key stays, and with 0 none does.
 pub const MAX_THRESHOLD: u32 = 63;
 /// The size of a record.
 pub const RECORD_BYTES: usize = 12;
 /// The size of a record's salt. A segment starts with this many bytes, which stand for the end of a record.
 pub const SALT_BYTES: usize = 5;
-/// The leaves of a segment, which is one chain of records. Threads build segments apart.
+/// The leaves of a segment, which is one chain of records. Threads build segments independently.
 pub const SEGMENT_LEAVES: usize = 256;
 
 /// The layers that a group of keys passes together. One key in a hundred is bumped beyond them.
@@ -77,33 +79,18 @@ pub const fn stays(rank: u32, threshold: u32) -> bool {
 
 /// The layers and the leaves.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Layers<'a> {
+pub(crate) struct Layers<'a, B = &'a [u8]> {
     /// The number of leaves in each layer, as 32-bit words.
-    sizes: &'a [u8],
-    records: &'a [u8],
+    sizes: B,
+    records: B,
+    blob: PhantomData<&'a ()>,
 }
 
 impl<'a> Layers<'a> {
     #[inline(always)]
     pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
         let sizes = attempt!(frame.payload(Subject::LAYERS));
-        Ok(Self { sizes, records: attempt!(frame.payload(Subject::LEAVES)) })
-    }
-
-    /// The key's slot among those of all leaves.
-    #[inline(always)]
-    pub(crate) fn slot(&self, key: Signature) -> Option<u32> {
-        let (mut probe, mut first_leaf, mut sizes) = (Probe::new(key), 0_u32, self.sizes);
-        loop {
-            let (size, later_sizes) = sizes.split_first_chunk()?;
-            let size = u32::from_le_bytes(*size);
-            let leaf = first_leaf.wrapping_add(probe.leaf(size));
-            let record = self.salted_record(leaf as usize)?;
-            if keeps(record, probe) {
-                return Some(Leaf { number: leaf, record }.slot(key));
-            }
-            (probe, first_leaf, sizes) = (probe.bumped(), first_leaf.wrapping_add(size), later_sizes);
-        }
+        Ok(Self::of(sizes, attempt!(frame.payload(Subject::LEAVES))))
     }
 
     /// The leaf of each of at most [`GROUP`] keys. For the few that it leaves out, call [`slot`](Self::slot).
@@ -138,11 +125,35 @@ impl<'a> Layers<'a> {
         ones(bumped).for_each(|at| leaves[at % GROUP] = None);
         leaves
     }
+}
+
+impl<'a, B: Bytes<'a>> Layers<'a, B> {
+    /// The layers with the payloads of their two sections.
+    #[inline(always)]
+    pub(crate) const fn of(sizes: B, records: B) -> Self {
+        Self { sizes, records, blob: PhantomData }
+    }
+
+    /// The key's slot among those of all leaves.
+    #[inline(always)]
+    pub(crate) fn slot(&self, key: Signature) -> Option<u32> {
+        let (mut probe, mut first_leaf, mut sizes) = (Probe::new(key), 0_u32, self.sizes);
+        loop {
+            let (size, later_sizes) = sizes.split_array()?;
+            let size = u32::from_le_bytes(*size);
+            let leaf = first_leaf.wrapping_add(probe.leaf(size));
+            let record = self.salted_record(leaf as usize)?;
+            if keeps(record, probe) {
+                return Some(Leaf { number: leaf, record }.slot(key));
+            }
+            (probe, first_leaf, sizes) = (probe.bumped(), first_leaf.wrapping_add(size), later_sizes);
+        }
+    }
 
     #[inline(always)]
     fn salted_record(&self, leaf: usize) -> Option<&'a [u8; SALT_BYTES + RECORD_BYTES]> {
         let start = leaf.wrapping_mul(RECORD_BYTES).wrapping_add((leaf / SEGMENT_LEAVES).wrapping_mul(SALT_BYTES));
-        self.records.get(start..start.wrapping_add(SALT_BYTES + RECORD_BYTES))?.first_chunk()
+        self.records.array(start)
     }
 }
 

@@ -18,6 +18,8 @@ pub trait Layout: Sealed {
     const KINDS: &'static [LayoutKind];
     #[doc(hidden)]
     const HASH: HashWidth;
+    #[doc(hidden)]
+    const IS_FOR_TOOLS: bool = matches!(Self::HASH, HashWidth::Either);
 }
 
 /// A layout that a blob can have. Its number is the parameter of an index's first section.

@@ -10,7 +10,8 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::LayoutKind;
 use crate::Error;
-use crate::bits::{funnel, mask, scale, scale_short, window};
+use crate::bits::{funnel, mask, prefetch_bits, scale, scale_short, window};
+use crate::bytes::Bytes;
 use crate::column::Ramp;
 use crate::leaf::{Edge, MAX_LEAF_SIZE, seed_field};
 use crate::signature::Signature;
@@ -24,7 +25,7 @@ pub const SALT_BITS: u32 = 16;
 pub const LEAF_FRACTION: u32 = 8;
 /// The bits of fraction in [`TreeHeader::split_stride`].
 pub const SPLIT_FRACTION: u32 = 5;
-/// The leaves whose records form one chain. Threads build segments apart.
+/// The leaves whose records form one chain. Threads build segments independently.
 pub const SEGMENT_LEAVES: u32 = 1024;
 /// The buckets whose split seeds form one chain.
 pub const SEGMENT_BUCKETS: u32 = 64;
@@ -37,7 +38,7 @@ pub const RECIPROCAL_SHIFT: u32 = 34;
 pub struct TreeHeader {
     /// The number of buckets.
     pub buckets: U32,
-    /// Stands in for a division by the leaf size.
+    /// Replaces a division by the leaf size.
     pub reciprocal: U32,
     /// The mean bits of a leaf record, in fixed point.
     pub leaf_stride: U32,
@@ -166,11 +167,11 @@ pub const fn split_hash(key: Signature, seed: u32) -> u32 {
 
 /// The buckets, the splits and the leaves.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tree<'a> {
-    geometry: Geometry,
-    directory: Ramp<'a>,
-    splits: &'a [u8],
-    records: &'a [u8],
+pub(crate) struct Tree<'a, B = &'a [u8]> {
+    pub(crate) geometry: Geometry,
+    pub(crate) directory: Ramp<'a, B>,
+    pub(crate) splits: B,
+    pub(crate) records: B,
 }
 
 impl<'a> Tree<'a> {
@@ -191,13 +192,6 @@ impl<'a> Tree<'a> {
         (self.geometry.leaf_size, self.geometry.retrieval_bits)
     }
 
-    /// The key's slot among those of all leaves.
-    #[inline(always)]
-    pub(crate) fn slot(&self, key: Signature) -> Option<u32> {
-        let leaf = self.leaf(key)?;
-        Some(leaf.wrapping_mul(self.geometry.leaf_size).wrapping_add(self.slot_in_leaf(leaf, key)?))
-    }
-
     /// Reads from the memory that most lookups of this key need: its bucket's seeds, and the ends and middle of its records.
     #[inline(always)]
     pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
@@ -212,6 +206,15 @@ impl<'a> Tree<'a> {
                 ^ record(root.borders)?,
         )
     }
+}
+
+impl<'a, B: Bytes<'a>> Tree<'a, B> {
+    /// The key's slot among those of all leaves.
+    #[inline(always)]
+    pub(crate) fn slot(&self, key: Signature) -> Option<u32> {
+        let leaf = self.leaf(key)?;
+        Some(leaf.wrapping_mul(self.geometry.leaf_size).wrapping_add(self.slot_in_leaf(leaf, key)?))
+    }
 
     /// Each step halves the borders, so there are at most 32 of them, whatever the bytes.
     #[inline(always)]
@@ -222,6 +225,8 @@ impl<'a> Tree<'a> {
             return None;
         }
         let mut node = self.geometry.root(bucket, start, end);
+        let seed_bits = node.borders.wrapping_mul(self.geometry.split_stride) >> SPLIT_FRACTION;
+        prefetch_bits(self.splits, node.seed_position(), seed_bits as usize);
         while node.borders != 0 {
             let seed = window(self.splits, node.seed_position())? & mask(SALT_BITS);
             let [left, right] = self.geometry.children(node);
@@ -234,11 +239,12 @@ impl<'a> Tree<'a> {
     fn slot_in_leaf(&self, leaf: u32, key: Signature) -> Option<u32> {
         let Geometry { leaf_size, retrieval_bits, .. } = self.geometry;
         let (salt_at, seed_bits) = self.geometry.record(leaf);
+        prefetch_bits(self.records, salt_at, seed_bits.wrapping_add(SALT_BITS + u32::BITS) as usize);
         let edge = Edge::new(key, window(self.records, salt_at)? & mask(SALT_BITS));
 
         let seed_at = salt_at.wrapping_add(SALT_BITS as usize);
         let vector_at = seed_at.wrapping_add(seed_bits as usize);
-        let [a, b, c, d, e, f, g, h, last] = *self.records.get(vector_at >> 3..)?.first_chunk()?;
+        let [a, b, c, d, e, f, g, h, last] = *self.records.after(vector_at >> 3)?.split_array()?.0;
         let (low, high) = (u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, h]));
         let side = edge.side(
             funnel(low, high, vector_at) & mask(retrieval_bits),
@@ -251,7 +257,7 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// A split is a coin toss: a host would mispredict half of the branches, while a small core has no cheaper way.
+/// A split goes either way at random, so a host would mispredict half of the branches. On a small core a branch is cheapest.
 #[inline(always)]
 fn choose(first: bool, a: Node, b: Node) -> Node {
     if cfg!(target_pointer_width = "64") {

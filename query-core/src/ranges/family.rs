@@ -1,6 +1,7 @@
 //! The ranges whose keys have one word size: where each range or gap starts, and which of the two it is.
 
 use crate::Error;
+use crate::bytes::Bytes;
 use crate::starts::{BATCH, Starts, Word};
 use crate::wire::{Frame, Subject};
 
@@ -11,19 +12,19 @@ const RECORD_BYTES: usize = 2 * size_of::<u32>();
 
 /// The keys from one start up to the next, which are a range or a gap.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Segment {
+pub(crate) struct Segment {
     /// The position of its start.
     pub(super) position: u32,
-    pub(super) is_range: bool,
+    pub(crate) is_range: bool,
     /// The row of its value. For a gap, this is the row of the range before it.
-    pub(super) row: u32,
+    pub(crate) row: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Family<'a, W> {
-    pub(super) starts: Starts<'a, W>,
+pub(crate) struct Family<'a, W, B = &'a [u8]> {
+    pub(crate) starts: Starts<'a, W, B>,
     /// A set does not need these, because its ranges and gaps alternate.
-    gaps: Option<&'a [u8]>,
+    pub(crate) gaps: Option<B>,
 }
 
 impl<'a, W: Word> Family<'a, W> {
@@ -54,10 +55,12 @@ impl<'a, W: Word> Family<'a, W> {
             None => 0,
         }
     }
+}
 
+impl<'a, W: Word, B: Bytes<'a>> Family<'a, W, B> {
     /// The segment that holds a key, or `None` if the key is below them all.
     #[inline(always)]
-    pub(super) fn find(&self, key: W) -> Option<Segment> {
+    pub(crate) fn find(&self, key: W) -> Option<Segment> {
         self.segment(self.starts.last_at_or_below(key)?)
     }
 
@@ -87,7 +90,7 @@ impl<'a, W: Word> Family<'a, W> {
             return Some(Segment { position, is_range: position.is_multiple_of(2), row: position / 2 });
         };
         let at = ((position / GROUP) as usize).wrapping_mul(RECORD_BYTES);
-        let (first_row, mask) = record(gaps.get(at..at.wrapping_add(RECORD_BYTES))?.first_chunk()?);
+        let (first_row, mask) = record(gaps.array(at)?);
         // This leaves the bits of the starts up to this one, whose own bit is now the highest.
         let so_far = mask << (!position % GROUP);
         let row = first_row.wrapping_add(so_far.count_ones()).wrapping_sub(1);

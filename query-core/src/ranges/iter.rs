@@ -22,7 +22,7 @@ pub(super) fn entry<'a, K: RangeKey, V: Value<'a>>(
     table: &RawRanges<'a>,
     range: RawRange,
 ) -> Option<(RangeInclusive<K>, V::Output)> {
-    Some((keys_of(range)?, V::read(table.values()?, range.row)?))
+    Some((keys_of(range)?, table.values()?.read::<V>(range.row)?))
 }
 
 macro_rules! iterators {
@@ -32,7 +32,7 @@ macro_rules! iterators {
     )*) => {$(
         $(#[$doc])*
         ///
-        /// It knows its length and runs from both ends. In a damaged blob the length may be wrong.
+        /// It has an exact length and is double-ended. In a damaged blob the length may be wrong.
         pub struct $name<'t, 'a, K $(, $parameter)?> {
             table: &'t RawRanges<'a>,
             cursor: Cursor,

@@ -59,7 +59,7 @@ mod sealed {
 /// A type that a range table can have as its keys: an integer of a fixed width, `char`, `Ipv4Addr`, `Ipv6Addr` or `IpAddr`.
 #[diagnostic::on_unimplemented(note = "ranges have fixed-width integers, `char`s or IP addresses as keys")]
 pub trait RangeKey: Copy + Debug + Ord + sealed::Sealed {
-    /// Recorded in the blob, which then opens with no other key type.
+    /// The tag that the blob records, so that it does not open with another key type.
     const TYPE: TypeTag;
     #[doc(hidden)]
     const FORM: u8;

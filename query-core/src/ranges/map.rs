@@ -10,9 +10,9 @@ use super::iter::{RangeEntries, entry};
 use super::key::RangeKey;
 use super::raw::RawRanges;
 use crate::column::Storage;
+use crate::column::values::ValueStorage;
 use crate::starts::{BATCH, IS_HOST};
 use crate::table::{Types, no_such_key, table_basics};
-use crate::value::ValueStorage;
 use crate::{Error, Value};
 
 /// Gives the value of the range that holds a key. Answers are always exact.
@@ -94,9 +94,9 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     fn value_of(&self, Segment { is_range, row, .. }: Segment) -> Option<V::Output> {
         // On a host, it is cheaper to read an integer that is not needed than to mispredict whether the key is in a gap.
         if IS_HOST && matches!(V::STORAGE, Storage::Integers) {
-            select_unpredictable(is_range, Some(V::read(self.raw.values()?, row)?), None)
+            select_unpredictable(is_range, Some(self.raw.values()?.read::<V>(row)?), None)
         } else if is_range {
-            V::read(self.raw.values()?, row)
+            self.raw.values()?.read::<V>(row)
         } else {
             None
         }

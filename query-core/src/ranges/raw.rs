@@ -3,8 +3,8 @@
 use super::family::{Family, Segment};
 use super::key::{Point, RangeKey, form};
 use crate::check::EXACT;
+use crate::column::values::{ValueColumn, ValueStorage};
 use crate::starts::BATCH;
-use crate::value::{ValueColumn, ValueStorage};
 use crate::wire::{Frame, kind};
 use crate::{Error, TypeTag};
 

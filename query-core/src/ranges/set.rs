@@ -8,8 +8,8 @@ use super::iter::{AllRanges, keys_of};
 use super::key::RangeKey;
 use super::raw::RawRanges;
 use crate::Error;
+use crate::column::values::{NO_VALUES, ValueStorage};
 use crate::table::{Types, table_basics};
-use crate::value::{NO_VALUES, ValueStorage};
 
 /// Tells whether a key lies in one of a set of ranges. Answers are always exact.
 ///

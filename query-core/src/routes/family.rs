@@ -1,4 +1,4 @@
-//! The routes of one address family: a binary search on prefix lengths, with one probe of the perfect hash a step.
+//! The routes of one address family: a binary search on prefix lengths, with one probe of the perfect hash in each step.
 //!
 //! This is the scheme of Waldvogel, Varghese, Turner and Plattner (SIGCOMM 1997). A hit sends the search to longer
 //! lengths and a miss to shorter ones. So on the way to each prefix, every shorter length that is probed needs an entry:
@@ -24,7 +24,7 @@ pub struct FamilyHeader {
     pub long_keys: U32,
 }
 
-/// A prefix length, the number of the node to try after a miss, that after a hit, and a zero, which spares the reader a
+/// A prefix length, the node to try after a miss, the node to try after a hit, and a zero byte, which saves the reader a
 /// division by three. Nodes are in order of length.
 pub type Node = [u8; 4];
 
@@ -57,7 +57,7 @@ pub(super) struct Family<'a> {
 }
 
 impl<'a> Family<'a> {
-    /// Takes a family's sections. One without routes has an empty first section and no other.
+    /// Takes a family's sections. A family without routes has only its first section, which is empty.
     pub(super) const fn open<L: Layout>(frame: &mut Frame<'a>, first_row: u32) -> Result<Option<Self>, Error> {
         let lengths = attempt!(frame.section(Subject::LENGTHS));
         if lengths.payload.is_empty() {

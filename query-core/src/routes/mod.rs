@@ -14,16 +14,16 @@ use core::ops::Range;
 pub use prefix::{Prefix, PrefixError};
 use raw::{KEY_TYPE, RawMatches, RawRoutes};
 
+use crate::column::values::ValueStorage;
 use crate::table::{Types, table_basics};
-use crate::value::ValueStorage;
 use crate::wire::{Frame, kind};
 use crate::{Error, Flat, Layout, Value};
 
 /// Gives the value of the longest [`Prefix`] that holds an address. Answers are always exact.
 ///
 /// `V` is a [`Value`] and `L` the [`Layout`] that the blob was built with. A lookup probes the perfect hash at most 6 times
-/// for IPv4 and 8 times for IPv6. The families are apart: to match `::ffff:10.0.0.1` against IPv4 prefixes, pass it through
-/// [`IpAddr::to_canonical`].
+/// for IPv4 and 8 times for IPv6. IPv4 and IPv6 routes are matched separately: to match `::ffff:10.0.0.1` against IPv4
+/// prefixes, pass it through [`IpAddr::to_canonical`].
 ///
 /// ```
 /// use morphishash::{Prefix, Routes};
@@ -50,7 +50,7 @@ table_basics!(Routes<V, L>, |raw, f| {
 
 #[inline(always)]
 fn with_value<'a, V: Value<'a>>(routes: &RawRoutes<'a>, (prefix, row): (Prefix, u32)) -> Option<(Prefix, V::Output)> {
-    Some((prefix, V::read(routes.values()?, row)?))
+    Some((prefix, routes.values()?.read::<V>(row)?))
 }
 
 impl<'a, V: Value<'a>, L: Layout> Routes<'a, V, L> {
@@ -79,10 +79,10 @@ impl<'a, V: Value<'a>, L: Layout> Routes<'a, V, L> {
         with_value::<V>(&self.raw, self.raw.longest_match::<L>(address.into())?)
     }
 
-    /// The value of this very prefix, in one probe.
+    /// The value of exactly this prefix, which takes one probe.
     #[inline]
     pub fn get_prefix(&self, prefix: Prefix) -> Option<V::Output> {
-        V::read(self.raw.values()?, self.raw.find::<L>(prefix)?)
+        self.raw.values()?.read::<V>(self.raw.find::<L>(prefix)?)
     }
 
     /// Every prefix that holds the address, the longest first. The whole walk takes a probe for each length in the table.
@@ -95,7 +95,7 @@ impl<'a, V: Value<'a>, L: Layout> Routes<'a, V, L> {
     ///
     /// # Errors
     ///
-    /// If there are more than `N`. For the longest `N` alone, collect `matches(address).take(N)`.
+    /// If there are more than `N`. For only the longest `N`, collect `matches(address).take(N)`.
     #[cfg(feature = "heapless")]
     #[inline]
     pub fn all_matches<const N: usize>(
@@ -109,7 +109,7 @@ impl<'a, V: Value<'a>, L: Layout> Routes<'a, V, L> {
         Ok(all)
     }
 
-    /// The prefixes and their values: IPv4 and then IPv6, each in no useful order.
+    /// The prefixes and their values: IPv4 and then IPv6, each in an arbitrary order.
     #[inline]
     pub fn iter(&self) -> AllRoutes<'_, 'a, V> {
         AllRoutes { routes: &self.raw, rows: 0..self.raw.rows(), types: PhantomData }

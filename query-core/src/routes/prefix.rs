@@ -8,7 +8,7 @@ use super::bits::Bits;
 
 /// The IPv4 or IPv6 addresses that start with the same bits, such as `10.0.0.0/8`.
 ///
-/// It parses from `ADDRESS/LENGTH`, from `ADDRESS/NETMASK`, and from a bare address, which stands for itself alone.
+/// It parses from `ADDRESS/LENGTH`, from `ADDRESS/NETMASK`, and from a bare address, which is a prefix of its full length.
 /// Prefixes sort by family, then by address, then by length.
 ///
 /// ```
@@ -107,7 +107,7 @@ impl fmt::Debug for Prefix {
     }
 }
 
-/// Why an address and a length, or some text, make no [`Prefix`].
+/// Why an address and a length, or some text, are not a valid [`Prefix`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PrefixError {

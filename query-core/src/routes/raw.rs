@@ -5,8 +5,8 @@ use core::net::IpAddr;
 use super::Prefix;
 use super::family::{Family, Node};
 use crate::check::EXACT;
+use crate::column::values::{ValueColumn, ValueStorage};
 use crate::index::Index;
-use crate::value::{ValueColumn, ValueStorage};
 use crate::wire::{Frame, kind};
 use crate::{AnyLayout, Error, Layout, TypeTag};
 
@@ -102,7 +102,7 @@ impl<'a> RawRoutes<'a> {
         Some((Prefix::around(address, length), row))
     }
 
-    /// The row of this very prefix.
+    /// The row of exactly this prefix.
     #[inline(always)]
     pub fn find<L: Layout>(&self, prefix: Prefix) -> Option<u32> {
         match prefix.address() {

@@ -21,7 +21,7 @@ pub const fn mix(word: u32) -> u32 {
 pub struct Signature {
     /// Picks the key's bucket.
     pub high: u32,
-    /// Tells the keys of a bucket apart.
+    /// Distinguishes the keys of a bucket.
     pub low: u32,
 }
 

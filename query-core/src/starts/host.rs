@@ -4,6 +4,7 @@ use core::hint::select_unpredictable;
 
 use super::{BLOCK, Block, Starts, Word, position};
 use crate::bits::{mask, window};
+use crate::bytes::Bytes;
 
 /// Whether the target is a processor that runs instructions out of order, and not a microcontroller.
 pub(crate) const IS_HOST: bool = cfg!(target_pointer_width = "64");
@@ -19,11 +20,11 @@ const BLOCK_BITS: u32 = BLOCK * u32::BITS;
 /// Enough bytes for a 64-bit read at any such position, so that the reads need no check of bounds.
 type BlockBytes = [u8; BLOCK_BITS as usize / 8 + size_of::<u64>()];
 
-impl<'a, W: Word> Block<'a, W> {
+impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
     /// The bytes of a full block whose distances are at most this wide, unless it is near the end of the blob.
     #[inline(always)]
     fn bytes_if_full(&self, max_width: u32) -> Option<&'a BlockBytes> {
-        self.bits.first_chunk().filter(|_| self.len == BLOCK && self.width <= max_width)
+        self.bits.array(0).filter(|_| self.len == BLOCK && self.width <= max_width)
     }
 
     /// The index of the last start within a distance, in two rounds of reads where a binary search takes five.
@@ -60,12 +61,12 @@ struct Probe<'a> {
     stride: u32,
 }
 
-impl<W: Word> Starts<'_, W> {
+impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
     /// The last of `len` blocks that begins at or below the key, with no branch, if they are few enough.
     #[inline(always)]
     pub(super) fn scan_records(&self, from: u32, len: u32, key: W) -> Option<u32> {
-        let records = self.records.get((from as usize).checked_mul(Self::RECORD_BYTES)?..)?;
-        let records = records.get(..Self::RECORD_BYTES.wrapping_mul(SCANNED_RECORDS as usize))?;
+        let records = self.records.after((from as usize).checked_mul(Self::RECORD_BYTES)?)?;
+        let records = records.read(0..Self::RECORD_BYTES.wrapping_mul(SCANNED_RECORDS as usize))?;
         // The blocks after the first `len` begin above the key, so it does no harm to count among them too.
         let firsts = records.chunks_exact(Self::RECORD_BYTES).skip(1).filter_map(W::read);
         (len <= SCANNED_RECORDS).then(|| firsts.fold(from, |block, first| block.wrapping_add((first <= key).into())))
@@ -95,7 +96,7 @@ impl<W: Word> Starts<'_, W> {
         for step in [16, 8, 4, 2, 1] {
             for probe in &mut probes {
                 let middle = probe.found.wrapping_add(probe.stride.wrapping_mul(step));
-                let stored = window(probe.bytes, (middle % BLOCK_BITS) as usize).unwrap_or(0) & probe.mask;
+                let stored = window(probe.bytes.as_slice(), (middle % BLOCK_BITS) as usize).unwrap_or(0) & probe.mask;
                 probe.found = select_unpredictable(stored <= probe.distance, middle, probe.found);
             }
         }

@@ -16,6 +16,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
 use crate::bits::{WINDOW_BITS, mask, window};
+use crate::bytes::Bytes;
 use crate::wire::{Frame, Subject, feature, split_struct};
 
 /// The number of starts in every block but the last.
@@ -37,42 +38,55 @@ pub struct StartsHeader {
     pub shift: u8,
 }
 
+impl StartsHeader {
+    /// The sizes of the directory and of the records, for numbers of `word_bytes` bytes.
+    ///
+    /// They can overflow only in a damaged blob, whose reads are still checked.
+    #[inline(always)]
+    pub(crate) const fn sizes(&self, word_bytes: usize) -> (usize, usize) {
+        let (entries, blocks) = (self.entries.get() as usize, self.count.get().div_ceil(BLOCK) as usize);
+        (entries.wrapping_mul(ENTRY_BYTES), blocks.wrapping_mul(word_bytes.wrapping_add(ENTRY_BYTES)))
+    }
+}
+
 /// Numbers in ascending order, which may repeat.
 #[derive(Clone, Copy, Debug)]
-pub struct Starts<'a, W> {
+pub struct Starts<'a, W, B = &'a [u8]> {
     count: u32,
     shift: u8,
     /// For each bucket, the last block that begins at or below the bucket's lowest key.
-    directory: &'a [u8],
+    directory: B,
     /// For each block, its first start and the offset of its distances.
-    records: &'a [u8],
+    records: B,
     /// The distances of all blocks, and then the rest of the blob.
-    distances: &'a [u8],
-    word: PhantomData<W>,
+    distances: B,
+    word: PhantomData<&'a W>,
 }
 
 impl<'a, W: Word> Starts<'a, W> {
-    const RECORD_BYTES: usize = W::BYTES + ENTRY_BYTES;
-
     /// Takes the next section, which must hold starts of this size.
     #[inline(always)]
     pub const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
         let section = attempt!(frame.section(Subject::STARTS));
         let (header, rest) = split_struct!(section.padded, StartsHeader, Error::Damaged);
-        let (count, entries) = (header.count.get(), header.entries.get() as usize);
-        // Neither product below can overflow: there are at most 2^27 blocks, and `Frame` limits the size of a blob.
-        let blocks = count.div_ceil(BLOCK) as usize;
-        let is_declared = frame.header.features.get() & feature::SORTED_STARTS != 0;
-        if !is_declared || section.header.parameter as usize != W::BYTES || entries > rest.len() {
+        let has_size = section.header.parameter as usize == W::BYTES;
+        if !frame.header.has(feature::SORTED_STARTS) || !has_size || header.entries.get() as usize > rest.len() {
             return Err(Error::Damaged);
         }
-        let Some((directory, rest)) = rest.split_at_checked(entries.wrapping_mul(ENTRY_BYTES)) else {
-            return Err(Error::Damaged);
-        };
-        let Some((records, distances)) = rest.split_at_checked(blocks.wrapping_mul(Self::RECORD_BYTES)) else {
-            return Err(Error::Damaged);
-        };
-        Ok(Self { count, shift: header.shift, directory, records, distances, word: PhantomData })
+        let (directory, records) = header.sizes(W::BYTES);
+        let Some((directory, rest)) = rest.split_at_checked(directory) else { return Err(Error::Damaged) };
+        let Some((records, distances)) = rest.split_at_checked(records) else { return Err(Error::Damaged) };
+        Ok(Self::of(header, directory, records, distances))
+    }
+}
+
+impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
+    const RECORD_BYTES: usize = W::BYTES + ENTRY_BYTES;
+
+    /// The starts of a section that has these four parts.
+    #[inline(always)]
+    pub(crate) const fn of(header: &StartsHeader, directory: B, records: B, distances: B) -> Self {
+        Self { count: header.count.get(), shift: header.shift, directory, records, distances, word: PhantomData }
     }
 
     /// The number of starts.
@@ -110,7 +124,12 @@ impl<'a, W: Word> Starts<'a, W> {
     #[inline(always)]
     fn block_of(&self, key: W) -> Option<u32> {
         let (from, len) = self.candidates(key)?;
-        if IS_HOST && let Some(block) = self.scan_records(from, len, key) {
+        // The record after the last candidate tells where that block's distances end.
+        self.records.prefetch(Self::record_at(from)..Self::record_at(from.wrapping_add(len).wrapping_add(1)));
+        if IS_HOST
+            && B::IS_IN_MEMORY
+            && let Some(block) = self.scan_records(from, len, key)
+        {
             return Some(block);
         }
         last_where(from, len, |block| Some(W::read(self.record(block)?)? <= key))
@@ -119,13 +138,13 @@ impl<'a, W: Word> Starts<'a, W> {
     /// The first of the blocks that may hold the last start at or below the key, and how many they are.
     #[inline(always)]
     fn candidates(&self, key: W) -> Option<(u32, u32)> {
-        let lowest = W::read(self.records).filter(|&lowest| lowest <= key)?;
-        let Some(last_bucket) = (self.directory.len() / ENTRY_BYTES).checked_sub(2) else {
+        let lowest = W::read(self.records.read(0..W::BYTES)?).filter(|&lowest| lowest <= key)?;
+        let Some(last_bucket) = (self.directory.size() / ENTRY_BYTES).checked_sub(2) else {
             return Some((0, self.blocks()));
         };
         let bucket = last_bucket.min(key.distance_from(lowest, self.shift).saturate() as usize);
         let at = bucket.wrapping_mul(ENTRY_BYTES);
-        let (from, to) = self.directory.get(at..at.wrapping_add(2 * ENTRY_BYTES))?.split_at_checked(ENTRY_BYTES)?;
+        let (from, to) = self.directory.read(at..at.wrapping_add(2 * ENTRY_BYTES))?.split_at_checked(ENTRY_BYTES)?;
         Some((u32::read(from)?, u32::read(to)?.wrapping_sub(u32::read(from)?).wrapping_add(1)))
     }
 
@@ -136,36 +155,49 @@ impl<'a, W: Word> Starts<'a, W> {
     }
 
     #[inline(always)]
-    fn record(&self, block: u32) -> Option<&'a [u8]> {
-        let at = (block as usize).wrapping_mul(Self::RECORD_BYTES);
-        self.records.get(at..at.wrapping_add(Self::RECORD_BYTES))
+    fn record_at(block: u32) -> usize {
+        (block as usize).wrapping_mul(Self::RECORD_BYTES)
     }
 
     #[inline(always)]
-    fn block(&self, number: u32) -> Option<Block<'a, W>> {
+    fn record(&self, block: u32) -> Option<&'a [u8]> {
+        let at = Self::record_at(block);
+        self.records.read(at..at.wrapping_add(Self::RECORD_BYTES))
+    }
+
+    #[inline(always)]
+    fn block(&self, number: u32) -> Option<Block<W, B>> {
         let record = self.record(number).filter(|_| number < self.blocks())?;
-        let offset = u32::read(record.get(W::BYTES..)?)?;
-        let &[width, shift, ref bits @ ..] = self.distances.get(offset as usize..)? else { return None };
+        let offset_in = |record: &[u8]| Some(u32::read(record.get(W::BYTES..)?)? as usize);
+        let offset = offset_in(record)?;
+        if !B::IS_IN_MEMORY {
+            let end = self.record(number.wrapping_add(1)).and_then(offset_in).unwrap_or(self.distances.size());
+            self.distances.prefetch(offset..end.wrapping_add(size_of::<u32>()));
+        }
+        let (&[width, shift], bits) = self.distances.after(offset)?.split_array()?;
         let len = self.count.wrapping_sub(number.wrapping_mul(BLOCK)).min(BLOCK);
         Some(Block { first: W::read(record)?, len, width: width.into(), shift, bits })
     }
 }
 
 /// Up to [`BLOCK`] starts: the first, and each other's distance from it without the trailing zeros that they all have.
-struct Block<'a, W> {
+struct Block<W, B> {
     first: W,
     len: u32,
     width: u32,
     shift: u8,
-    bits: &'a [u8],
+    bits: B,
 }
 
-impl<W: Word> Block<'_, W> {
+impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
     /// The index of the last start at or below a key, which is not below the first.
     #[inline(always)]
     fn search(&self, key: W) -> Option<u32> {
         let distance = key.distance_from(self.first, self.shift);
-        if IS_HOST && let Some(index) = self.search_by_words(distance.saturate()) {
+        if IS_HOST
+            && B::IS_IN_MEMORY
+            && let Some(index) = self.search_by_words(distance.saturate())
+        {
             Some(index)
         } else if self.is_narrow() {
             last_where(0, self.len, |index| Some(self.narrow_distance(index)? <= distance.saturate()))
@@ -193,7 +225,7 @@ impl<W: Word> Block<'_, W> {
 
     #[inline]
     fn wide_distance(&self, index: u32) -> Option<W> {
-        let bytes = self.bits.get(self.bit_of(index) / 8..)?.get(..self.width as usize / 8)?;
+        let bytes = self.bits.after(self.bit_of(index) / 8)?.read(0..self.width as usize / 8)?;
         Some(bytes.iter().rfold(W::from(0), |higher, &byte| W::from(byte.into()).advance(higher, 8)))
     }
 }

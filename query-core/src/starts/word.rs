@@ -7,7 +7,7 @@ use crate::sealed::Sealed;
 /// `u32`, `u64` or `u128`. A table uses the smallest that holds its keys, so that narrow keys need no wide arithmetic.
 ///
 /// The arithmetic wraps, so that damaged bytes cannot cause a panic.
-pub trait Word: Copy + Ord + Debug + From<u32> + Into<u128> + Send + Sync + Sealed {
+pub trait Word: Copy + Ord + Debug + From<u32> + Into<u128> + Send + Sync + Sealed + 'static {
     /// The size in bytes.
     const BYTES: usize;
     /// The highest number.

@@ -3,12 +3,12 @@
 use super::raw::NAMES;
 use super::store::{Entry, SymbolStore};
 use crate::check::{EXACT, UNCHECKED};
+use crate::column::values::{NO_VALUES, ValueColumn, ValueStorage};
 use crate::column::{Integers, Storage};
 use crate::sealed::Sealed;
 use crate::starts::Starts;
 use crate::table::raw::RawTable;
 use crate::text::column::PackedStrings;
-use crate::value::{NO_VALUES, ValueColumn, ValueStorage};
 use crate::wire::{Encoding, Frame, Subject, kind};
 use crate::{AnyLayout, Error, Layout, Text, TypeTag};
 
@@ -124,7 +124,7 @@ impl<'a> SymbolStore<'a> for RawCompressedSymbols<'a> {
 
     #[inline(always)]
     fn slot_of<L: Layout>(&self, name: &[u8], _check: u8) -> Option<u32> {
-        let slot = self.slots.find_with::<L>(&name, NAMES, UNCHECKED)?;
+        let slot = self.slots.finder().find::<L>(&name, NAMES, UNCHECKED)?;
         self.names.equals(self.places.get32(slot)?, name, false).then_some(slot)
     }
 

@@ -22,7 +22,7 @@ use crate::{Error, Exact, Flat, Layout, Membership};
 /// Gives the address of a name, and the name and the offset of an address.
 ///
 /// `C` is the check and `L` the [`Layout`] that the blob was built with. A table with a [`Fingerprint`](crate::Fingerprint)
-/// holds no names, so it resolves no addresses. Names and addresses may repeat, and `len` counts every symbol.
+/// does not store names, so it cannot resolve addresses. Names and addresses may repeat, and `len` counts every symbol.
 /// A blob that was built with `--compress` opens as [`CompressedSymbols`] instead.
 ///
 /// ```
@@ -75,8 +75,8 @@ impl<'a, L: Layout> Symbols<'a, Exact, L> {
     /// The nearest symbol that holds the address, found by binary search. If several start there, a function or an object
     /// is preferred to a label, and then a global symbol to others.
     ///
-    /// A symbol holds its own address and the bytes of its size. If its size is not known, it reaches up to the next symbol
-    /// whose size is not 0, and 1 MiB at most; past the last symbol it reaches nothing.
+    /// A symbol holds its own address and the bytes of its size. If its size is not known, it extends to the next symbol
+    /// whose size is not 0, for at most 1 MiB. If it is also the last symbol, it holds only its own address.
     #[inline]
     pub fn resolve(&self, address: u64) -> Option<Location<'_, RawSymbols<'a>>> {
         self.resolve_all(address).next()

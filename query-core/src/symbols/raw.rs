@@ -4,11 +4,11 @@
 
 use super::store::{Entry, SymbolStore};
 use crate::check::{EXACT, UNCHECKED};
+use crate::column::values::{NO_VALUES, ValueColumn, ValueStorage};
 use crate::column::{Integers, Storage};
 use crate::key::format::KeyFormat;
 use crate::sealed::Sealed;
 use crate::table::raw::RawTable;
-use crate::value::{NO_VALUES, ValueColumn, ValueStorage};
 use crate::wire::{Encoding, Frame, Subject, kind};
 use crate::{AnyLayout, Error, KeySize, Layout, TypeTag};
 
@@ -140,7 +140,7 @@ impl<'a> SymbolStore<'a> for RawSymbols<'a> {
 
     #[inline(always)]
     fn slot_of<L: Layout>(&self, name: &[u8], check: u8) -> Option<u32> {
-        self.names.find_with::<L>(&name, NAMES, check)
+        self.names.finder().find::<L>(&name, NAMES, check)
     }
 
     #[inline]

@@ -16,17 +16,17 @@ pub enum SymbolKind {
     Code = 0,
     /// Constants: `R`.
     ReadOnly = 1,
-    /// Variables with a first value: `D`.
+    /// Initialised variables: `D`.
     Data = 2,
     /// Variables that start as zeros: `B`.
     Bss = 3,
-    /// A number that the linker was given, which may be no address: `A`.
+    /// A number that the linker was given, which need not be an address: `A`.
     Absolute = 4,
     /// Anything else.
     Other = 5,
 }
 
-/// Who can link to a symbol. Symbols that share a name are given in this order.
+/// Which files can link to a symbol. Symbols that share a name are given in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Binding {
@@ -76,7 +76,7 @@ impl<'t, 'a, C, S: SymbolStore<'a>> Symbol<'t, C, S> {
         self.address | u64::from(self.is_thumb())
     }
 
-    /// The bytes that it spans, if that is known.
+    /// Its size in bytes, if that is known.
     #[inline]
     pub fn size(&self) -> Option<u64> {
         self.table.size(self.position)?.checked_sub(1)
@@ -100,7 +100,7 @@ impl<'t, 'a, C, S: SymbolStore<'a>> Symbol<'t, C, S> {
         }
     }
 
-    /// Who can link to it.
+    /// Which files can link to it.
     #[inline]
     pub fn binding(&self) -> Binding {
         match self.traits() >> BINDING_SHIFT & 3 {

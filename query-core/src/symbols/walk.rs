@@ -11,7 +11,7 @@ use super::symbol::{Location, Symbol};
 use crate::table::Types;
 use crate::{Exact, Layout};
 
-/// The most bytes that a symbol of unknown size is taken to span. Past that, a gap is likelier than a function.
+/// The most bytes that a symbol of unknown size is assumed to cover. Beyond that, a gap is more likely than a function.
 pub const MAX_REACH: u64 = 1 << 20;
 
 /// An iterator over the symbols that have one name: global, then weak, then local ones, each in the input's order.
@@ -73,7 +73,7 @@ impl<'a, C, S: SymbolStore<'a>> fmt::Debug for Namesakes<'_, C, S> {
 pub struct Locations<'t, S = RawSymbols<'t>> {
     table: &'t S,
     address: u64,
-    /// The place to look at next, which only falls.
+    /// The place to look at next, which only decreases.
     place: Option<u32>,
     /// Whether any symbol lies past the address.
     bounded: bool,

@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use super::Types;
 use super::raw::RawTable;
+use crate::column::values::{NO_VALUES, ValueStorage};
 use crate::key::query::Joined;
-use crate::value::{NO_VALUES, ValueStorage};
 use crate::{Error, Flat, Key, Layout, StringKey, Unchecked};
 
 /// Gives each of its keys its own index in `0..len`, in about 1.5 bits a key. It cannot tell whether a key is one of them.
@@ -13,12 +13,13 @@ use crate::{Error, Flat, Key, Layout, StringKey, Unchecked};
 /// The index is not the key's row in the input, unless the table was built to keep the order.
 ///
 /// ```
-/// # let blob = morphishash_builder::Builder::new().function([80_u16, 443, 8080]).unwrap();
+/// let blob = morphishash_builder::Builder::new().function([80_u16, 443, 8080])?;
+///
 /// let ports = morphishash::Function::<u16>::open(blob.as_bytes())?;
 /// let mut indices = [80, 443, 8080].map(|port| ports.index_of_member(port));
 /// indices.sort();
 /// assert_eq!(indices, [0, 1, 2]);
-/// # Ok::<(), morphishash::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Function<'a, K, L = Flat> {
     raw: RawTable<'a>,

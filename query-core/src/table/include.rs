@@ -8,8 +8,15 @@ use crate::Error;
 /// or that has other types, another check or another layout than the declaration, fails the compilation with a message
 /// that says what the blob has.
 ///
-/// ```text
+/// ```
+/// # macro_rules! include_table { ($table:ident, $path:expr) => {
+/// #     morphishash::include_table!($table, concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/golden/blobs/example.mph"))
+/// # } }
+/// use morphishash::Map;
+///
 /// static COMMANDS: Map<&str, u8> = include_table!(Map, concat!(env!("OUT_DIR"), "/commands.mph"));
+///
+/// assert_eq!(COMMANDS.get("reset"), Some(9));
 /// ```
 ///
 /// The `static` holds only references into the blob, so a `link_section` on it does not move the blob. Put the attribute

@@ -78,7 +78,7 @@ macro_rules! iterators {
     )*) => {$(
         $(#[$doc])*
         ///
-        /// It knows its length and runs from both ends. In a damaged blob it skips the rows that do not decode, and so
+        /// It has an exact length and is double-ended. In a damaged blob it skips the rows that do not decode, and so
         /// gives fewer items than its length.
         pub struct $name<'t, 'a, $($parameter),*> {
             table: &'t RawTable<'a>,

@@ -6,9 +6,9 @@ use core::ops::Index;
 use super::raw::RawTable;
 use super::{Entries, Keys, Types, Values, no_such_key};
 use crate::check::EXACT;
+use crate::column::values::ValueStorage;
 use crate::describe::entries::Rows;
 use crate::key::query::{Joined, Query};
-use crate::value::ValueStorage;
 use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, TableKey, Unchecked, Value};
 
 /// Gives the value of a key.
@@ -17,12 +17,13 @@ use crate::{Check, Error, Exact, Flat, Key, Layout, Membership, StringKey, Table
 /// the code for those is linked.
 ///
 /// ```
-/// # let blob = morphishash_builder::Builder::new().keep_order(true).map([(22_u16, "ssh"), (443, "https")]).unwrap();
+/// let blob = morphishash_builder::Builder::new().keep_order(true).map([(22_u16, "ssh"), (443, "https")])?;
+///
 /// let services = morphishash::Map::<u16, &str>::open(blob.as_bytes())?;
 /// assert_eq!(services.get(22), Some("ssh"));
 /// assert_eq!(&services[443], "https");
 /// assert_eq!(format!("{services:?}"), r#"{22: "ssh", 443: "https"}"#);
-/// # Ok::<(), morphishash::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// An [`Unchecked`] map has no `get`, because it cannot detect a missing key:
@@ -73,7 +74,7 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
         self.raw.find_each_as::<K, C, L>(keys, |row| each(row.and_then(|row| self.raw.value_as::<V>(row))));
     }
 
-    /// [`get`](Self::get) for the key that these pieces make when joined, with no buffer to join them in.
+    /// [`get`](Self::get) for the key that these pieces make when joined, without needing a buffer to join them in.
     #[inline]
     pub fn get_in_parts(&self, parts: &[&[u8]]) -> Option<V::Output>
     where
@@ -119,7 +120,7 @@ impl<'a, K: TableKey, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
     ///
     /// # Errors
     ///
-    /// [`Error::Empty`] or [`Error::Damaged`] if there is no value to give. An absent key is not an error.
+    /// [`Error::Empty`] or [`Error::Damaged`] if there is no value to give. A missing key is not an error.
     #[inline]
     pub fn value_of_member(&self, key: K::Ref<'_>) -> Result<V::Output, Error> {
         self.some_value(&key)

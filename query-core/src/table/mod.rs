@@ -66,6 +66,7 @@ pub(crate) use table_basics;
 
 mod const_map;
 mod const_set;
+pub(crate) mod finder;
 mod function;
 pub(crate) mod include;
 mod iter;
@@ -85,7 +86,7 @@ pub use iter::{Entries, Keys, Values};
 pub use map::Map;
 pub use set::Set;
 
-/// Names a table's types without owning one, so that it is `Send` and `Sync` whatever they are.
+/// Names a table's types without owning values of them, so that it is `Send` and `Sync` whatever they are.
 pub(crate) type Types<T> = core::marker::PhantomData<fn() -> T>;
 
 /// What `map[key]` does with a missing key.

@@ -5,21 +5,22 @@ use core::marker::PhantomData;
 use super::raw::RawTable;
 use super::{Keys, Types};
 use crate::check::EXACT;
+use crate::column::values::{NO_VALUES, ValueStorage};
 use crate::describe::entries::Rows;
 use crate::key::query::{Joined, Query};
-use crate::value::{NO_VALUES, ValueStorage};
 use crate::{Error, Exact, Flat, Key, Layout, Membership, StringKey, TableKey};
 
 /// Tells whether a key is present, and gives each present one its own index in `0..len`.
 ///
 /// ```
 /// use morphishash::{IgnoreCase, Set};
-/// # let blob = morphishash_builder::Builder::new().ignore_case(true).set(["GET", "HEAD"]).unwrap();
+///
+/// let blob = morphishash_builder::Builder::new().ignore_case(true).set(["GET", "HEAD"])?;
 ///
 /// let methods: Set<IgnoreCase<&str>> = Set::open(blob.as_bytes())?;
 /// assert!(methods.contains("get"));
 /// assert!(!methods.contains("BREW"));
-/// # Ok::<(), morphishash::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Set<'a, K, C = Exact, L = Flat> {
     pub(crate) raw: RawTable<'a>,

@@ -4,10 +4,9 @@ use core::convert::Infallible;
 use core::marker::PhantomData;
 
 use super::Text;
-use crate::column::Storage;
+use crate::column::{Storage, Stored};
 use crate::key::format::KeyFormat;
 use crate::table::raw::RawTable;
-use crate::value::ValueColumn;
 use crate::{IgnoreCase, Key, KeyParts, Shape, StringKey, TypeTag, Value};
 
 /// Declares the text of a table that was built with `--compress` or `Builder::compress`. Wrap each of these types in it:
@@ -113,8 +112,8 @@ macro_rules! strings {
             const STORAGE: Storage = Storage::Packed;
 
             #[inline(always)]
-            fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {
-                Some(values.packed_string(row)?.cast())
+            fn decode(stored: Stored<'a>) -> Option<Self::Output> {
+                Some(stored.packed()?.cast())
             }
         }
     )*};

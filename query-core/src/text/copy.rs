@@ -1,4 +1,4 @@
-//! Copies a text to memory of the caller's.
+//! Copies a text to the caller's memory.
 
 use core::fmt;
 

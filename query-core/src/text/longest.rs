@@ -3,7 +3,7 @@
 use super::Compressed;
 use super::column::PackedStrings;
 use crate::column::Column;
-use crate::value::ValueColumn;
+use crate::column::values::ValueColumn;
 use crate::{Exact, Map, Ranges, Routes, Set};
 
 const fn longest(packed: Option<&PackedStrings<'_>>) -> usize {

@@ -95,7 +95,7 @@ impl<'a, T: ?Sized> Text<'a, T> {
         self.length == 0
     }
 
-    /// The slices of the blob that spell it, in order. This is the fastest way to send it to a serial port.
+    /// The slices of the blob that it consists of, in order. This is the fastest way to send it to a serial port.
     #[inline]
     pub fn pieces(&self) -> Pieces<'a> {
         Pieces::of(self)

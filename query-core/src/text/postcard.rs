@@ -1,6 +1,6 @@
 //! Decodes a postcard value from packed text.
 //!
-//! postcard's own deserializer borrows each string from one slice, so this one stands in for it. It gives each string as a
+//! postcard's own deserializer borrows each string from one slice, so this one replaces it. It gives each string as a
 //! [`Text`], and lets postcard decode each number from a copy of the next few bytes.
 
 use postcard::{Error as Fault, Result as Decoded};
@@ -10,8 +10,8 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, Visit
 use super::compressed::packed_of;
 use super::serde::TEXT_NAME;
 use super::{Compressed, Text};
-use crate::column::Storage;
-use crate::value::{ValueColumn, postcard_of};
+use crate::column::{Storage, Stored};
+use crate::value::postcard_of;
 use crate::{Error, Postcard, Shape, TypeTag, Value};
 
 /// The longest string that can be read into a type that owns its bytes, such as a `heapless::String`.
@@ -23,8 +23,8 @@ impl<'a, T: Shape + de::Deserialize<'a>> Value<'a> for Compressed<Postcard<T>> {
     const STORAGE: Storage = Storage::Packed;
 
     #[inline]
-    fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {
-        let mut decoder = Decoder(values.packed_string(row)?.as_binary());
+    fn decode(stored: Stored<'a>) -> Option<Self::Output> {
+        let mut decoder = Decoder(stored.packed()?.as_binary());
         Some(T::deserialize(&mut decoder).ok().filter(|_| decoder.0.is_empty()).ok_or(Error::Decode))
     }
 }

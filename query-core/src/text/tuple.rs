@@ -4,9 +4,8 @@ use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::compressed::packed_of;
 use super::{Compressed, Text};
-use crate::column::Storage;
+use crate::column::{Storage, Stored};
 use crate::key::reader::read_length;
-use crate::value::ValueColumn;
 use crate::{KeyReader, KeySize, PlainValue, TypeTag, Value};
 
 /// A type that can be a field of a [`Compressed`] tuple. Every [`PlainValue`] is one.
@@ -72,8 +71,8 @@ macro_rules! tuples {
             const STORAGE: Storage = Storage::Packed;
 
             #[inline]
-            fn read(values: &ValueColumn<'a>, row: u32) -> Option<Self::Output> {
-                <($($field,)*)>::unpack(&mut values.packed_string(row)?.as_binary())
+            fn decode(stored: Stored<'a>) -> Option<Self::Output> {
+                <($($field,)*)>::unpack(&mut stored.packed()?.as_binary())
             }
         }
     )*};

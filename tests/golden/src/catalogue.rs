@@ -1,9 +1,10 @@
 //! The type that each golden blob opens as.
 
 use crate::Golden;
+use crate::storage::on_device;
 use crate::types::*;
 
-/// Calls a macro with the name and the type of each golden blob. The types need all of [`types`](crate::types) in scope.
+/// Calls a macro with the name and the type of each golden blob that opens in memory. The types need all of [`types`](crate::types) in scope.
 #[macro_export]
 macro_rules! with_catalogue {
     ($macro:ident) => {
@@ -94,15 +95,27 @@ macro_rules! with_catalogue {
     };
 }
 
-macro_rules! golden {
-    ($($name:literal: $table:ty,)*) => {
-        /// Every golden blob.
-        pub static GOLDEN: &[Golden] = &[$(Golden {
+macro_rules! entry {
+    ($name:literal, $open:expr) => {
+        Golden {
             name: $name,
             blob: include_bytes!(concat!("../blobs/", $name, ".mph")),
             answers: include_str!(concat!("../blobs/", $name, ".txt")),
-            open: |blob, then| <$table>::open(blob).map(|table| then(&table)),
-        }),*];
+            open: $open,
+        }
+    };
+}
+
+macro_rules! golden {
+    ($($name:literal: $table:ty,)*) => {
+        /// Every golden blob.
+        pub static GOLDEN: &[Golden] = &[
+            $(entry!($name, |blob, then| <$table>::open(blob).map(|table| then(&table))),)*
+            entry!("blocks-integers", on_device!(Map<[u8; 7], u16>)),
+            entry!("blocks-strings", on_device!(Map<&str, &str, Exact, Rs>)),
+            entry!("blocks-check-13", on_device!(Map<&str, [u8; 3], Fingerprint<13>>)),
+            entry!("blocks-quotients", on_device!(Set<u32, Exact, Fast>)),
+        ];
     };
 }
 

@@ -7,6 +7,7 @@ mod catalogue;
 mod literal;
 mod packed;
 mod ranges;
+mod storage;
 mod tables;
 pub mod types;
 

@@ -86,6 +86,7 @@ pub const ALL: &[Contender] = &[
     ours("flat-exact-wide", Check::Exact, Variant { wide_hash: true, ..FLAT }),
     ours("flat-exact-compressed", Check::Exact, Variant { compress: true, ..FLAT }),
     ours("flat-exact-compressed-opened", Check::Exact, Variant { compress: true, opened: true, ..FLAT }),
+    ours("flat-exact-device", Check::Exact, Variant { on_device: true, ..FLAT }),
     ours("rs-exact", Check::Exact, RS),
     ours("rs-fp16", Check::Fingerprint(16), RS),
     ours("rs-none", Check::None, RS),

@@ -23,6 +23,8 @@ pub(super) fn macros(table: &Description<'_>, upper: &str) -> Option<String> {
         }
         (_, features) => {
             let opener = match features {
+                feature::ROWS_TOGETHER if is_flat => "mph_storage_open",
+                _ if header.has(feature::ROWS_TOGETHER) => "mph_storage_open_all",
                 feature::FAST_LAYOUT => "mph_open_fast",
                 feature::PACKED_TEXT if is_flat => "mph_open_compressed",
                 _ => "mph_open_all",
@@ -33,6 +35,9 @@ pub(super) fn macros(table: &Description<'_>, upper: &str) -> Option<String> {
     };
     let mut macros =
         format!("\n/* The function that opens this blob with the least code. */\n#define {upper}_OPEN {opener}\n");
+    if let Some(size) = table.block_size().and(table.index_size_on_storage()) {
+        macros += &format!("\n/* The bytes of memory that the index takes. */\n#define {upper}_INDEX_SIZE {size}\n");
+    }
     for (what, longest) in [("key", longest_key), ("value", longest_value)] {
         let name = what.to_ascii_uppercase();
         let define = |size| format!("\n/* The size of the longest {what}. */\n#define {upper}_LONGEST_{name} {size}\n");

@@ -37,8 +37,12 @@ use crate::error::{Error, ErrorKind};
 const MAX_DATA_BYTES: usize = 1 << 29;
 
 /// Refuses a kind of table or a layout that has no standalone form.
-fn check_standalone(kind: u8, layout: Option<LayoutKind>) -> Result<(), Error> {
-    let message = match (kind, layout) {
+fn check_standalone(kind: u8, table: &Description<'_>) -> Result<(), Error> {
+    let message = match (kind, table.layout) {
+        _ if table.block_size().is_some() => {
+            "a table for storage has no standalone form: remove `--block-size`, or leave out `--standalone` and use the C \
+             library"
+        }
         (kind::ROUTES, _) => {
             "routes have no standalone form: add `--ranges` if the best match is enough, or else leave out \
              `--standalone` and use the C library"
@@ -57,7 +61,7 @@ fn check_standalone(kind: u8, layout: Option<LayoutKind>) -> Result<(), Error> {
 pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option<&str>) -> Result<[String; 2], Error> {
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
     let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
-    check_standalone(blob.kind, table.layout)?;
+    check_standalone(blob.kind, table)?;
     let packing = if table.is_compressed() { Packing::Packed } else { Packing::Plain };
     let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
 

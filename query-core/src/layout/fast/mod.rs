@@ -16,6 +16,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use super::LayoutKind;
 use crate::Error;
 use crate::bits::{scale, scale_short, unlikely};
+use crate::bytes::Bytes;
 use crate::signature::{MULTIPLIER, Signature};
 use crate::wire::{Frame, Subject, feature, split_struct};
 
@@ -40,6 +41,14 @@ pub struct PilotsHeader {
     pub key_bits: u8,
     /// The bits of a key that its slot implies, or 0 if keys are not stored as quotients.
     pub low_bits: u8,
+}
+
+impl PilotsHeader {
+    /// The size of the list of partitions.
+    #[inline(always)]
+    pub(crate) const fn partition_bytes(&self) -> usize {
+        (self.partitions.get() as usize).wrapping_mul(size_of::<Partition>())
+    }
 }
 
 /// A run of slots that has its own keys and buckets.
@@ -91,10 +100,10 @@ pub fn wrap(slot: u32, slots: u32) -> u32 {
 
 /// The pilots, and how keys are hashed to them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pilots<'a> {
+pub(crate) struct Pilots<'a, B = &'a [u8]> {
     positions: &'a [u8],
-    partitions: &'a [[u8; size_of::<Partition>()]],
-    pilots: &'a [u8],
+    partitions: B,
+    pilots: B,
     key_bits: u8,
     low_bits: u8,
     is_sampled: bool,
@@ -104,23 +113,38 @@ impl<'a> Pilots<'a> {
     #[inline(always)]
     pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
         let section = attempt!(frame.section(Subject::PILOTS));
-        if frame.header.features.get() & feature::FAST_LAYOUT == 0 {
+        if !frame.header.has(feature::FAST_LAYOUT) {
             return Err(Error::Damaged);
         }
         let (header, rest) = split_struct!(section.payload, PilotsHeader, Error::Damaged);
         let Some((positions, rest)) = rest.split_at_checked(header.positions as usize) else {
             return Err(Error::Damaged);
         };
-        let size = (header.partitions.get() as usize).wrapping_mul(size_of::<Partition>());
-        let Some((partitions, pilots)) = rest.split_at_checked(size) else { return Err(Error::Damaged) };
-        Ok(Self {
-            positions,
-            partitions: partitions.as_chunks().0,
-            pilots,
-            key_bits: header.key_bits,
-            low_bits: header.low_bits,
-            is_sampled: section.header.parameter == SAMPLED,
-        })
+        let Some((partitions, pilots)) = rest.split_at_checked(header.partition_bytes()) else {
+            return Err(Error::Damaged);
+        };
+        Ok(Self::of(section.header.parameter, header, positions, partitions, pilots))
+    }
+
+    /// Reads the memory that a lookup of this key in a large table has to wait for.
+    #[inline(always)]
+    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
+        self.pilots.get(large_bucket(key, self.pilots.len())).copied()
+    }
+}
+
+impl<'a, B: Bytes<'a>> Pilots<'a, B> {
+    /// The pilots of a section that has this parameter and these four parts.
+    #[inline(always)]
+    pub(crate) const fn of(
+        parameter: u8,
+        header: &PilotsHeader,
+        positions: &'a [u8],
+        partitions: B,
+        pilots: B,
+    ) -> Self {
+        let PilotsHeader { key_bits, low_bits, .. } = *header;
+        Self { positions, partitions, pilots, key_bits, low_bits, is_sampled: parameter == SAMPLED }
     }
 
     /// Where the sampled hash reads a string, if keys have that hash.
@@ -139,14 +163,15 @@ impl<'a> Pilots<'a> {
     /// a quotient.
     #[inline(always)]
     fn slot_and_range(&self, key: Signature, shift: Option<u32>, keys: u32) -> Option<(u32, u32)> {
-        if self.partitions.is_empty() {
-            let pilot = *self.pilots.get(small_bucket(key, self.pilots.len() as u32) as usize)?;
+        if self.partitions.size() == 0 {
+            let [pilot] = *self.pilots.entry(small_bucket(key, self.pilots.size() as u32) as usize)?;
             let start = small_start(key.low, pilot.into(), keys);
             return Some((shift.map_or(start, |shift| wrap(start.wrapping_add(shift), keys)), keys));
         }
-        let bucket = large_bucket(key, self.pilots.len());
-        let pilot = u32::from(*self.pilots.get(bucket)?);
-        let partition: &Partition = zerocopy::transmute_ref!(self.partitions.get(bucket >> PARTITION_BUCKETS.ilog2())?);
+        let bucket = large_bucket(key, self.pilots.size());
+        let [pilot] = self.pilots.entry(bucket)?.map(u32::from);
+        let partition = self.partitions.entry::<{ size_of::<Partition>() }>(bucket >> PARTITION_BUCKETS.ilog2())?;
+        let partition: &Partition = zerocopy::transmute_ref!(partition);
         let slots = u32::from(partition.size.get());
         let start = start_in_partition(key.low, pilot, partition.salt.get().into(), slots);
         let slot = match shift {
@@ -155,11 +180,5 @@ impl<'a> Pilots<'a> {
             None => start,
         };
         Some((slot.wrapping_add(partition.first.get()), slots))
-    }
-
-    /// Reads the memory that a lookup of this key in a large table has to wait for.
-    #[inline(always)]
-    pub(crate) fn touch(&self, key: Signature) -> Option<u8> {
-        self.pilots.get(large_bucket(key, self.pilots.len())).copied()
     }
 }

@@ -4,6 +4,7 @@
 //! the slot. The slot and the quotient therefore give the key back, so comparing quotients is an exact check.
 
 use super::Pilots;
+use crate::bytes::Bytes;
 use crate::signature::{Hash, Signature};
 
 /// How a table splits its keys.
@@ -52,17 +53,17 @@ impl Split {
 
 /// The index of a table whose keys are stored as quotients.
 #[derive(Clone, Copy, Debug)]
-pub struct Quotients<'i> {
+pub struct Quotients<'i, 'a, B = &'a [u8]> {
     split: Split,
-    hash: Hash<'i>,
-    pilots: &'i Pilots<'i>,
+    hash: Hash<'a>,
+    pilots: &'i Pilots<'a, B>,
     keys: u32,
 }
 
-impl<'i> Quotients<'i> {
+impl<'i, 'a, B: Bytes<'a>> Quotients<'i, 'a, B> {
     /// `None` if the table stores whole keys. Keys have `key_size` bytes; up to 4 need no 64-bit arithmetic.
     #[inline(always)]
-    pub(crate) fn new(pilots: &'i Pilots<'i>, hash: Hash<'i>, keys: u32, key_size: u8) -> Option<Self> {
+    pub(crate) fn new(pilots: &'i Pilots<'a, B>, hash: Hash<'a>, keys: u32, key_size: u8) -> Option<Self> {
         let mut split = Split::new(hash.seed(), pilots.key_bits, pilots.low_bits);
         if key_size <= 4 {
             split.key_mask &= u64::from(u32::MAX);

@@ -1,5 +1,6 @@
 //! Builds the golden blobs that the library makes, and writes them and their answers to the directory given.
 
+mod blocks;
 mod corners;
 mod fast;
 mod file;
@@ -15,6 +16,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     layouts::write();
     corners::write();
     fast::write();
+    blocks::write();
     types::write();
     packed::write();
     ranges::write();

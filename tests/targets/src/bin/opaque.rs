@@ -7,7 +7,9 @@
 
 use core::hint::black_box;
 
-use morphishash::{Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, TableKey, Text, Value};
+use morphishash::{
+    Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, TableKey, Text, Value, storage,
+};
 use morphishash_golden::types::*;
 use morphishash_targets as _;
 
@@ -179,6 +181,31 @@ macro_rules! open {
     };
 }
 
+/// A driver that the compiler cannot see into.
+struct Chip;
+
+impl storage::Device for Chip {
+    type Error = u8;
+    const READ_SIZE: usize = 4;
+
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), u8> {
+        keep((offset, bytes));
+        black_box(Ok(()))
+    }
+}
+
+/// Opens a table on that driver, makes the calls that every such table has, and then looks a key up.
+macro_rules! open_on_device {
+    ($type:ty, $($lookup:ident),*) => {
+        black_box::<fn(&mut storage::Buffer<2048>)>(|buffer| {
+            let Ok(mut table) = <$type>::open(&mut Chip, black_box(0), buffer) else { return };
+            keep((table.verify(&mut Chip, buffer), table.use_index(&mut Chip, black_box(&[]), buffer)));
+            keep(table.load_index(&mut Chip, black_box(&mut []), buffer));
+            $(keep(black_box(None).map(|key| keep(table.$lookup(&mut Chip, key, buffer))));)*
+        })
+    };
+}
+
 macro_rules! open_each {
     ($($name:literal: $type:ty,)*) => { $(open!($type, |table| table.exercise());)* };
 }
@@ -203,6 +230,10 @@ extern "C" fn _start() {
             keep((map.longest_key(), map.longest_value()));
             map.get_in_parts(black_box(&[])).map(any_text)
         });
+        open_on_device!(storage::Map<IgnoreCase<&str>, &str, Exact, AnyLayout>, get);
+        open_on_device!(storage::Map<(u8, &str), u16, Unchecked>, value_of_member);
+        open_on_device!(storage::Set<u32, Exact, Fast>, contains);
+        open_on_device!(storage::Ranges<IpAddr, u8>, get);
         open!(Map<u8, Compressed<(i16, &str, IpAddr, &[u8])>>, |map| map.get(black_box(0)));
         open!(Map<u8, Compressed<Postcard<(Numbers, Text<'_>, heapless::String<8>)>>>, |map| map.get(black_box(0)));
     }

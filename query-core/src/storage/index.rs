@@ -1,0 +1,117 @@
+//! Keeps the index of a table on a device in memory. The index is the start of the blob.
+
+use core::mem;
+
+use super::device::copy;
+use super::error::Refusal;
+use super::fetched::Fetched;
+use super::job::{Attempt, Job};
+use super::outline::Outline;
+use crate::Error;
+use crate::starts::StartsHeader;
+use crate::wire::{CHECKSUM_BYTES, Frame, SectionHeader, Subject};
+
+/// Embeds only the index of a blob, as a `&'static [u8]`, for a table whose rows are on a device. The argument is a path, as
+/// for [`include_bytes!`].
+///
+/// Pass it to `use_index`, to keep the index in internal flash. Or take just its length, to size the RAM for `load_index`.
+///
+/// ```
+/// # macro_rules! include_index { ($path:literal) => {
+/// #     morphishash::include_index!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/golden/blobs/example.mph"))
+/// # } }
+/// static INDEX: &[u8] = include_index!("cards.mph");
+///
+/// let mut memory = [0_u8; include_index!("cards.mph").len()];
+/// # assert_eq!((INDEX.len(), memory.len()), (95, 95));
+/// ```
+#[macro_export]
+macro_rules! include_index {
+    ($path:expr $(,)?) => {{
+        const BLOB: &[u8] = ::core::include_bytes!($path);
+        const INDEX: [u8; $crate::raw::declared_as($crate::storage::index_size(BLOB), BLOB)] =
+            *BLOB.first_chunk().unwrap();
+        const { INDEX.as_slice() }
+    }};
+}
+
+/// The bytes of memory that the index of a blob takes when the blob is on a device.
+///
+/// For a map or a set that is the perfect hash, of about 1.5 bits a key. For a range table it is what finds the block of 32
+/// ranges that holds a key. If a table has both IPv4 and IPv6 ranges, it covers only the former.
+///
+/// # Errors
+///
+/// If the bytes are not a whole blob.
+#[inline]
+pub const fn index_size(blob: &[u8]) -> Result<usize, Error> {
+    let (mut frame, mut size) = (attempt!(Frame::open(blob)), 0);
+    while !frame.is_finished() {
+        size = index_bytes_in(size, frame.blob.len().wrapping_sub(frame.rest().len()), frame.rest());
+        attempt!(frame.any_section());
+    }
+    Ok(if size < frame.blob.len() { size } else { frame.blob.len() })
+}
+
+/// The size of the index after a section at this position, if it was `so_far` before. `section` starts with the header.
+#[inline]
+pub(super) const fn index_bytes_in(so_far: usize, position: usize, section: &[u8]) -> usize {
+    const HEADER_BYTES: usize = size_of::<SectionHeader>();
+    let Some((header, payload)) = section.split_first_chunk::<HEADER_BYTES>() else { return so_far };
+    let header: &SectionHeader = zerocopy::transmute_ref!(header);
+    let used = match (header.subject(), payload.first_chunk::<{ size_of::<StartsHeader>() }>()) {
+        // A read of the last entries takes in up to four bytes more.
+        (Subject::REMAP | Subject::PILOTS, _) => (header.length.get() as usize).saturating_add(CHECKSUM_BYTES),
+        (Subject::STARTS, Some(starts)) if so_far == 0 => {
+            let starts: &StartsHeader = zerocopy::transmute_ref!(starts);
+            match starts.sizes(header.parameter as usize) {
+                (_, 0) => return 0,
+                (directory, records) => size_of::<StartsHeader>().saturating_add(directory).saturating_add(records),
+            }
+        }
+        _ => return so_far,
+    };
+    position.saturating_add(HEADER_BYTES).saturating_add(used)
+}
+
+impl<'i> Outline<'i> {
+    /// Makes later jobs read the index from the device.
+    #[inline]
+    pub fn forget_index(&mut self) {
+        self.index = &[];
+    }
+
+    /// A job that copies the index to `memory`, where later jobs read it.
+    #[inline]
+    pub fn loading_index(&mut self, mut memory: &'i mut [u8]) -> Job<'static, impl Attempt<()>> {
+        let (offset, needed) = (self.offset, self.index_size());
+        let mut left = 0..needed;
+        let attempt = move |fetched: &Fetched<'_>| {
+            if memory.len() < needed {
+                return Err(Refusal::TooSmall { needed });
+            }
+            let store = |position: usize, bytes: &[u8]| copy(bytes, memory.get_mut(position..).unwrap_or_default());
+            if fetched.stream(&mut left, store).is_some() {
+                self.index = mem::take(&mut memory).get(..needed).unwrap_or_default();
+            }
+            Ok(())
+        };
+        Job { offset, index: &[], attempt }
+    }
+
+    /// A job that compares a copy of the index with the device. If they are equal, later jobs read the copy.
+    #[inline]
+    pub fn using_index(&mut self, index: &'i [u8]) -> Job<'static, impl Attempt<()>> {
+        let (offset, mut index, mut left) = (self.offset, index.get(..self.index_size()), 0..self.index_size());
+        let attempt = move |fetched: &Fetched<'_>| {
+            let compare = |position: usize, bytes: &[u8]| {
+                index = index.filter(|index| index.get(position..).is_some_and(|rest| rest.starts_with(bytes)));
+            };
+            if fetched.stream(&mut left, compare).is_some() {
+                self.index = index.ok_or(Refusal::WrongIndex)?;
+            }
+            Ok(())
+        };
+        Job { offset, index: &[], attempt }
+    }
+}

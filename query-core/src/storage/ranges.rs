@@ -1,0 +1,142 @@
+//! Range tables on a device.
+
+use super::fetched::Fetched;
+use super::job::{WIDE_WORKING_BYTES, fits};
+use super::outline::Outline;
+use super::{AsyncDevice, Buffer, Device, Error};
+use crate::column::Storage;
+use crate::column::values::NO_VALUES;
+use crate::ranges::key::form;
+use crate::table::Types;
+use crate::wire::kind;
+use crate::{RangeKey, Value};
+
+/// Gives the value of the range that holds a key, from a device. The parameters are those of [`crate::Ranges`], and `'i` is
+/// the lifetime of the memory that holds the index, if any does.
+///
+/// ```
+/// use core::net::Ipv4Addr;
+/// use morphishash::storage::{Buffer, Ranges};
+///
+/// let private = Ipv4Addr::new(10, 0, 0, 0)..=Ipv4Addr::new(10, 255, 255, 255);
+/// let blob = morphishash_builder::Builder::new().ranges([(private, "private")])?;
+/// let (mut flash, mut buffer) = (blob.as_bytes(), Buffer::<1024>::new());
+///
+/// let networks: Ranges<Ipv4Addr, &str> = Ranges::open(&mut flash, 0, &mut buffer)?;
+/// assert_eq!(networks.get(&mut flash, Ipv4Addr::new(10, 1, 2, 3), &mut buffer)?, Some("private"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Ranges<'i, K, V> {
+    outline: Outline<'i>,
+    types: Types<(K, V)>,
+}
+
+table_basics!(Ranges<K, V> where 'v, K: RangeKey, V: Value<'v>);
+
+impl<K: RangeKey, V> Ranges<'_, K, V> {
+    /// The value of the range that holds the key. A string or a record in it borrows the buffer.
+    ///
+    /// # Errors
+    ///
+    /// If the device fails, or the buffer is too small for the value.
+    pub fn get<'b, D: Device, const N: usize>(
+        &self,
+        device: &mut D,
+        key: K,
+        buffer: &'b mut Buffer<N>,
+    ) -> Result<Option<V::Output>, Error<D::Error>>
+    where
+        V: Value<'b>,
+    {
+        const { check_size::<K>(N, D::READ_SIZE) };
+        let found = self.outline.finding_range(key.to_point(), K::FORM, true).run(device, buffer)?;
+        Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
+    }
+
+    /// [`get`](Self::get) on an async device.
+    pub async fn get_async<'b, D: AsyncDevice, const N: usize>(
+        &self,
+        device: &mut D,
+        key: K,
+        buffer: &'b mut Buffer<N>,
+    ) -> Result<Option<V::Output>, Error<D::Error>>
+    where
+        V: Value<'b>,
+    {
+        const { check_size::<K>(N, D::READ_SIZE) };
+        let found = self.outline.finding_range(key.to_point(), K::FORM, true).run_async(device, buffer).await?;
+        Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
+    }
+
+    #[inline(always)]
+    fn accept<'v>(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error>
+    where
+        V: Value<'v>,
+    {
+        const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
+        outline.header().expect(kind::RANGES, K::TYPE, V::TYPE)?;
+        outline.accept_ranges(fetched, K::FORM)
+    }
+}
+
+/// Tells whether a key lies in one of a set of ranges, from a device. `K` is a [`RangeKey`], and `'i` is the lifetime of the
+/// memory that holds the index, if any does.
+///
+/// ```
+/// use morphishash::storage::{Buffer, RangeSet};
+///
+/// let blob = morphishash_builder::Builder::new().range_set([1000..=1999_u32, 5000..=5099])?;
+/// let (mut flash, mut buffer) = (blob.as_bytes(), Buffer::<1024>::new());
+///
+/// let recalled: RangeSet<u32> = RangeSet::open(&mut flash, 0, &mut buffer)?;
+/// assert!(recalled.contains(&mut flash, 5042, &mut buffer)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct RangeSet<'i, K> {
+    outline: Outline<'i>,
+    types: Types<K>,
+}
+
+table_basics!(RangeSet<K> where K: RangeKey);
+
+impl<K: RangeKey> RangeSet<'_, K> {
+    /// Whether a range holds the key.
+    ///
+    /// # Errors
+    ///
+    /// If the device fails.
+    pub fn contains<D: Device, const N: usize>(
+        &self,
+        device: &mut D,
+        key: K,
+        buffer: &mut Buffer<N>,
+    ) -> Result<bool, Error<D::Error>> {
+        const { check_size::<K>(N, D::READ_SIZE) };
+        Ok(self.outline.finding_range(key.to_point(), K::FORM, false).run(device, buffer)?.is_some())
+    }
+
+    /// [`contains`](Self::contains) on an async device.
+    pub async fn contains_async<D: AsyncDevice, const N: usize>(
+        &self,
+        device: &mut D,
+        key: K,
+        buffer: &mut Buffer<N>,
+    ) -> Result<bool, Error<D::Error>> {
+        const { check_size::<K>(N, D::READ_SIZE) };
+        Ok(self.outline.finding_range(key.to_point(), K::FORM, false).run_async(device, buffer).await?.is_some())
+    }
+
+    #[inline(always)]
+    fn accept(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error> {
+        outline.header().expect(kind::RANGES, K::TYPE, NO_VALUES)?;
+        outline.accept_ranges(fetched, K::FORM)
+    }
+}
+
+/// Fails the compilation if a buffer is too small for these keys.
+const fn check_size<K: RangeKey>(buffer: usize, read_size: usize) {
+    assert!(
+        K::FORM == form::U32 || fits(buffer, read_size, WIDE_WORKING_BYTES),
+        "for keys wider than 32 bits, a `Buffer` needs 1,024 bytes more than the `READ_SIZE`"
+    );
+}

@@ -1,0 +1,60 @@
+//! How a table on a device answers a question. The device is the blob itself.
+
+use core::fmt::{Error, Result, Write};
+
+use morphishash::storage::{Buffer, Map, Set};
+use morphishash::{Key, Layout, Membership, Value};
+
+use crate::answers::Table;
+use crate::literal::{Literal, Parse, Words};
+
+/// Room for the longest row of a golden blob.
+pub(crate) type Room = Buffer<640>;
+
+/// Gives the function that opens a blob as this type of [`morphishash::storage`].
+macro_rules! on_device {
+    ($kind:ident<$($parameter:ty),*>) => {
+        |mut blob, then| {
+            use morphishash::storage::{Error, $kind};
+            match <$kind<$($parameter),*>>::open(&mut blob, 0, &mut $crate::storage::Room::new()) {
+                Ok(table) => Ok(then(&(table, blob))),
+                Err(Error::Device(error) | Error::Table(error)) => Err(error),
+                Err(_) => Err(morphishash::Error::Damaged),
+            }
+        }
+    };
+}
+pub(crate) use on_device;
+
+impl<K: Key, V, C: Membership, L: Layout> Table for (Map<'_, K, V, C, L>, &[u8])
+where
+    V: for<'b> Value<'b, Output: Literal>,
+    for<'k> K::Ref<'k>: Parse<'k> + Copy,
+{
+    fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
+        let (&(ref map, mut blob), mut buffer) = (self, Room::new());
+        match question {
+            "len" => map.len().write(out),
+            "get" => {
+                let key = words.parse()?;
+                let index = map.index_of(&mut blob, key, &mut buffer).or(Err(Error))?;
+                index.zip(map.get(&mut blob, key, &mut buffer).or(Err(Error))?).write(out)
+            }
+            _ => Err(Error),
+        }
+    }
+}
+
+impl<K: Key, C: Membership, L: Layout> Table for (Set<'_, K, C, L>, &[u8])
+where
+    for<'k> K::Ref<'k>: Parse<'k>,
+{
+    fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
+        let &(ref set, mut blob) = self;
+        match question {
+            "len" => set.len().write(out),
+            "get" => set.index_of(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.write(out),
+            _ => Err(Error),
+        }
+    }
+}
