@@ -1,29 +1,6 @@
-//! Names every public item of the first release with its signature, so that a change which would break a program written
-//! against that release does not compile. Add to this file at each release, and never change what is there.
+//! The API of the first release.
 
-#![expect(dead_code, clippy::type_complexity, reason = "these functions only need to compile")]
-
-use std::fmt::{Debug, Display};
-use std::hash::Hash;
-use std::iter::FusedIterator;
-use std::net::IpAddr;
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
-
-/// Requires that each type has the traits after it.
-macro_rules! implements {
-    ($($($type:ty),+ => [$($bounds:tt)+];)*) => {$({
-        fn check<T: $($bounds)+>() {}
-        $(check::<$type>();)+
-    })*};
-}
-
-/// Requires that each expression has the type after it.
-macro_rules! signatures {
-    ($($item:expr => $type:ty;)*) => {
-        $(let _: $type = $item;)*
-    };
-}
+use super::*;
 
 mod reader {
     use morphishash::{
@@ -34,20 +11,6 @@ mod reader {
     };
 
     use super::*;
-
-    /// What every kind of table has.
-    macro_rules! table {
-        ($table:ty, $a:lifetime) => {
-            implements! { $table => [Copy + Debug + Send + Sync]; }
-            signatures! {
-                const { <$table>::open(&[]) } => Result<$table, Error>;
-                <$table>::len => fn(&$table) -> usize;
-                <$table>::is_empty => fn(&$table) -> bool;
-                <$table>::as_bytes => fn(&$table) -> &$a [u8];
-                <$table>::verify => fn(&$table) -> Result<(), Error>;
-            }
-        };
-    }
 
     fn tables<'a, K: Key, V: Value<'a>, C: Check, M: Membership, L: Layout>() {
         table!(Map<'a, K, V, C, L>, 'a);
@@ -299,12 +262,5 @@ fn the_command_has_the_released_flags() {
         ("inspect", "json"),
         ("completions", "help"),
     ];
-    for (subcommand, flags) in released {
-        let help = std::process::Command::new(env!("CARGO_BIN_EXE_morphis")).args([subcommand, "--help"]).output();
-        let help = String::from_utf8(help.unwrap().stdout).unwrap();
-        let listed: Vec<&str> = help.split_whitespace().filter_map(|word| word.strip_prefix("--")).collect();
-        for flag in flags.split(' ') {
-            assert!(listed.contains(&flag), "`{subcommand}` has lost `--{flag}`");
-        }
-    }
+    assert_has_flags(&released);
 }
