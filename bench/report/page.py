@@ -1,4 +1,4 @@
-"""Writes a part's results between its two marks in docs/benchmarks.md."""
+"""Writes a part's results between its two marks in the manual."""
 
 import sys
 
@@ -6,18 +6,27 @@ import plot
 import tables
 from machine import ROOT, compiler, hardware
 
-PAGE = ROOT / "docs/benchmarks.md"
+FOLDER = ROOT / "docs/benchmarks"
 PLOTS = {"chips": plot.chips, "host": plot.host}
 
 
+def replace(mark, blocks):
+    """Puts these blocks of Markdown between the two marks of this name, in each page that has them."""
+    begin, end = f"<!-- begin {mark} -->", f"<!-- end {mark} -->"
+    pages = [page for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")] if begin in page.read_text()]
+    if not pages:
+        sys.exit(f"error: no page has marks for {mark}: add {begin} and {end} to one")
+    for page in pages:
+        before, _, rest = page.read_text().partition(begin)
+        page.write_text("\n\n".join([before + begin, *blocks, end + rest.split(end)[1]]))
+
+
 def update(part, rows):
-    before, begin, rest = PAGE.read_text().partition(f"<!-- begin {part} -->")
-    _, end, after = rest.partition(f"<!-- end {part} -->")
-    if not end:
-        sys.exit(f"error: {PAGE} has no marks for {part}: add <!-- begin {part} --> and <!-- end {part} -->")
-    machine = "" if "chip" in rows[0] else f" on {hardware()}"
+    machine = f" on {hardware()}" if "lookup_ns" in rows[0] else ""
     blocks = [f"Measured by `bench/run {part}`, with {compiler()}{machine}.", tables.render(part, rows)]
     if part in PLOTS:
-        PAGE.with_name(f"benchmarks-{part}.svg").write_text(PLOTS[part](rows))
-        blocks.insert(1, f"![Size against lookup speed](benchmarks-{part}.svg)")
-    PAGE.write_text("\n\n".join([before + begin, *blocks, end + after]))
+        (FOLDER / f"{part}.svg").write_text(PLOTS[part](rows))
+        blocks.insert(1, f"![Size against lookup speed]({part}.svg)")
+    replace(part, blocks)
+    if part == "chips":
+        replace("summary", [tables.summary(rows)])

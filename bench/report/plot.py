@@ -9,6 +9,7 @@ WIDTH, HEIGHT = 480, 380
 LEFT, RIGHT, TOP, BOTTOM = 62, 465, 34, 332
 LETTER_WIDTH, LINE_HEIGHT = 6.6, 13
 OUR_COLOUR, PEER_COLOUR = "#c2410c", "#334155"
+TITLES = {"usb": "USB ids", "entities": "HTML entities"}
 
 
 def axis(values, start, end):
@@ -76,10 +77,13 @@ def svg(panels):
 
 
 def chips(rows):
-    rows = [row for row in rows if row["chip"] == "m0" and row["table"] in ("usb", "entities") and "opened" not in row["name"]]
+    """The contenders that store their keys, as `static`s with the default hash."""
+    hidden = {"opened", "device", "wide", "fp16", "none", "raw"}
+    rows = [row for row in rows if row["chip"] == "m0" and row["table"] in ("usb", "entities")]
+    rows = [row for row in rows if hidden.isdisjoint(row["name"].split("-"))]
     return svg([
-        (f"{table}, Cortex-M0", "flash, KB", "mean instructions for a hit",
-         [(row["name"], flash(row) / 1000, row["hit_mean"]) for row in group])
+        (f"{TITLES[table]}, Cortex-M0", "flash, KB", "mean instructions for a hit",
+         [(row["name"].replace("-exact", ""), flash(row) / 1000, row["hit_mean"]) for row in group])
         for (table,), group in grouped(rows, "table")
     ])
 

@@ -33,12 +33,47 @@ def flash(row):
     return row["code"] + row["data"]
 
 
+def hit(row):
+    return row["hit_mean"]
+
+
 def chips(rows):
     header = ["", "flash", "code", "data", "stack", "hit", "worst hit", "miss", "worst miss"]
     fields = ["code", "data", "stack", "hit_mean", "hit_worst", "miss_mean", "miss_worst"]
     for (table, keys, chip), group in grouped(rows, "table", "keys", "chip"):
         body = [[row["name"], figure(flash(row)), *(figure(row[field]) for field in fields)] for row in group]
         yield markdown(f"{table}, {keys:,} keys, {CHIPS[chip]}", header, body)
+
+
+def summary(rows):
+    """Our main choices on the Cortex-M0, then the best peer of each column, then our choices that store no keys."""
+    columns = [("usb", flash), ("usb", hit), ("entities", flash), ("entities", hit)]
+    found = {(row["table"], row["name"]): row for row in rows if row["chip"] == "m0"}
+
+    def cell(row, measure):
+        return f"{flash(row) / 1000:.1f} KB" if measure is flash else figure(hit(row))
+
+    def named(title, name):
+        return [title, *(cell(found[table, name], of) if (table, name) in found else "strings only" for table, of in columns)]
+
+    def best(table, measure):
+        peers = (row for (other, name), row in found.items() if other == table and not is_ours(name) and "raw" not in name)
+        row = min(peers, key=measure)
+        return f"{cell(row, measure)} ({row['name']})"
+
+    usb, entities = (figure(found[table, "flat-exact"]["keys"]) for table in ("usb", "entities"))
+    lines = [
+        ["", f"{usb} USB ids: flash", "instructions", f"{entities} HTML entities: flash", "instructions"],
+        ["---", *["--:"] * len(columns)],
+        named("the defaults", "flat-exact"),
+        named("`--layout fast`", "fast-exact"),
+        named("`--layout fast --compress`", "fast-exact-compressed"),
+        ["the best peer of each column", *(best(*column) for column in columns)],
+        named("phf", "phf"),
+        named("`--check 16`: 1 in 65,536 missing keys is found", "flat-fp16"),
+        named("`--check none`: for keys known to be present", "flat-none"),
+    ]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def sweep(rows):
@@ -77,5 +112,17 @@ def host(rows):
         yield markdown(title, ["", *(column[0] for column in shown)], body)
 
 
+def storage(rows):
+    header = ["", "on the device", "in memory", "reads", "most", "bytes", "sector reads", "sectors"]
+    for (table, keys), group in grouped(rows, "table", "keys"):
+        body = []
+        for row in group:
+            small, large = row["by_byte"], row["by_sector"]
+            figures = [row["size"]], [row["memory"]], [small["reads"], 2], [small["worst"]], [small["bytes"]]
+            figures += [large["reads"], 2], [large["bytes"] / 512, 2]
+            body.append([row["name"], *(figure(*arguments) for arguments in figures)])
+        yield markdown(f"{keys:,} {table}", header, body)
+
+
 def render(part, rows):
-    return "\n\n".join({"chips": chips, "sweep": sweep, "gperf": gperf}.get(part, host)(rows))
+    return "\n\n".join({"chips": chips, "sweep": sweep, "gperf": gperf, "storage": storage}.get(part, host)(rows))

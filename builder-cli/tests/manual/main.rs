@@ -1,4 +1,4 @@
-//! Runs the Rust and shell snippets of every page under `docs/`. CONTRIBUTING.md says how to write one.
+//! Runs the Rust and shell snippets of the README and of every page under `docs/`. CONTRIBUTING.md says how to write one.
 
 #![cfg(all(feature = "cli", unix))]
 
@@ -39,6 +39,7 @@ fn follow(text: &str) -> Result<(), String> {
 fn every_snippet_runs() {
     let only = std::env::var("PAGE").unwrap_or_default();
     let mut pages = pages_under(&Path::new(ROOT).join("docs"));
+    pages.push(Path::new(ROOT).join("README.md"));
     pages.retain(|path| only.is_empty() || path.ends_with(&only));
     assert!(!pages.is_empty(), "docs/ has no page {only}");
 
