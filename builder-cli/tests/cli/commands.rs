@@ -20,10 +20,6 @@ fn words(count: usize) -> Vec<String> {
     (0..count).map(|number| format!("word{number}")).collect()
 }
 
-fn inspect(folder: &Folder) -> Value {
-    serde_json::from_str(&folder.ok("inspect t.mph --json")).unwrap()
-}
-
 #[test]
 fn keys_from_a_pipe_map_onto_their_indices() {
     let (folder, keys) = (Folder::new(), words(20_000).join("\n"));
@@ -117,7 +113,7 @@ fn an_empty_table_works_everywhere() {
     let (blob, warnings) = build_with_warnings("e.txt", "", "");
     assert!(warnings.contains("no rows"));
     let folder = Folder::with("t.mph", blob);
-    assert_eq!(inspect(&folder)["index_bits_per_key"], Value::Null);
+    assert_eq!(folder.inspect("t.mph")["index_bits_per_key"], Value::Null);
     assert_eq!(folder.run("get t.mph a", b"").status.code(), Some(1));
     assert_eq!(folder.ok("dump t.mph"), "");
     assert!(folder.ok("verify t.mph").contains("0 keys"));
@@ -163,7 +159,7 @@ fn damage_is_refused_and_padding_is_not() {
 #[test]
 fn types_defined_in_rust_still_inspect_and_verify() {
     let folder = Folder::with("t.mph", map([((1_u8, (2_u8, "a")), Record([7_u8, 8]))]));
-    assert_eq!(inspect(&folder)["rust_type"], "Map<_, _>");
+    assert_eq!(folder.inspect("t.mph")["rust_type"], "Map<_, _>");
     assert!(folder.ok("verify t.mph").contains("1 key,"));
     folder.fails("get t.mph 1", &["defined in Rust"]);
     folder.write("t.mph", map([((1_u16, "a"), Postcard(Some(300_u16)))]));

@@ -1,7 +1,5 @@
 //! Every subcommand treats a compressed table as it treats the plain one.
 
-use serde_json::Value;
-
 use crate::{Folder, refuse};
 
 /// Some text in each of three columns, and a number.
@@ -11,10 +9,6 @@ fn devices() -> String {
         format!("device_{row},\"{} {}\",{},maker {}\n", words[row % 6], words[row / 6 % 6], row * 7, row % 3)
     };
     "id,name,port,maker\n".to_owned() + &(0..120).map(row).collect::<String>()
-}
-
-fn inspect(folder: &Folder, table: &str) -> Value {
-    serde_json::from_str(&folder.ok(&format!("inspect {table} --json"))).unwrap()
 }
 
 /// Builds `input` both ways, compares the subcommands' answers, and returns the Rust type of the compressed table.
@@ -29,7 +23,7 @@ fn compare(folder: &Folder, input: &str, flags: &str, key: &str) -> String {
     folder.ok("verify packed.mph");
     folder.ok(&format!("verify packed.mph {input} {flags}"));
 
-    let [plain, packed] = ["plain.mph", "packed.mph"].map(|table| inspect(folder, table));
+    let [plain, packed] = ["plain.mph", "packed.mph"].map(|table| folder.inspect(table));
     assert!(packed["bytes"].as_u64() < plain["bytes"].as_u64());
     assert_eq!((&plain["compressed"], &packed["compressed"]), (&false.into(), &true.into()));
     packed["rust_type"].as_str().unwrap().into()

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::*;
 
 fn report(table: &[u8]) -> Value {
-    serde_json::from_str(&Folder::with("t.mph", table).ok("inspect t.mph --json")).unwrap()
+    Folder::with("t.mph", table).inspect("t.mph")
 }
 
 fn rows(row: impl Fn(u32) -> String) -> String {

@@ -89,6 +89,12 @@ impl Folder {
         text(&output.stdout)
     }
 
+    /// What `inspect --json` reports of a table.
+    #[track_caller]
+    fn inspect(&self, table: &str) -> serde_json::Value {
+        serde_json::from_str(&self.ok(&format!("inspect {table} --json"))).unwrap()
+    }
+
     /// Runs a command that must fail with an error that holds these words.
     #[track_caller]
     fn fails(&self, arguments: &str, words: &[&str]) {

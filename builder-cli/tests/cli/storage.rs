@@ -1,16 +1,10 @@
 //! Every subcommand treats a table that keeps its rows together as it treats any other.
 
-use serde_json::Value;
-
 use crate::{Folder, refuse, text};
 
 fn cards() -> String {
     let row = |row: usize| format!("{:014x},{},holder {}\n", row * 0x0101_0f07_0b11, row % 300, "x".repeat(row % 9));
     "card,doors,name\n".to_owned() + &(1..400).map(row).collect::<String>()
-}
-
-fn inspect(folder: &Folder, table: &str) -> Value {
-    serde_json::from_str(&folder.ok(&format!("inspect {table} --json"))).unwrap()
 }
 
 #[test]
@@ -30,7 +24,7 @@ fn tables_answer_alike() {
         }
         folder.ok(&format!("verify blocks.mph in.csv {input}"));
 
-        let report = inspect(&folder, "blocks.mph");
+        let report = folder.inspect("blocks.mph");
         assert_eq!((&report["block_size"], &report["rust_type"]), (&64.into(), &declared.into()));
         assert_eq!(
             report["storage_index_bytes"],
@@ -71,7 +65,7 @@ fn the_header_names_the_opener_and_the_size_of_the_index() {
     let folder = Folder::with("in.csv", cards());
     for (flags, opener) in [("", "mph_storage_open\n"), ("--layout rs", "mph_storage_open_all\n")] {
         folder.ok(&format!("build in.csv -o cards.mph --emit-c cards --block-size 512 {flags}"));
-        let (header, size) = (text(&folder.read("cards.h")), &inspect(&folder, "cards.mph")["storage_index_bytes"]);
+        let (header, size) = (text(&folder.read("cards.h")), &folder.inspect("cards.mph")["storage_index_bytes"]);
         assert!(
             header.contains(&format!("CARDS_OPEN {opener}")) && header.contains(&format!("CARDS_INDEX_SIZE {size}\n"))
         );

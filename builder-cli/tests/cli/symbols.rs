@@ -180,7 +180,7 @@ fn every_subcommand_reads_a_compressed_table() {
     {
         assert_eq!(compressed.ok(command), plain.ok(command));
     }
-    let report: serde_json::Value = serde_json::from_str(&compressed.ok("inspect --json s.mph")).unwrap();
+    let report = compressed.inspect("s.mph");
     assert_eq!((&report["kind"], &report["compressed"]), (&"symbols".into(), &true.into()));
     assert_eq!(report["rust_type"], "CompressedSymbols<Rs>");
     assert!(text(&compressed.read("s.rs")).contains("include_table!(morphishash::CompressedSymbols, "));

@@ -79,7 +79,7 @@ fn tuples() {
 #[test]
 fn a_schema_section_takes_a_few_bytes() {
     let folder = Folder::with("t.mph", build("t.csv", "id,name,size\n1,a,2\n", ""));
-    let report: serde_json::Value = serde_json::from_str(&folder.ok("inspect t.mph --json")).unwrap();
+    let report = folder.inspect("t.mph");
     let schema = report["sections"].as_array().unwrap().iter().find(|section| section["name"] == "schema");
     assert_eq!(schema.unwrap()["bytes"], 20);
 }

@@ -22,10 +22,15 @@ use crate::{Blob, Error, Options, Setting};
 /// If [`flatten`] refuses the ranges, the blob is over a limit, or an option does not apply to ranges.
 #[inline]
 pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
-    let unsupported =
-        [Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck, Setting::Index, Setting::WideHash];
+    let unsupported = [
+        Setting::KeepOrder,
+        Setting::IgnoreCase,
+        Setting::InexactCheck,
+        Setting::Index,
+        Setting::WideHash,
+        Setting::BlockSize,
+    ];
     options.refuse("a range table", &unsupported)?;
-    options.refuse("a range table", &[Setting::BlockSize])?;
     if !rows.values.is_some_and(|values| values.has_text) {
         options.refuse("a range table without string values", &[Setting::Compress])?;
     }
