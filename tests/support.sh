@@ -17,7 +17,7 @@ die() {
 # The exit status of a part that cannot run on this machine.
 SKIPPED=77
 
-# skip REASON: ends a part that cannot run on this machine, which tests/run then reports as skipped.
+# skip REASON: ends a part that cannot run on this machine, which tests/run then reports as skipped, or in CI as failed.
 skip() {
     say "skipped: $*"
     exit $SKIPPED
@@ -87,7 +87,7 @@ install_if_missing() {
 need_component() {
     cargo "$2" --version &>/dev/null && return
     say "$1 is missing: installing it with rustup"
-    rustup component add "$1" || die "could not install $1: add it to your Rust toolchain"
+    exclusively rustup component add "$1" || die "could not install $1: add it to your Rust toolchain"
 }
 
 # add_target TARGET: installs Rust's library for a target with rustup, unless it is there. It fails if rustup has none.
@@ -100,6 +100,14 @@ add_target_if_missing() {
     present rustup && rustup target list | grep -Fx "$1" >/dev/null || return
     say "the target $1 is missing: installing it with rustup"
     timeout 180 rustup target add "$1" >&2
+}
+
+# need_morphis: builds the command unless MORPHIS names one already, and puts it on the PATH.
+need_morphis() {
+    # An example brings in the tests' dependencies and their features, so this shares its build with `cargo test`.
+    [[ ${MORPHIS:-} ]] || (cd "$ROOT" && cargo build --quiet --locked --bin morphis --example regenerate)
+    export MORPHIS=${MORPHIS:-${CARGO_TARGET_DIR:-$ROOT/target}/debug/morphis}
+    PATH=${MORPHIS%/*}:$PATH
 }
 
 # cross TARGET SUBCOMMAND [ARGUMENT...]: cargo for another target, in the current directory.
