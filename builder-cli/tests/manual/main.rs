@@ -3,6 +3,7 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod folder;
+mod marker;
 mod page;
 
 use std::fs;
@@ -27,9 +28,9 @@ fn pages_under(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Runs a page's snippets in order in a new folder. An error starts with the number of the line at fault.
-fn follow(text: &str) -> Result<(), String> {
+fn follow(page: &str, text: &str) -> Result<(), String> {
     let folder = Folder::new();
-    for snippet in page::parse(text)? {
+    for snippet in page::parse(page, text)? {
         folder.run(&snippet.action).map_err(|cause| format!("{}: {cause}", snippet.line))?;
     }
     Ok(())
@@ -45,8 +46,9 @@ fn every_snippet_runs() {
 
     let mut failures = Vec::new();
     for path in pages {
-        if let Err(error) = follow(&fs::read_to_string(&path).unwrap()) {
-            failures.push(format!("{}:{error}", path.strip_prefix(ROOT).unwrap().display()));
+        let page = path.strip_prefix(ROOT).unwrap().to_str().unwrap();
+        if let Err(error) = follow(page, &fs::read_to_string(&path).unwrap()) {
+            failures.push(format!("{page}:{error}"));
         }
     }
     assert!(failures.is_empty(), "\n{}\n\nSee \"Snippets in the manual\" in CONTRIBUTING.md.", failures.join("\n\n"));
@@ -65,11 +67,18 @@ fn a_faulty_snippet_is_reported_with_its_line() {
         ("```bash\ntrue\n```", "1: unknown language"),
         ("Run this:\n\n    true", "3: an indented block"),
         ("```sh\ntrue", "1: the block is not closed"),
-        ("<!-- tested by tests/missing -->\n```sh\n```", "1: tests/missing is not a file"),
-        ("<!-- tested by tests/run -->\n```sh\nfalse\n```\n```sh\nfalse\n```", "5: the snippet failed"),
+        ("<!-- tested by tests/parts/missing -->\n```sh\n```", "2: CI does not run tests/parts/missing"),
+        ("<!-- tested by fuzz/run -->\n```sh\n```", "2: CI does not run fuzz/run"),
+        ("<!-- tested by .ci/run -->\n```sh\ncargo test\ncargo bench\n```", "neither has `cargo bench`"),
+        ("<!-- tested by .ci/run -->\n```console\n$ cargo test\nAll is well\n```", "neither has `All is well`"),
+        ("<!-- tested by .ci/run -->\n```rust\nfn main() {}\n```", "neither has `fn main() {}`"),
+        ("<!-- tested by .ci/run -->\n```sh\ncargo test\n```\n```sh\nfalse\n```", "5: the snippet failed"),
+        ("<!-- not run: it fails -->\n```sh\nfalse\n```\n```sh\nfalse\n```", "5: the snippet failed"),
+        ("<!-- not run: -->\n```sh\nfalse\n```", "2: the snippet failed"),
+        ("<!-- not run: it fails -->\nText\n```sh\n```", "2: a block must directly follow"),
     ];
     for (text, expected) in cases {
-        let error = follow(text).expect_err(text);
+        let error = follow("page.md", text).expect_err(text);
         assert!(error.contains(expected), "{text}\n{error}");
     }
 }

@@ -1,8 +1,6 @@
 //! Finds the snippets in a page of Markdown.
 
-use std::path::Path;
-
-use crate::ROOT;
+use crate::marker::{self, Needed};
 
 /// The languages of blocks that are not run. Any other language is an error, so that no snippet is missed.
 const NOT_RUN: &[&str] = &["c", "cmake", "cpp", "csv", "diff", "gperf", "json", "make", "text", "toml", "tsv"];
@@ -25,9 +23,16 @@ pub(crate) struct ShellLine {
     pub(crate) prints: Option<String>,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Vec<Snippet>, String> {
+/// The comment before a block that is not run here.
+enum Marker<'a> {
+    TestedBy(&'a str),
+    NotRun,
+}
+
+/// Returns the snippets to run, and checks the marked ones. `page` is the path of the text in the repository.
+pub(crate) fn parse(page: &str, text: &str) -> Result<Vec<Snippet>, String> {
     let mut snippets = Vec::new();
-    let (mut name, mut is_marked, mut after_blank) = (None, false, true);
+    let (mut name, mut marker, mut after_blank) = (None, None, true);
     let mut lines = text.lines().zip(1..);
     while let Some((whole, line)) = lines.next() {
         let trimmed = whole.trim();
@@ -41,16 +46,22 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Snippet>, String> {
                 }
                 body.extend([next.strip_prefix(indent).unwrap_or(next), "\n"]);
             }
-            if !is_marked {
-                let action = action(language, name, body).map_err(|cause| format!("{line}: {cause}"))?;
-                snippets.extend(action.map(|action| Snippet { line, action }));
-            }
-            (name, is_marked) = (None, false);
-        } else if let Some(test) = trimmed.strip_prefix("<!-- tested by ").and_then(|rest| rest.strip_suffix(" -->")) {
-            if !Path::new(ROOT).join(test).is_file() {
-                return Err(format!("{line}: {test} is not a file: name the test by its path in the repository"));
-            }
-            is_marked = true;
+            let action = match marker.take() {
+                None => action(language, name, body),
+                Some(Marker::TestedBy(scripts)) => {
+                    needs(language, &body).and_then(|block| marker::check(scripts, page, &block)).map(|()| None)
+                }
+                Some(Marker::NotRun) => Ok(None),
+            };
+            let action = action.map_err(|cause| format!("{line}: {cause}"))?;
+            snippets.extend(action.map(|action| Snippet { line, action }));
+            name = None;
+        } else if marker.is_some() {
+            return Err(format!("{line}: a block must directly follow the comment that marks it"));
+        } else if let Some(scripts) = comment(trimmed, "tested by ") {
+            marker = Some(Marker::TestedBy(scripts));
+        } else if comment(trimmed, "not run: ").is_some() {
+            marker = Some(Marker::NotRun);
         } else if !trimmed.is_empty() {
             if after_blank && indent.len() >= 4 {
                 return Err(format!("{line}: an indented block is not tested: use a fence that names its language"));
@@ -60,6 +71,26 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Snippet>, String> {
         after_blank = trimmed.is_empty();
     }
     Ok(snippets)
+}
+
+/// The rest of a comment that starts with these words.
+fn comment<'a>(line: &'a str, start: &str) -> Option<&'a str> {
+    line.strip_prefix("<!-- ")?.strip_prefix(start)?.strip_suffix(" -->")
+}
+
+/// What a script must have in order to test a block.
+fn needs(language: &str, body: &str) -> Result<Vec<Needed>, String> {
+    let commands = match language {
+        "sh" => script(body),
+        "console" => transcript(body)?,
+        _ => return Ok(body.lines().map(|line| Needed::Line(line.into())).collect()),
+    };
+    let mut block = Vec::new();
+    for ShellLine { command, prints } in commands {
+        block.push(Needed::Line(command));
+        block.extend(prints.unwrap_or_default().lines().map(|line| Needed::Output(line.into())));
+    }
+    Ok(block)
 }
 
 /// The name at the end of a line such as ``Start with `ports.csv`:``.
