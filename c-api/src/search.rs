@@ -1,6 +1,6 @@
 //! The code that finds a key in a table. Opening chooses it, so a program links only that of the opener that it calls.
 
-use morphishash::raw::{EXACT, Hash, Query, RawTable, Signature};
+use morphishash::raw::{EXACT, Hash, Query, RawTable, Signature, row_has_key};
 use morphishash::{Flat, Layout};
 
 use crate::key::{INTEGER, Key};
@@ -62,8 +62,8 @@ fn find_key<const PACKED: bool>(
     let format = key.format_in(stored);
     let is_present = match table.checks() {
         _ if !is_exact => true,
-        Some(keys) if PACKED && stored.is_packed() => keys.holds::<Flat>(key, format.packed(), row),
-        Some(keys) => keys.holds::<Flat>(key, format, row),
+        Some(keys) if PACKED && stored.is_packed() => row_has_key::<Flat, _>(keys, row, key, format.packed()),
+        Some(keys) => row_has_key::<Flat, _>(keys, row, key, format),
         None => false,
     };
     is_present.then_some(row)

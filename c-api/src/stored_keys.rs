@@ -2,7 +2,7 @@
 
 use core::ffi::{c_char, c_int};
 
-use morphishash::raw::{Column, EXACT};
+use morphishash::raw::{Column, EXACT, Storage, Stored};
 
 use crate::boundary::{Out, give, give_bytes};
 use crate::handle::{Handle, Opened, contents};
@@ -26,7 +26,8 @@ fn keys_with(table: Opened<'_, Table>, index: u32) -> Result<(&Table, &Column<'s
 fn number<T: TryFrom<i128>>(table: Opened<'_, Table>, index: u32) -> Result<T, Failure> {
     let (table, _) = keys_with(table, index)?;
     let integer = Integer::of(table.key_type).ok_or(Failure::KeyType)?;
-    T::try_from(integer.decode(table.raw.integer_key(index).ok_or(Failure::Damaged)?)).map_err(|_| Failure::Range)
+    let stored = table.raw.stored_key_as(Storage::Integers, index).and_then(Stored::integer);
+    T::try_from(integer.decode(stored.ok_or(Failure::Damaged)?)).map_err(|_| Failure::Range)
 }
 
 #[unsafe(no_mangle)]

@@ -125,14 +125,28 @@ pub enum Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    /// A row's value in a finished table. Packed text is unpacked into `buffer`.
+    /// A key or a value of a finished table. Packed text is unpacked into `buffer`.
     #[inline]
-    pub fn of_value(values: &ValueColumn<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<Self> {
-        Some(match values.get(row)? {
+    pub fn of(stored: Stored<'a>, buffer: &'a mut Vec<u8>) -> Self {
+        match stored {
             Stored::Integer(integer) => Self::Integer(integer),
             Stored::String(bytes) => Self::String(bytes),
             Stored::Packed(text) => Self::String(unpack(text, buffer)),
-        })
+        }
+    }
+
+    /// A row's value in a finished table.
+    #[inline]
+    pub fn of_value(values: &ValueColumn<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<Self> {
+        Some(Self::of(values.get(row)?, buffer))
+    }
+
+    #[inline]
+    fn stored(self) -> Stored<'a> {
+        match self {
+            Self::Integer(integer) => Stored::Integer(integer),
+            Self::String(bytes) => Stored::String(bytes),
+        }
     }
 
     /// Whether this is a row's value in a finished table.
@@ -148,10 +162,7 @@ impl<'a> Cell<'a> {
 /// The parts of a row's key in a finished table, if it stores its keys. Packed text is unpacked into `buffer`.
 #[inline]
 pub fn stored_key<'a>(table: &RawTable<'a>, row: u32, buffer: &'a mut Vec<u8>) -> Option<KeyReader<'a>> {
-    match table.checks()?.packed() {
-        Some(keys) => Some(table.key_format().bytes_reader(unpack(keys.get(row)?, buffer))),
-        None => table.key(row),
-    }
+    Cell::of(table.stored_key(row)?, buffer).stored().key_reader(table.key_format())
 }
 
 #[inline]

@@ -72,54 +72,75 @@ macro_rules! attempt {
     };
 }
 
-mod bits;
-mod bytes;
-mod check;
-mod checksum;
-mod column;
-mod compare;
-mod describe;
-mod error;
-mod index;
+/// Passes the tuples that can be keys and values to a macro, each as its type parameters and their positions.
+macro_rules! for_each_tuple {
+    ($implement:ident) => {
+        $implement!(A 0 B 1);
+        $implement!(A 0 B 1 C 2);
+        $implement!(A 0 B 1 C 2 D 3);
+        $implement!(A 0 B 1 C 2 D 3 E 4);
+        $implement!(A 0 B 1 C 2 D 3 E 4 F 5);
+        $implement!(A 0 B 1 C 2 D 3 E 4 F 5 G 6);
+        $implement!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7);
+    };
+}
+
+/// Passes the integers of up to 64 bits to a macro, each with the unsigned type of its size.
+///
+/// Keys, values and the ends of ranges all store an integer as its distance from the lowest one, `value ^ MIN`. That
+/// keeps the order, and small numbers of both signs pack closely.
+macro_rules! for_each_integer {
+    ($implement:ident) => {
+        $implement!(u8 u8 u16 u16 u32 u32 u64 u64 i8 u8 i16 u16 i32 u32 i64 u64);
+    };
+}
+
+// The layers, in the order of a lookup. Each imports only from those before it.
+mod format;
+
 mod key;
-mod layout;
-mod leaf;
-mod plain_value;
-mod ranges;
+
+mod hash;
+
+mod text;
+
+mod column;
+
+mod index;
+
+mod value;
+
+mod kinds;
+
+pub mod storage;
+
+mod describe;
+
 #[doc(hidden)]
 pub mod raw;
-mod routes;
-mod shape;
-mod signature;
-mod starts;
-pub mod storage;
-mod symbols;
-mod table;
-mod text;
-mod to_value;
-mod value;
-mod wire;
 
-pub use check::{Check, Exact, Fingerprint, Membership, Unchecked};
-pub use checksum::verify;
 pub use describe::Explanation;
-pub use error::Error;
+pub use format::check::{Check, Exact, Fingerprint, Membership, Unchecked};
+pub use format::checksum::verify;
+pub use format::{Error, Shape, TypeTag};
+pub use index::layout::{AnyLayout, Fast, Flat, Layout, Rs, WideHash};
 pub use key::{ConstKey, IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
-pub use layout::{AnyLayout, Fast, Flat, Layout, Rs, WideHash};
-#[cfg(feature = "derive")]
-pub use morphishash_derive::{Key, Shape, Value};
-pub use plain_value::PlainValue;
-pub use ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
-pub use routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
-pub use shape::{Shape, TypeTag};
-pub use symbols::{
+pub use kinds::ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
+pub use kinds::routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
+pub use kinds::symbols::{
     AllSymbols, Binding, CompressedLocation, CompressedSymbol, CompressedSymbols, Location, Locations, Namesakes,
     Symbol, SymbolKind, SymbolStore, Symbols,
 };
-pub use table::{ConstEntries, ConstKeys, ConstMap, ConstSet, Entries, Function, Keys, Map, Set, Values};
-pub use text::{Compressed, CopyError, Pieces, TableKey, Text};
+pub use kinds::table::{
+    ConstEntries, ConstKeys, ConstMap, ConstSet, Entries, Function, Keys, Map, Set, TableKey, Values,
+};
+#[cfg(feature = "derive")]
+pub use morphishash_derive::{Key, Shape, Value};
+pub use text::{CopyError, Pieces, Text};
 #[cfg(feature = "postcard")]
 pub use value::Postcard;
+pub use value::compressed::Compressed;
+pub use value::plain::PlainValue;
 pub use value::{Record, Value};
 
 /// The serde that [`Postcard`] values use.

@@ -29,11 +29,12 @@ fn table(table: RawTable<'_>) {
             assert!(found.is_none_or(|found| found < table.len()));
             value(table.values(), found.unwrap_or(row));
         }
-        if let Some(key) = table.checks().and_then(|keys| keys.text(row)) {
+        if let Some(key) = table.stored_key(row).and_then(|key| key.packed()) {
             assert_eq!(key.bytes().count(), key.len());
             black_box(table.find(&key.bytes().collect::<Vec<u8>>()));
         }
-        black_box(table.key(row).map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
+        let key = table.stored_key(row).and_then(|key| key.key_reader(table.key_format()));
+        black_box(key.map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
     }
     table.finder().find_each::<EveryLayout, _>(
         ROWS,

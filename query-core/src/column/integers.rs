@@ -6,9 +6,9 @@ use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
-use crate::bits::{IS_COMPACT, WINDOW_BITS, mask, prefetch_bits, window, word};
-use crate::bytes::Bytes;
-use crate::wire::{Encoding, Frame, SectionHeader, Subject};
+use crate::format::Bytes;
+use crate::format::bits::{IS_COMPACT, WINDOW_BITS, mask, prefetch_bits, window, word};
+use crate::format::{Encoding, Frame, SectionHeader, Subject};
 
 /// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
 #[derive(FromBytes, Immutable, KnownLayout, Unaligned)]
@@ -21,7 +21,7 @@ struct Start {
 
 #[inline(always)]
 fn start_of<'a, B: Bytes<'a>>(section: B) -> Option<(&'a Start, B)> {
-    let (start, rest) = section.split_array::<{ size_of::<Start>() }>()?;
+    let (start, rest) = section.split_first_chunk::<{ size_of::<Start>() }>()?;
     Some((zerocopy::transmute_ref!(start), rest))
 }
 
@@ -172,7 +172,7 @@ impl<'a, B: Bytes<'a>> Ramp<'a, B> {
     #[inline(always)]
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {
         let (Start { section, base: [base, slope] }, rest) = start_of(self.0)?;
-        let ([shift], bits) = rest.split_array()?;
+        let ([shift], bits) = rest.split_first_chunk()?;
         let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
         let position = || (index as usize).wrapping_mul(width as usize);
         // Entries of two whole bytes start at a byte, where a window has 32 bits.

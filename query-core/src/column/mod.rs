@@ -3,7 +3,9 @@
 //! None of them knows its own length. The table checks a row against its key count, and each read checks the blob's end.
 
 pub(crate) mod integers;
+pub(crate) mod packed;
 pub(crate) mod rows;
+pub(crate) mod starts;
 mod strings;
 pub(crate) mod values;
 
@@ -11,21 +13,11 @@ pub use integers::{Integers, Ramp, RampHeader};
 use rows::{Field, Rows};
 pub use strings::Strings;
 
-use crate::bytes::Bytes;
-use crate::text::column::PackedStrings;
-use crate::wire::{Encoding, Frame, Subject};
-use crate::{Error, Text};
-
-/// How a column stores its rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Storage {
-    /// As [`Integers`].
-    Integers,
-    /// As [`Strings`].
-    Strings,
-    /// As [`PackedStrings`].
-    Packed,
-}
+use crate::column::packed::PackedStrings;
+use crate::format::Bytes;
+use crate::format::{Encoding, Frame, Storage, Subject};
+use crate::key::format::KeyFormat;
+use crate::{Error, KeyReader, Text};
 
 /// What one row of a column holds.
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +47,17 @@ impl<'a, B: Bytes<'a>> Stored<'a, B> {
     #[inline(always)]
     pub fn packed(self) -> Option<Text<'a>> {
         if let Self::Packed(text) = self { Some(text) } else { None }
+    }
+}
+
+impl<'a> Stored<'a> {
+    /// A reader over the parts of a key or a tuple that is stored in this format, unless it is packed.
+    #[inline(always)]
+    pub fn key_reader(self, format: KeyFormat) -> Option<KeyReader<'a>> {
+        Some(match format.is_integer() {
+            true => KeyReader::of_integer(self.integer()?, format.code().into()),
+            false => format.bytes_reader(self.string()?),
+        })
     }
 }
 

@@ -9,11 +9,11 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{Ramp, Stored};
 use crate::Error;
-use crate::bits::scale;
-use crate::bytes::Bytes;
-use crate::index::MAX_KEYS;
+use crate::format::Bytes;
+use crate::format::MAX_KEYS;
+use crate::format::bits::scale;
+use crate::format::{Encoding, Frame, SectionHeader, Subject};
 use crate::key::reader::read_length;
-use crate::wire::{Encoding, Frame, SectionHeader, Subject};
 
 /// How one of a row's two fields is stored.
 #[derive(Clone, Copy, Debug, Default, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
@@ -110,7 +110,7 @@ impl<'a, B: Bytes<'a>> Rows<'a, B> {
     /// One field of a row. This reads the whole row, so that a device has the other field at hand too.
     #[inline(never)]
     pub(crate) fn get(&self, row: u32, field: Field) -> Option<Stored<'a, B>> {
-        let (start, rest) = self.section.split_array::<{ size_of::<Start>() }>()?;
+        let (start, rest) = self.section.split_first_chunk::<{ size_of::<Start>() }>()?;
         let Start { section, rows: header } = zerocopy::transmute_ref!(start);
         let (start, end) = match &self.offsets {
             Some(offsets) => offsets.span(row)?,

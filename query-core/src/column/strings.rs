@@ -2,8 +2,8 @@
 
 use super::integers::Ramp;
 use crate::Error;
-use crate::bytes::Bytes;
-use crate::wire::{Frame, Subject};
+use crate::format::Bytes;
+use crate::format::{Frame, Subject};
 
 /// Byte strings, end to end in a pool, with a ramp of their offsets.
 #[derive(Clone, Copy, Debug)]

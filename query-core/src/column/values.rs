@@ -1,10 +1,10 @@
 //! The column of a table's values, in which equal values may be shared.
 
-use super::{Column, Integers, Ramp, Storage, Stored, Strings};
-use crate::bytes::Bytes;
-use crate::text::column::PackedStrings;
-use crate::wire::{Encoding, Frame, Subject};
-use crate::{Error, Shape, Text, TypeTag, Value};
+use super::{Column, Integers, Ramp, Stored, Strings};
+use crate::column::packed::PackedStrings;
+use crate::format::Bytes;
+use crate::format::{Encoding, Frame, Storage, Subject};
+use crate::{Error, Shape, Text, TypeTag};
 
 /// The value type of a table that has no values.
 pub const NO_VALUES: TypeTag = <() as Shape>::TAG;
@@ -89,12 +89,6 @@ impl<'a> ValueColumn<'a> {
             None => Column::Integers(Integers::of(room.as_slice())),
         };
         Self { ids: None, column }
-    }
-
-    /// A row's value, as the type that the table was opened with.
-    #[inline(always)]
-    pub(crate) fn read<V: Value<'a>>(&self, row: u32) -> Option<V::Output> {
-        V::decode(self.get_as(V::STORAGE, row)?)
     }
 
     /// A row's value, if values have this storage. For a constant `storage`, only the code for that is linked.

@@ -7,12 +7,13 @@
 use core::fmt::{Debug, Formatter, Result};
 use core::iter;
 
-use super::known::{Known, Scalar, Wrapper, is_compressed};
+use super::known::{Known, Scalar, Wrapper, may_be_compressed};
+use crate::column::Stored;
 use crate::column::values::ValueColumn;
+use crate::format::{Frame, Storage};
 use crate::key::format::KeyFormat;
-use crate::plain_value::fields_of;
-use crate::table::raw::RawTable;
-use crate::wire::Frame;
+use crate::kinds::table::raw::RawTable;
+use crate::value::plain::fields_of;
 use crate::{KeyReader, KeySize, Text};
 
 /// Implements `Debug` with a closure.
@@ -34,12 +35,12 @@ impl<F: Fn(&mut Formatter<'_>) -> Result> Debug for Printer<F> {
 
 /// Prints the keys and values of one blob. `K` and `V` in its methods are the declared types.
 #[derive(Clone, Copy)]
-pub(crate) struct Rows {
+pub(crate) struct EntryPrinter {
     key: Option<Known>,
     value: Option<Known>,
 }
 
-impl Rows {
+impl EntryPrinter {
     #[inline]
     pub(crate) fn of(blob: &[u8], values: Option<&ValueColumn<'_>>) -> Self {
         let Ok(Frame { header, .. }) = Frame::open(blob) else { return Self { key: None, value: None } };
@@ -52,14 +53,20 @@ impl Rows {
     /// The key in a row of a table.
     pub(crate) fn key<K>(self, table: &RawTable<'_>, row: u32) -> impl Debug {
         Printer::new(move |f| {
-            if is_compressed::<K>() {
-                return print_text::<K>(self.key, table.checks().and_then(|keys| keys.text(row)), f);
+            if may_be_compressed::<K>() && table.key_format().is_packed() {
+                return print_text::<K, false>(
+                    self.key,
+                    table.stored_key_as(Storage::Packed, row).and_then(Stored::packed),
+                    f,
+                );
             }
-            let Some(key) = table.key(row) else { return unreadable(f) };
+            let format = table.key_format();
+            let stored = table.stored_key_as(format.plain().storage(), row);
+            let Some(key) = stored.and_then(|stored| stored.key_reader(format)) else { return unreadable(f) };
             let typed = match self.key {
-                Some(Known::Scalar(only)) => only.print_field::<K>(&mut key.clone(), f),
+                Some(Known::Scalar(only)) => only.print_field::<K, false>(&mut key.clone(), f),
                 Some(Known::Array(_)) => Some(f.debug_list().entries(bytes_of(key.clone())).finish()),
-                Some(tuple) => Some(print_tuple::<K>(tuple.scalars(), key.clone(), f)),
+                Some(tuple) => Some(print_tuple::<K, false>(tuple.scalars(), key.clone(), f)),
                 None => None,
             };
             typed.unwrap_or_else(|| match key.clone().string() {
@@ -76,8 +83,8 @@ impl Rows {
     pub(crate) fn value<V>(self, values: Option<&ValueColumn<'_>>, row: u32) -> impl Debug {
         Printer::new(move |f| {
             let Some(values) = values else { return unreadable(f) };
-            if is_compressed::<V>() {
-                return print_text::<V>(self.value, values.text(row), f);
+            if may_be_compressed::<V>() && values.packed().is_some() {
+                return print_text::<V, true>(self.value, values.text(row), f);
             }
             let typed = match self.value {
                 Some(Known::Scalar(only)) => only.print_value::<V>(values, row, f),
@@ -87,7 +94,7 @@ impl Rows {
                     values
                         .get_as(KeyFormat::new(size, false).storage(), row)
                         .and_then(|stored| fields_of(stored, size))
-                        .map(|fields| print_tuple::<V>(tuple.scalars(), fields, f))
+                        .map(|fields| print_tuple::<V, true>(tuple.scalars(), fields, f))
                 }
             };
             typed.unwrap_or_else(|| match (values.integer(row), values.string(row)) {
@@ -100,7 +107,7 @@ impl Rows {
 }
 
 /// Prints a packed string, or the tuple that it holds.
-fn print_text<D>(of: Option<Known>, text: Option<Text<'_>>, f: &mut Formatter<'_>) -> Result {
+fn print_text<D, const IS_VALUE: bool>(of: Option<Known>, text: Option<Text<'_>>, f: &mut Formatter<'_>) -> Result {
     /// A longer tuple is printed as its bytes.
     const LONGEST_TUPLE: usize = 256;
     let Some(text) = text else { return unreadable(f) };
@@ -108,16 +115,20 @@ fn print_text<D>(of: Option<Known>, text: Option<Text<'_>>, f: &mut Formatter<'_
     match (of, text.as_binary().copy_to(&mut buffer)) {
         (Some(Known::Scalar(Scalar::Str)), _) => text.fmt(f),
         (Some(tuple @ (Known::Pair(_) | Known::Triple(_))), Ok(bytes)) => {
-            print_tuple::<D>(tuple.scalars(), KeyReader::of_parts(bytes), f)
+            print_tuple::<D, IS_VALUE>(tuple.scalars(), KeyReader::of_parts(bytes), f)
         }
         _ => text.as_binary().fmt(f),
     }
 }
 
-fn print_tuple<D>(scalars: &[Scalar], mut fields: KeyReader<'_>, f: &mut Formatter<'_>) -> Result {
+fn print_tuple<D, const IS_VALUE: bool>(
+    scalars: &[Scalar],
+    mut fields: KeyReader<'_>,
+    f: &mut Formatter<'_>,
+) -> Result {
     for (scalar, before) in scalars.iter().zip(iter::once("(").chain(iter::repeat(", "))) {
         f.write_str(before)?;
-        scalar.print_field::<D>(&mut fields, f).unwrap_or_else(|| unreadable(f))?;
+        scalar.print_field::<D, IS_VALUE>(&mut fields, f).unwrap_or_else(|| unreadable(f))?;
     }
     f.write_str(")")
 }

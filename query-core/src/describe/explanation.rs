@@ -4,12 +4,13 @@ use core::fmt;
 
 use super::known::{Known, Scalar, Wrapper};
 use crate::Error;
-use crate::check::{EXACT, UNCHECKED};
 use crate::column::values::{NO_VALUES, ValueColumn};
+use crate::format::check::{EXACT, UNCHECKED};
+use crate::format::{Frame, Header, Subject, kind};
+use crate::index::layout::WIDE_HASH;
+use crate::index::{fast, flat, rs};
 use crate::key::format::KeyFormat;
-use crate::layout::{WIDE_HASH, fast, flat, rs};
-use crate::symbols::compressed::COMPRESSED_KEY_TYPE;
-use crate::wire::{Frame, Header, Subject, kind};
+use crate::kinds::symbols::compressed::COMPRESSED_KEY_TYPE;
 
 /// More than the longest explanation.
 const CAPACITY: usize = 320;

@@ -1,13 +1,12 @@
 //! Finds the built-in type that has a tag. A tag is a hash, so this tries each candidate.
 
-use core::any::type_name;
 use core::fmt::{Debug, Formatter, Result};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use crate::column::values::ValueColumn;
 use crate::key::format::{KeyFormat, ignoring_case};
-use crate::text::compressed::packed_of;
-use crate::{KeyReader, KeySize, PlainValue, Shape, TypeTag};
+use crate::value::compressed::packed_of;
+use crate::{Compressed, IgnoreCase, KeyReader, KeySize, PlainValue, Shape, TypeTag};
 
 /// The longest byte array that is tried.
 const LONGEST_ARRAY: u8 = 64;
@@ -18,6 +17,11 @@ macro_rules! scalars {
         #[derive(Clone, Copy)]
         pub(super) enum Scalar {
             $($variant,)*
+        }
+
+        #[inline(always)]
+        fn is_scalar<D>() -> bool {
+            $(is::<D, $type>())||*
         }
 
         impl Scalar {
@@ -38,8 +42,13 @@ macro_rules! scalars {
             }
 
             /// Prints the next part of a key or a tuple that was declared as `D`. `None` means that nothing was printed.
-            pub(super) fn print_field<D>(self, input: &mut KeyReader<'_>, f: &mut Formatter<'_>) -> Option<Result> {
+            pub(super) fn print_field<D, const IS_VALUE: bool>(
+                self,
+                input: &mut KeyReader<'_>,
+                f: &mut Formatter<'_>,
+            ) -> Option<Result> {
                 match self {
+                    Self::F32 | Self::F64 if !IS_VALUE => None,
                     $(Self::$variant if may_contain::<D, $type>() => Some(<$type>::read_field(input)?.fmt(f)),)*
                     _ => None,
                 }
@@ -48,7 +57,7 @@ macro_rules! scalars {
             /// Prints a row's value, which was declared as `D`. `None` means that nothing was printed.
             pub(super) fn print_value<D>(self, values: &ValueColumn<'_>, row: u32, f: &mut Formatter<'_>) -> Option<Result> {
                 match self {
-                    $(Self::$variant if may_contain::<D, $type>() => Some(values.read::<$type>(row)?.fmt(f)),)*
+                    $(Self::$variant if is::<D, $type>() => Some(values.read::<$type>(row)?.fmt(f)),)*
                     _ => None,
                 }
             }
@@ -61,21 +70,32 @@ scalars! {
     Bool bool, Char char, F32 f32, F64 f64, Ipv4 Ipv4Addr, Ipv6 Ipv6Addr, Ip IpAddr,
 }
 
-/// Whether the declared type `D` is `T` or a tuple.
-///
-/// The optimiser evaluates this, so a table links the code to print only its own types. Printing floats alone takes tens
-/// of kilobytes. If the compiler's names ever change, the only effect is that entries are printed in their stored form.
+// The blob's tags decide how an entry is printed. The functions below only rule out what the declared type `D` cannot hold.
+// The optimiser evaluates them, so a table does not link the code to print every type, which for floats alone takes tens
+// of kilobytes.
+
+/// Whether `D` is `T`, with or without the wrappers that a declaration may have.
 #[inline(always)]
-fn may_contain<D, T>() -> bool {
-    type_name::<D>() == type_name::<T>()
-        || type_name::<D>() == type_name::<crate::IgnoreCase<T>>()
-        || matches!(type_name::<D>().as_bytes(), [.., b')'] | [.., b')', b'>'])
+fn is<D, T>() -> bool {
+    let declared = typeid::of::<D>();
+    declared == typeid::of::<T>()
+        || declared == typeid::of::<IgnoreCase<T>>()
+        || declared == typeid::of::<Compressed<T>>()
+        || declared == typeid::of::<Compressed<IgnoreCase<T>>>()
 }
 
-/// Whether the declared type `D` is `Compressed`. Otherwise the code for packed text is not linked.
+/// Whether `D` is `T`, or could be a tuple that has a `T`. A wrapper has no size, and hides that of its tuple.
 #[inline(always)]
-pub(super) fn is_compressed<D>() -> bool {
-    type_name::<crate::Compressed<u8>>().strip_suffix("u8>").is_none_or(|start| type_name::<D>().starts_with(start))
+fn may_contain<D, T>() -> bool {
+    let has_room = size_of::<D>() == 0 || size_of::<D>() >= size_of::<T>() && align_of::<D>() >= align_of::<T>();
+    is::<D, T>() || has_room && !is_scalar::<D>()
+}
+
+/// Whether `D` could be `Compressed`.
+#[inline(always)]
+pub(super) fn may_be_compressed<D>() -> bool {
+    let declared = typeid::of::<D>();
+    size_of::<D>() == 0 && declared != typeid::of::<IgnoreCase<&str>>() && declared != typeid::of::<IgnoreCase<&[u8]>>()
 }
 
 /// What a tag may have around its type.

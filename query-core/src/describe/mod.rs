@@ -2,9 +2,15 @@
 //!
 //! The functions are generic or `#[inline]`, so that other programs do not spend time compiling them either.
 
-pub(crate) mod entries;
+mod debug;
+mod entries;
 mod explanation;
+pub(crate) mod include;
 pub(crate) mod key;
 mod known;
+#[cfg(feature = "defmt")]
+mod logging;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use explanation::Explanation;

@@ -31,23 +31,21 @@ impl<K: ConstKey> ConstKey for IgnoreCase<K> {
 }
 
 macro_rules! borrowed_whole {
-    ($([$($generics:tt)*] $($type:ty),+;)*) => {$(borrowed_whole!(@each [$($generics)*] $($type),+);)*};
-    (@each $generics:tt $($type:ty),+) => {$(borrowed_whole!(@one $generics $type);)+};
-    (@one [$($generics:tt)*] $type:ty) => {
+    ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
         impl<$($generics)*> ConstKey for $type {
             type Borrowed<'k> = <Self as Key>::Ref<'k>;
         }
+    )*};
+}
+
+macro_rules! borrowed_tuple {
+    ($($part:ident $place:tt)*) => {
+        borrowed_whole!([$($part: Key),*] ($($part,)*));
     };
 }
 
 borrowed_whole! {
-    [] u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, bool, char, Ipv4Addr, Ipv6Addr, IpAddr;
-    [const N: usize] [u8; N];
-    [A: Key, B: Key] (A, B);
-    [A: Key, B: Key, C: Key] (A, B, C);
-    [A: Key, B: Key, C: Key, D: Key] (A, B, C, D);
-    [A: Key, B: Key, C: Key, D: Key, E: Key] (A, B, C, D, E);
-    [A: Key, B: Key, C: Key, D: Key, E: Key, F: Key] (A, B, C, D, E, F);
-    [A: Key, B: Key, C: Key, D: Key, E: Key, F: Key, G: Key] (A, B, C, D, E, F, G);
-    [A: Key, B: Key, C: Key, D: Key, E: Key, F: Key, G: Key, H: Key] (A, B, C, D, E, F, G, H);
+    [] u8, [] u16, [] u32, [] u64, [] u128, [] i8, [] i16, [] i32, [] i64, [] i128, [] bool, [] char,
+    [const N: usize] [u8; N], [] Ipv4Addr, [] Ipv6Addr, [] IpAddr,
 }
+for_each_tuple!(borrowed_tuple);

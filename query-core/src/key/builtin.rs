@@ -34,8 +34,7 @@ macro_rules! keys {
     )*};
 }
 
-/// A signed integer is stored as its distance from the lowest one, so that small values of both signs pack closely.
-macro_rules! integers {
+macro_rules! integer_keys {
     ($($type:ident $unsigned:ident)*) => {
         keys! {$(
             [] $type as $type, KeySize::Fixed(size_of::<$type>()),
@@ -45,7 +44,7 @@ macro_rules! integers {
     };
 }
 
-integers!(u8 u8 u16 u16 u32 u32 u64 u64 i8 u8 i16 u16 i32 u32 i64 u64);
+for_each_integer!(integer_keys);
 
 keys! {
     [] str as &'k str, KeySize::String,
@@ -114,8 +113,8 @@ impl<K: Key + ?Sized> Key for &K {
     }
 }
 
-macro_rules! tuples {
-    ($(($($part:ident $place:tt)*))*) => {$(
+macro_rules! tuple_key {
+    ($($part:ident $place:tt)*) => {
         impl<$($part: KeyParts),*> KeyParts for ($($part,)*) {
             #[inline(always)]
             fn write(&self, out: &mut impl KeyWriter) {
@@ -136,15 +135,7 @@ macro_rules! tuples {
                 Some(($($part::read(input)?,)*))
             }
         }
-    )*};
+    };
 }
 
-tuples! {
-    (A 0 B 1)
-    (A 0 B 1 C 2)
-    (A 0 B 1 C 2 D 3)
-    (A 0 B 1 C 2 D 3 E 4)
-    (A 0 B 1 C 2 D 3 E 4 F 5)
-    (A 0 B 1 C 2 D 3 E 4 F 5 G 6)
-    (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7)
-}
+for_each_tuple!(tuple_key);

@@ -2,7 +2,7 @@
 
 use super::{Key, KeyParts, KeyReader, KeySize, KeyWriter};
 use crate::TypeTag;
-use crate::column::Storage;
+use crate::format::Storage;
 use crate::sealed::Sealed;
 
 /// The tag of a key type in a table that ignores letter case.

@@ -2,8 +2,9 @@
 
 mod borrowed;
 mod builtin;
+pub(crate) mod case;
+pub(crate) mod compare;
 pub(crate) mod format;
-pub(crate) mod query;
 pub(crate) mod reader;
 
 use core::fmt::Debug;

@@ -3,8 +3,8 @@
 use core::cell::Cell;
 use core::ops::Range;
 
-use super::outline::Head;
-use crate::bytes::Bytes;
+use super::head::Head;
+use crate::format::Bytes;
 
 /// The most bytes that are fetched ahead of need: a block of 32-bit sorted starts, or the records of 16 such blocks.
 const MAX_PREFETCH: usize = 136;

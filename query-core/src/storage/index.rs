@@ -5,11 +5,11 @@ use core::mem;
 use super::device::copy;
 use super::error::Refusal;
 use super::fetched::Fetched;
+use super::head::index_bytes_in;
 use super::job::{Attempt, Job};
 use super::outline::Outline;
 use crate::Error;
-use crate::starts::StartsHeader;
-use crate::wire::{CHECKSUM_BYTES, Frame, SectionHeader, Subject};
+use crate::format::Frame;
 
 /// Embeds only the index of a blob, as a `&'static [u8]`, for a table whose rows are on a device. The argument is a path, as
 /// for [`include_bytes!`].
@@ -51,27 +51,6 @@ pub const fn index_size(blob: &[u8]) -> Result<usize, Error> {
         attempt!(frame.any_section());
     }
     Ok(if size < frame.blob.len() { size } else { frame.blob.len() })
-}
-
-/// The size of the index after a section at this position, if it was `so_far` before. `section` starts with the header.
-#[inline]
-pub(super) const fn index_bytes_in(so_far: usize, position: usize, section: &[u8]) -> usize {
-    const HEADER_BYTES: usize = size_of::<SectionHeader>();
-    let Some((header, payload)) = section.split_first_chunk::<HEADER_BYTES>() else { return so_far };
-    let header: &SectionHeader = zerocopy::transmute_ref!(header);
-    let used = match (header.subject(), payload.first_chunk::<{ size_of::<StartsHeader>() }>()) {
-        // A read of the last entries takes in up to four bytes more.
-        (Subject::REMAP | Subject::PILOTS, _) => (header.length.get() as usize).saturating_add(CHECKSUM_BYTES),
-        (Subject::STARTS, Some(starts)) if so_far == 0 => {
-            let starts: &StartsHeader = zerocopy::transmute_ref!(starts);
-            match starts.sizes(header.parameter as usize) {
-                (_, 0) => return 0,
-                (directory, records) => size_of::<StartsHeader>().saturating_add(directory).saturating_add(records),
-            }
-        }
-        _ => return so_far,
-    };
-    position.saturating_add(HEADER_BYTES).saturating_add(used)
 }
 
 impl<'i> Outline<'i> {

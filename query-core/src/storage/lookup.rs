@@ -6,13 +6,13 @@ use super::fetched::Fetched;
 use super::job::{Attempt, Job};
 use super::outline::Outline;
 use super::view::View;
-use crate::check::{EXACT, UNCHECKED};
 use crate::column::Stored;
 use crate::column::values::NO_VALUES;
+use crate::format::check::{EXACT, UNCHECKED};
+use crate::format::feature;
+use crate::index::query::Query;
 use crate::key::format::KeyFormat;
-use crate::key::query::Query;
-use crate::ranges::key::{Point, form};
-use crate::wire::feature;
+use crate::kinds::ranges::key::{Point, form};
 use crate::{Error, Layout, Value};
 
 /// The row that a lookup has found.

@@ -5,10 +5,10 @@ use super::job::{Attempt, Job};
 use super::lookup::Found;
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
-use crate::column::Storage;
+use crate::format::Storage;
 use crate::key::format::KeyFormat;
-use crate::table::Types;
-use crate::table::raw::expect_table;
+use crate::kinds::Types;
+use crate::kinds::table::raw::expect_table;
 use crate::{Check, Exact, Flat, Key, Layout, Membership, Unchecked, Value};
 
 /// Gives the value of a key, from a device. The parameters are those of [`crate::Map`], and `'i` is the lifetime of the
@@ -31,7 +31,7 @@ pub struct Map<'i, K, V, C = Exact, L = Flat> {
     types: Types<(K, V, C, L)>,
 }
 
-table_basics!(Map<K, V, C, L> where 'v, K: Key, V: Value<'v>, C: Check, L: Layout);
+device_methods!(Map<K, V, C, L> where 'v, K: Key, V: Value<'v>, C: Check, L: Layout);
 
 impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
     /// The number of keys.

@@ -25,7 +25,7 @@
 
 /// The methods and traits that every table on a device has. The type must have a field `outline`, and a function `accept`
 /// that checks an outline against the declared types.
-macro_rules! table_basics {
+macro_rules! device_methods {
     ($name:ident<$($parameter:ident),*> where $($bounds:tt)*) => {
         impl<'i, $($bounds)*> $name<'i, $($parameter),*> {
             /// Reads the headers of the blob that starts at `offset` on a device. This takes about ten reads.
@@ -157,6 +157,7 @@ macro_rules! table_basics {
 mod device;
 pub(crate) mod error;
 pub(crate) mod fetched;
+mod head;
 mod index;
 pub(crate) mod job;
 pub(crate) mod lookup;

@@ -1,74 +1,17 @@
 //! What stays in memory of a blob on a device: its header, and the place and the first bytes of each section.
 
-use zerocopy::little_endian::U32;
 use zerocopy::{FromZeros, IntoBytes};
 
 use super::device::copy;
 use super::error::Refusal;
 use super::fetched::Fetched;
-use super::index::index_bytes_in;
+use super::head::{FAMILY_PLACES, HEAD_BYTES, Head, PLACES, index_bytes_in, place_of};
 use super::job::{Attempt, Job};
 use crate::Error;
-use crate::checksum::crc32;
 use crate::column::integers::{starts_integers, starts_ramp};
-use crate::signature::mix;
-use crate::wire::{CHECKSUM_BYTES, Encoding, Header, MAX_BLOB_BYTES, SectionHeader, Subject, feature};
-
-/// A section's header and 16 bytes of its payload. Those hold the parameters of any section, and the sizes of the four
-/// layers that keep all but one key in 300 of a flat index.
-const HEAD_BYTES: usize = size_of::<SectionHeader>() + 16;
-/// The most sections that a lookup reads. An ordered rs table with string keys and shared string values has them all.
-const PLACES: usize = 12;
-/// The places of a range table's second family come this far after those of its first.
-pub(super) const FAMILY_PLACES: usize = 2;
-
-/// Where an outline has a section, or `None` if no lookup reads it. The places are in the order of a blob's sections, and
-/// sections that no blob has together share a place.
-#[inline(always)]
-pub(super) const fn place_of(subject: Subject, encoding: Encoding) -> Option<usize> {
-    Some(match (subject, encoding) {
-        (Subject::INDEX | Subject::STARTS, _) => 0,
-        (Subject::LAYERS | Subject::TREE | Subject::PILOTS | Subject::GAPS, _) => 1,
-        (Subject::DIRECTORY, _) => 2,
-        (Subject::SPLITS, _) => 3,
-        (Subject::LEAVES, _) => 4,
-        (Subject::REMAP, _) => 5,
-        (Subject::ORDER, _) => 6,
-        (Subject::KEYS | Subject::ROWS, Encoding::Ramp) => 7,
-        (Subject::KEYS | Subject::FINGERPRINTS | Subject::ROWS, _) => 8,
-        (Subject::VALUES, Encoding::Ids) => 9,
-        (Subject::VALUES, Encoding::Ramp) => 10,
-        (Subject::VALUES, _) => 11,
-        _ => return None,
-    })
-}
-
-/// The start of a section. It is all zeros in a place that has none.
-#[derive(Clone, Copy, FromZeros)]
-pub(super) struct Head {
-    position: U32,
-    pub(super) bytes: [u8; HEAD_BYTES],
-}
-
-impl Head {
-    /// Where the section starts in the blob.
-    #[inline(always)]
-    pub(super) const fn position(&self) -> usize {
-        self.position.get() as usize
-    }
-
-    #[inline(always)]
-    pub(super) const fn header(&self) -> &SectionHeader {
-        let [header @ .., _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _] = &self.bytes;
-        zerocopy::transmute_ref!(header)
-    }
-
-    /// Where the section ends in the blob.
-    #[inline(always)]
-    pub(super) const fn end(&self) -> usize {
-        self.position().wrapping_add(size_of::<SectionHeader>()).saturating_add(self.header().length.get() as usize)
-    }
-}
+use crate::format::bits::mix;
+use crate::format::checksum::crc32;
+use crate::format::{CHECKSUM_BYTES, Encoding, Header, MAX_BLOB_BYTES, Subject, feature};
 
 /// A blob on a device, whose types are not known to the compiler.
 #[derive(Clone, Copy)]

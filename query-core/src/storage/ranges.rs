@@ -4,11 +4,11 @@ use super::fetched::Fetched;
 use super::job::{WIDE_WORKING_BYTES, fits};
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
-use crate::column::Storage;
 use crate::column::values::NO_VALUES;
-use crate::ranges::key::form;
-use crate::table::Types;
-use crate::wire::kind;
+use crate::format::Storage;
+use crate::format::kind;
+use crate::kinds::Types;
+use crate::kinds::ranges::key::form;
 use crate::{RangeKey, Value};
 
 /// Gives the value of the range that holds a key, from a device. The parameters are those of [`crate::Ranges`], and `'i` is
@@ -31,7 +31,7 @@ pub struct Ranges<'i, K, V> {
     types: Types<(K, V)>,
 }
 
-table_basics!(Ranges<K, V> where 'v, K: RangeKey, V: Value<'v>);
+device_methods!(Ranges<K, V> where 'v, K: RangeKey, V: Value<'v>);
 
 impl<K: RangeKey, V> Ranges<'_, K, V> {
     /// The value of the range that holds the key. A string or a record in it borrows the buffer.
@@ -97,7 +97,7 @@ pub struct RangeSet<'i, K> {
     types: Types<K>,
 }
 
-table_basics!(RangeSet<K> where K: RangeKey);
+device_methods!(RangeSet<K> where K: RangeKey);
 
 impl<K: RangeKey> RangeSet<'_, K> {
     /// Whether a range holds the key.

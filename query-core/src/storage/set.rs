@@ -7,8 +7,8 @@ use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
 use crate::column::values::NO_VALUES;
 use crate::key::format::KeyFormat;
-use crate::table::Types;
-use crate::table::raw::expect_table;
+use crate::kinds::Types;
+use crate::kinds::table::raw::expect_table;
 use crate::{Exact, Flat, Key, Layout, Membership};
 
 /// Tells whether a key is present, from a device. The parameters are those of [`crate::Set`], and `'i` is the lifetime of the
@@ -30,7 +30,7 @@ pub struct Set<'i, K, C = Exact, L = Flat> {
     types: Types<(K, C, L)>,
 }
 
-table_basics!(Set<K, C, L> where K: Key, C: Membership, L: Layout);
+device_methods!(Set<K, C, L> where K: Key, C: Membership, L: Layout);
 
 impl<K: Key, C: Membership, L: Layout> Set<'_, K, C, L> {
     /// The number of keys.

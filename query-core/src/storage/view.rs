@@ -4,30 +4,23 @@
 //! function here gives `None` if a section that is due is missing or too short.
 
 use super::fetched::{Fetched, Remote};
-use super::outline::{FAMILY_PLACES, Outline, place_of};
-use crate::bytes::Bytes;
-use crate::check::{EXACT, MAX_FINGERPRINT_BITS};
+use super::head::{FAMILY_PLACES, place_of};
+use super::outline::Outline;
 use crate::column::rows::{Field, Rows};
+use crate::column::starts::{Starts, StartsHeader, Word};
 use crate::column::values::ValueColumn;
 use crate::column::{Column, Integers, Ramp, Strings};
+use crate::format::Bytes;
+use crate::format::check::{EXACT, MAX_FINGERPRINT_BITS};
+use crate::format::{Encoding, SectionHeader, Subject, feature, split_struct};
+use crate::index::fast::{Pilots, PilotsHeader};
+use crate::index::finder::Finder;
+use crate::index::flat;
+use crate::index::layout::LayoutKind;
+use crate::index::rs::{Geometry, Tree, TreeHeader};
 use crate::index::{Index, IndexHeader, Scheme, accepted_layout};
-use crate::layout::fast::{Pilots, PilotsHeader};
-use crate::layout::rs::{Geometry, Tree, TreeHeader};
-use crate::layout::{LayoutKind, flat};
-use crate::ranges::family::Family;
-use crate::starts::{Starts, StartsHeader, Word};
-use crate::table::finder::Finder;
-use crate::wire::{Encoding, SectionHeader, Subject, feature};
+use crate::kinds::ranges::family::Family;
 use crate::{Error, Layout};
-
-/// Reads a zerocopy struct from the front of some [`Bytes`], and gives the rest too.
-macro_rules! split_struct {
-    ($bytes:expr, $type:ty) => {{
-        let (front, rest) = $bytes.split_array::<{ size_of::<$type>() }>()?;
-        let front: &$type = zerocopy::transmute_ref!(front);
-        (front, rest)
-    }};
-}
 
 /// A blob on a device, as one attempt at a job sees it.
 #[derive(Clone, Copy)]
@@ -108,14 +101,14 @@ impl<'a> View<'a> {
                 self.bytes(Subject::LEAVES)?.payload(),
             )),
             LayoutKind::Rs => Scheme::Rs(Tree {
-                geometry: Geometry::new(split_struct!(self.bytes(Subject::TREE)?.payload(), TreeHeader).0),
+                geometry: Geometry::new(split_struct!(self.bytes(Subject::TREE)?.payload(), TreeHeader, None).0),
                 directory: self.ramp(Subject::DIRECTORY)?,
                 splits: self.bytes(Subject::SPLITS)?.padded(),
                 records: self.bytes(Subject::LEAVES)?.padded(),
             }),
             LayoutKind::Fast => {
                 let section = self.bytes(Subject::PILOTS)?;
-                let (header, rest) = split_struct!(section.payload(), PilotsHeader);
+                let (header, rest) = split_struct!(section.payload(), PilotsHeader, None);
                 let (positions, rest) = split(rest, header.positions.into())?;
                 let (partitions, pilots) = split(rest, header.partition_bytes())?;
                 Scheme::Fast(Pilots::of(section.parameter(), header, positions.read_all()?, partitions, pilots))
@@ -127,7 +120,7 @@ impl<'a> View<'a> {
             LayoutKind::Fast => Integers::of(index.0.part(0..0)?),
             _ => self.integers(Subject::REMAP, Encoding::Integers)?,
         };
-        Some(Index::of(split_struct!(index.payload(), IndexHeader).0, has_wide_hash, scheme, remap))
+        Some(Index::of(split_struct!(index.payload(), IndexHeader, None).0, has_wide_hash, scheme, remap))
     }
 
     /// What finds the only row that can hold a key. It has no keys or fingerprints.
@@ -163,7 +156,7 @@ impl<'a> View<'a> {
         // The family is the second if the form has a smaller size too.
         let family = usize::from(usize::from(form) & W::BYTES.wrapping_sub(1) != 0);
         let section = self.section_of_family(family, Subject::STARTS, Encoding::Bytes)?;
-        let (header, rest) = split_struct!(section.padded(), StartsHeader);
+        let (header, rest) = split_struct!(section.padded(), StartsHeader, None);
         let (directory, records) = header.sizes(W::BYTES);
         let (directory, rest) = split(rest, directory)?;
         let (records, distances) = split(rest, records)?;

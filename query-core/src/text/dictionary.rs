@@ -3,12 +3,12 @@
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::bits::{mask, window};
+use crate::format::bits::{mask, window};
 
 /// The widest code. It lets a reader count tokens in 16 bits.
-pub(super) const MAX_CODE_WIDTH: u8 = 15;
+pub(crate) const MAX_CODE_WIDTH: u8 = 15;
 /// The largest [`TextHeader::group_shift`].
-pub(super) const MAX_GROUP_SHIFT: u8 = 7;
+pub(crate) const MAX_GROUP_SHIFT: u8 = 7;
 
 /// The start of a packed column.
 #[derive(Clone, Copy, Debug, Default, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
@@ -31,7 +31,7 @@ pub struct TextHeader {
 impl TextHeader {
     /// Splits the header off a payload.
     #[inline(always)]
-    pub(super) const fn split(payload: &[u8]) -> Option<(&Self, &[u8])> {
+    pub(crate) const fn split(payload: &[u8]) -> Option<(&Self, &[u8])> {
         match payload.split_first_chunk::<{ size_of::<Self>() }>() {
             Some((header, rest)) => Some((zerocopy::transmute_ref!(header), rest)),
             None => None,
@@ -44,19 +44,19 @@ pub type TokenEntry = [u8; 3];
 
 /// A payload, split into its parts. For a `static` the compiler does the splitting.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Dictionary<'a> {
-    pub(super) width: u8,
-    pub(super) closers: u32,
+pub(crate) struct Dictionary<'a> {
+    pub(crate) width: u8,
+    pub(crate) closers: u32,
     tokens: &'a [TokenEntry],
     /// The pool, and the rest of the blob.
     pool: &'a [u8],
     /// The codes, and the rest of the blob.
-    pub(super) codes: &'a [u8],
+    pub(crate) codes: &'a [u8],
 }
 
 impl<'a> Dictionary<'a> {
     #[inline(always)]
-    pub(super) fn of(payload: &'a [u8]) -> Option<Self> {
+    pub(crate) fn of(payload: &'a [u8]) -> Option<Self> {
         let (header, rest) = TextHeader::split(payload)?;
         let (tokens, pool) = <[TokenEntry]>::ref_from_prefix_with_elems(rest, header.tokens.get().into()).ok()?;
         let codes = pool.get(header.pool.get().into()..)?;
@@ -65,7 +65,7 @@ impl<'a> Dictionary<'a> {
 
     /// The code at a position.
     #[inline(always)]
-    pub(super) fn code(&self, at: u32) -> Option<u32> {
+    pub(crate) fn code(&self, at: u32) -> Option<u32> {
         match self.width {
             8 => self.codes.get(at as usize).copied().map(u32::from),
             width => Some(window(self.codes, (at as usize).wrapping_mul(width.into()))? & mask(width.into())),
@@ -74,7 +74,7 @@ impl<'a> Dictionary<'a> {
 
     /// The bytes that a code stands for.
     #[inline(always)]
-    pub(super) fn token(&self, code: u32) -> Option<&'a [u8]> {
+    pub(crate) fn token(&self, code: u32) -> Option<&'a [u8]> {
         let [low, high, length] = *self.tokens.get(code as usize)?;
         let start = usize::from(u16::from_le_bytes([low, high]));
         self.pool.get(start..start.wrapping_add(length.into()))

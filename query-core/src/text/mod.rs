@@ -1,26 +1,21 @@
 //! Packed text: strings that are stored as codes for the tokens of a dictionary, and are read with no buffer.
 
-pub(crate) mod column;
 mod compare;
-pub(crate) mod compressed;
 mod copy;
 pub(crate) mod dictionary;
-mod longest;
 mod pieces;
-#[cfg(feature = "postcard")]
-mod postcard;
 mod print;
 #[cfg(feature = "serde")]
-mod serde;
-pub(crate) mod tuple;
+pub(crate) mod serde;
 
 use core::marker::PhantomData;
 use core::ops::Range;
 
-pub use compressed::{Compressed, TableKey};
 pub use copy::CopyError;
 use dictionary::Dictionary;
 pub use pieces::Pieces;
+
+use crate::{Shape, TypeTag};
 
 /// A string of a compressed table. It borrows only the blob, so it can outlive the table that returned it.
 ///
@@ -40,12 +35,12 @@ pub use pieces::Pieces;
 /// ```
 pub struct Text<'a, T: ?Sized = str> {
     /// The payload of a packed column, or the string itself if `skip` is `None`.
-    source: &'a [u8],
-    length: usize,
+    pub(crate) source: &'a [u8],
+    pub(crate) length: usize,
     /// The position of the first code.
-    code: u32,
+    pub(crate) code: u32,
     /// How many bytes of the first token come before the string.
-    skip: Option<u8>,
+    pub(crate) skip: Option<u8>,
     contents: PhantomData<&'a T>,
 }
 
@@ -56,7 +51,7 @@ impl<'a, T: ?Sized> Text<'a, T> {
     }
 
     #[inline(always)]
-    const fn packed(payload: &'a [u8], code: u32, length: usize) -> Self {
+    pub(crate) const fn packed(payload: &'a [u8], code: u32, length: usize) -> Self {
         Self { source: payload, length, code, skip: Some(0), contents: PhantomData }
     }
 
@@ -66,7 +61,7 @@ impl<'a, T: ?Sized> Text<'a, T> {
     }
 
     /// Removes the first `length` bytes, and returns them.
-    fn split_off(&mut self, length: usize) -> Option<Self> {
+    pub(crate) fn split_off(&mut self, length: usize) -> Option<Self> {
         let (mut front, left) = (Self { length, ..*self }, self.length.checked_sub(length)?);
         match self.skip {
             None => (front.source, self.source) = self.source.split_at_checked(length)?,
@@ -153,3 +148,8 @@ impl<T: ?Sized> Clone for Text<'_, T> {
 }
 
 impl<T: ?Sized> Copy for Text<'_, T> {}
+
+/// A text has the tag of the string that it stands for, so that a struct with a `Text` matches one with a `String`.
+impl<T: Shape + ?Sized> Shape for Text<'_, T> {
+    const TAG: TypeTag = T::TAG;
+}

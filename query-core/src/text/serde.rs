@@ -11,7 +11,7 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 use super::Text;
 
-pub(super) const TEXT_NAME: &str = "$morphishash::Text";
+pub(crate) const TEXT_NAME: &str = "$morphishash::Text";
 
 struct TextVisitor<T: ?Sized>(PhantomData<T>);
 

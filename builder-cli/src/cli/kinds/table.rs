@@ -105,7 +105,7 @@ impl<'a> Table<'a> {
         let (mut rows, mut buffer) = (Vec::new(), Vec::new());
         if is_stored && format.is_integer() {
             for row in 0..raw.len() {
-                let Some(key) = sampler.integer_key(raw.key(row)?.integer(format.code().into())?) else { continue };
+                let Some(key) = sampler.integer_key(raw.stored_key(row)?.integer()?) else { continue };
                 sampler.push(&mut keys.cells, Cell::Integer(key))?;
                 rows.push(row);
             }
@@ -114,8 +114,7 @@ impl<'a> Table<'a> {
         for row in sampler.rows(raw.len()) {
             let cell = match is_stored {
                 false => Cell::Integer(row.into()),
-                true if format.is_string() => Cell::String(stored_key(raw, row, &mut buffer)?.string()?),
-                true => Cell::String(raw.checks()?.get(row)?.string()?),
+                true => Cell::of(raw.stored_key(row)?, &mut buffer),
             };
             sampler.push(&mut keys.cells, cell)?;
             rows.push(row);

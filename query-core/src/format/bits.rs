@@ -1,0 +1,157 @@
+//! Checked reads at any bit position, and the arithmetic that small cores lack.
+//!
+//! Bit `i` of a stream is bit `i % 8` of byte `i / 8`. A read may take in up to four bytes past the bits that it wants;
+//! a section's slice runs to the end of the blob, whose checksum supplies them.
+
+use crate::format::Bytes;
+
+/// Whether to prefer one general path to several fast ones: in the C library, on a small core.
+pub(crate) const IS_COMPACT: bool = cfg!(all(feature = "_compact", not(target_pointer_width = "64")));
+
+/// The number of bits that [`window`] always gives.
+pub(crate) const WINDOW_BITS: u32 = 25;
+
+/// Whether one instruction loads a word from any address. Stable Rust cannot ask that, but most Arm cores with atomics can.
+pub(crate) const LOADS_UNALIGNED_WORDS: bool =
+    cfg!(any(target_pointer_width = "64", target_arch = "x86", all(target_arch = "arm", target_has_atomic = "32")));
+
+/// Keeps the compiler from unrolling the loop that calls this, and takes no instructions.
+///
+/// For Cortex-M, LLVM unrolls small loops four times. On short keys that is slower, and it takes several times the flash.
+#[inline(always)]
+pub(crate) fn prevent_unrolling() {
+    if cfg!(target_arch = "arm") {
+        core::hint::black_box(());
+    }
+}
+
+/// Tells the compiler that a condition is rarely true, so that it keeps a cheap branch and computes only the usual case.
+#[inline(always)]
+pub(crate) fn unlikely(condition: bool) -> bool {
+    #[cold]
+    #[inline]
+    fn cold() {}
+    if condition {
+        cold();
+    }
+    condition
+}
+
+/// At least [`WINDOW_BITS`] bits from `position` on.
+#[inline(always)]
+pub(crate) fn window<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
+    let chunk @ [a, b, c, d] = bytes.array(position >> 3)?;
+    // Where bytes are loaded one by one anyway, naming each lets the compiler skip those that a narrow column does not use.
+    let word = match LOADS_UNALIGNED_WORDS {
+        true => u32::from_le_bytes(*chunk),
+        false => u32::from(*a) | u32::from(*b) << 8 | u32::from(*c) << 16 | u32::from(*d) << 24,
+    };
+    Some(word >> (position & 7))
+}
+
+/// The 32 bits from `position` on.
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
+pub(crate) fn word<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
+    let [low @ .., high] = *bytes.array::<5>(position >> 3)?;
+    Some(funnel(u32::from_le_bytes(low), high.into(), position))
+}
+
+/// Announces reads by [`window`] or [`word`] that lie within `length` bits from `position` on.
+#[inline(always)]
+pub(crate) fn prefetch_bits<'a>(bytes: impl Bytes<'a>, position: usize, length: usize) {
+    bytes.prefetch(position >> 3..(position.wrapping_add(length) >> 3).wrapping_add(5));
+}
+
+/// The 32 bits from bit `position % 8` on, of the 64 bits `high:low`.
+#[inline(always)]
+pub(crate) fn funnel(low: u32, high: u32, position: usize) -> u32 {
+    let shift = position & 7;
+    low >> shift | high << 1 << (shift ^ 31)
+}
+
+/// The lowest `width` bits set; all of them from 32 up.
+#[inline(always)]
+pub(crate) const fn mask(width: u32) -> u32 {
+    match u32::MAX.checked_shl(width) {
+        Some(above) => !above,
+        None => u32::MAX,
+    }
+}
+
+/// 2^32 over the golden ratio, made odd: Knuth's multiplier, which spreads evenly spaced inputs best.
+pub const MULTIPLIER: u32 = 0x9e37_79b1;
+
+/// A permutation whose upper bits depend on every input bit.
+#[inline(always)]
+pub const fn mix(word: u32) -> u32 {
+    (word ^ word >> 16).wrapping_mul(MULTIPLIER)
+}
+
+/// `hash * range / 2^32`: maps a hash to `0..range`, in order.
+#[inline(always)]
+pub fn scale(hash: u32, range: u32) -> u32 {
+    // Of Arm's cores, those without atomics are those without a long multiply, where it is a slow library call.
+    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) && range >> 16 == 0 {
+        scale_by_halves(hash, range)
+    } else {
+        (u64::from(hash).wrapping_mul(range.into()) >> 32) as u32
+    }
+}
+
+/// [`scale`] for a `range` below 2^16.
+#[inline(always)]
+fn scale_by_halves(hash: u32, range: u32) -> u32 {
+    (hash >> 16).wrapping_mul(range).wrapping_add((hash & 0xffff).wrapping_mul(range) >> 16) >> 16
+}
+
+/// `hash * range / 2^32` from the hash's upper half alone, for a `range` of at most 2^16.
+#[inline(always)]
+pub fn scale_short(hash: u32, range: u32) -> u32 {
+    (hash >> 16).wrapping_mul(range) >> 16
+}
+
+/// The sum of the bits, mod 2.
+#[inline(always)]
+pub(crate) fn parity(word: u32) -> u32 {
+    if cfg!(any(target_arch = "x86", target_arch = "x86_64")) {
+        word.count_ones() & 1
+    } else {
+        parity_by_multiply(word)
+    }
+}
+
+/// Folds each four bits into one, then adds the eight up in the top four bits.
+#[inline(always)]
+fn parity_by_multiply(word: u32) -> u32 {
+    const NIBBLES: u32 = 0x1111_1111;
+    let pairs = word ^ word >> 1;
+    ((pairs ^ pairs >> 2) & NIBBLES).wrapping_mul(NIBBLES << 3) >> 31
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn samples() -> impl Iterator<Item = u32> {
+        [0, 1, 0xffff, 0x1_0000, 0xffff_0000, u32::MAX].into_iter().chain((1..300).map(|i| mix(mix(i)) >> (i % 32)))
+    }
+
+    #[test]
+    fn small_core_arithmetic_matches_wide_arithmetic() {
+        for a in samples() {
+            assert_eq!(parity_by_multiply(a), a.count_ones() & 1, "{a:#x}");
+            for b in samples().map(|b| b & 0xffff) {
+                assert_eq!(u64::from(scale_by_halves(a, b)), (u64::from(a) * u64::from(b)) >> 32, "{a:#x} {b:#x}");
+            }
+        }
+    }
+
+    #[test]
+    fn reads_stop_at_the_end() {
+        let bytes = &0x0123_4567_89ab_cdef_u64.to_le_bytes()[..];
+        assert_eq!(word(bytes, 12), Some(0x5678_9abc));
+        assert_eq!(window(bytes, 36), Some(0x0012_3456));
+        assert_eq!((word(bytes, 32), window(bytes, 40), window(bytes, usize::MAX)), (None, None, None));
+    }
+}
