@@ -40,6 +40,7 @@ macro_rules! table {
 }
 
 mod first;
+mod generated;
 mod second;
 
 /// Checks that the help of each subcommand lists its flags, which are separated by spaces.

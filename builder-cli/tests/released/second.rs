@@ -258,3 +258,36 @@ fn the_command_has_the_released_flags() {
         ("dump", "key-type"),
     ]);
 }
+
+#[test]
+#[cfg(feature = "cli")]
+fn gperf_takes_the_released_options() {
+    // The help hides some of them, so each is given to the command.
+    const OPTIONS: &str = "-e, --delimiters=, -t --struct-type --ignore-case -LC -LC++ -LKR-C --language=ANSI-C \
+        -Kname --slot-name=name -Hh --hash-function-name=h --hash-fn-name=h -Nn --lookup-function-name=n \
+        --lookup-fn-name=n -Zz --class-name=z -Ww --word-array-name=w --length-table-name=l -Qq --string-pool-name=q \
+        --constants-prefix=P -l --compare-lengths --compare-strlen -c --compare-strncmp -C --readonly-tables -E --enum \
+        -I --includes -G --global-table -P --pic -T --omit-struct-type -D --duplicates --output-file=- -v --version \
+        -k1 --key-positions=1 -m1 --multiple-iterations=1 -i1 --initial-asso=1 -j1 --jump=1 -s1 --size-multiple=1 \
+        -S1 --switch=1 -f1 --fast=1 -F,0 --initializer-suffix=,0 --null-strings -7 --seven-bit -n --no-strlen \
+        -r --random -o --occurrence-sort -O --optimized-collision-resolution -a -g -p";
+    let input = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&input, "%struct-type\nstruct row { const char *name; int value; };\n%%\nword, 1\n").unwrap();
+    for option in OPTIONS.split(' ') {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_morphis"));
+        let output = command.args(["gperf", option]).arg(input.path()).output().unwrap();
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() && !output.stdout.is_empty(), "`gperf {option}` failed: {errors}");
+    }
+}
+
+/// That crate is internal, except for this example from its documentation.
+#[test]
+fn the_example_of_construct_works() -> Result<(), Box<dyn std::error::Error>> {
+    use morphishash_construct::{Options, table};
+
+    let keys = vec!["GET", "HEAD"];
+    let blob = table::build(&Options::default(), &table::Rows::of(&keys, None))?;
+    assert!(morphishash::Set::<&str>::open(&blob.bytes)?.contains("HEAD"));
+    Ok(())
+}
