@@ -4,7 +4,7 @@ CHIPS = {"m0": "Cortex-M0", "m3": "Cortex-M3", "rv32": "RV32IMC"}
 
 
 def is_ours(name):
-    return name.split("-")[0] in ("fast", "flat", "rs", "macro", "ranges")
+    return name.split("-")[0] in ("fast", "flat", "rs", "sorted", "macro", "ranges")
 
 
 def grouped(rows, *fields):
@@ -124,5 +124,22 @@ def storage(rows):
         yield markdown(f"{keys:,} {table}", header, body)
 
 
+def routes(rows):
+    header = ["", "bytes", "bytes a prefix", "ns, edges", "ns, random"]
+    for (kind, keys), group in grouped(rows, "kind", "keys"):
+        body = [
+            [row["name"], figure(row["bytes"]), figure(row["bytes"] / keys, 2), figure(row["edge_ns"]), figure(row["lookup_ns"])]
+            for row in group
+        ]
+        yield markdown(f"{keys:,} {kind} prefixes", header, body)
+
+
+def words(rows):
+    header = ["", *(f"{table}, {keys:,} words" for (table, keys), _ in grouped(rows, "table", "keys"))]
+    body = [[name, *(figure(row["bytes"]) for row in group)] for (name,), group in grouped(rows, "name")]
+    yield markdown("Bytes of a set", header, body)
+
+
 def render(part, rows):
-    return "\n\n".join({"chips": chips, "sweep": sweep, "gperf": gperf, "storage": storage}.get(part, host)(rows))
+    forms = {"ordered": chips, "large": chips} | {form.__name__: form for form in (chips, sweep, gperf, storage, routes, words)}
+    return "\n\n".join(forms.get(part, host)(rows))

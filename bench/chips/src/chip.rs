@@ -41,13 +41,21 @@ impl Chip {
         }
     }
 
+    /// A program of the GNU toolchain, such as `objdump`.
+    pub fn tool(self, name: &str) -> Command {
+        Command::new(format!("{}-{name}", if self == Self::Rv32 { "riscv64-unknown-elf" } else { "arm-none-eabi" }))
+    }
+
     /// The C compiler and its flags.
     pub fn c_compiler(self) -> Command {
-        command(match self {
-            Self::M0 => "arm-none-eabi-gcc -mthumb -mcpu=cortex-m0",
-            Self::M3 => "arm-none-eabi-gcc -mthumb -mcpu=cortex-m3",
-            Self::Rv32 => "riscv64-unknown-elf-gcc -march=rv32imc -mabi=ilp32 -mcmodel=medany",
-        })
+        let flags = match self {
+            Self::M0 => "-mthumb -mcpu=cortex-m0",
+            Self::M3 => "-mthumb -mcpu=cortex-m3",
+            Self::Rv32 => "-march=rv32imc -mabi=ilp32 -mcmodel=medany",
+        };
+        let mut gcc = self.tool("gcc");
+        gcc.args(flags.split(' '));
+        gcc
     }
 
     /// The emulator, the firmware's `QUERIES`, and its counter's ticks for one instruction.
@@ -61,18 +69,13 @@ impl Chip {
     }
 
     /// Runs the table's queries through `contender.rs` of the directory, where it leaves the program as `CHIP.elf`.
-    pub fn run(self, directory: &Path, features: &str, table: &Table) -> Result<Run> {
-        let elf = self.compile(directory, features)?;
+    /// A profile needs it `with_lines` of source, which take no flash but take time to compile.
+    pub fn run(self, directory: &Path, features: &str, with_lines: bool, table: &Table) -> Result<Run> {
+        let elf = self.compile(directory, features, with_lines)?;
         let (code, data) = flash(&elf)?;
-        let (mut emulator, address, ticks_per_instruction) = self.board();
-        let program = format!("{}.elf", self.name());
-        fs::write(directory.join(&program), elf)?;
-        fs::write(directory.join("queries"), encode_queries(table, address))?;
-        fs::write(directory.join("results"), [])?;
-        emulator.args("-nic none -display none -monitor none -serial none".split(' '));
-        emulator.args(["-semihosting-config", "enable=on,target=native", "-kernel", &program]);
-        emulator.args(["-device", &format!("loader,file=queries,addr={address:#x},force-raw=on")]);
-        output_of(emulator.current_dir(directory))?;
+        fs::write(directory.join(format!("{}.elf", self.name())), elf)?;
+        let ticks_per_instruction = self.board().2;
+        self.emulate(directory, &table.queries().collect::<Vec<_>>(), &[])?;
 
         let results = fs::read(directory.join("results"))?;
         let words: Vec<u32> = results.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
@@ -84,12 +87,40 @@ impl Chip {
         Ok(Run { code, data, stack, answers, instructions: results.iter().map(count).collect() })
     }
 
-    fn compile(self, directory: &Path, features: &str) -> Result<Vec<u8>> {
+    /// The address of each instruction that the program in the directory runs for these queries.
+    pub fn trace(self, directory: &Path, queries: &[&Key]) -> Result<Vec<u32>> {
+        let help = String::from_utf8(output_of(self.board().0.arg("-help"))?)?;
+        // QEMU 8.1 renamed the option.
+        let step: &[&str] =
+            if help.contains("one-insn-per-tb") { &["-accel", "tcg,one-insn-per-tb=on"] } else { &["-singlestep"] };
+        self.emulate(directory, queries, &[step, &["-d", "exec,nochain", "-D", "trace"]].concat())?;
+        let log = fs::read_to_string(directory.join("trace"))?;
+        fs::remove_file(directory.join("trace"))?;
+        let lines = log.lines().filter(|line| line.starts_with("Trace"));
+        let mut addresses: Vec<_> =
+            lines.filter_map(|line| u32::from_str_radix(line.split('/').nth(1)?, 16).ok()).collect();
+        // An instruction is logged twice if QEMU stops before it to count time.
+        addresses.dedup();
+        Ok(addresses)
+    }
+
+    fn emulate(self, directory: &Path, queries: &[&Key], options: &[&str]) -> Result<()> {
+        let (mut emulator, address, _) = self.board();
+        fs::write(directory.join("queries"), encode_queries(queries, address))?;
+        fs::write(directory.join("results"), [])?;
+        emulator.args("-nic none -display none -monitor none -serial none".split(' ')).args(options);
+        emulator.args(["-semihosting-config", "enable=on,target=native", "-kernel", &format!("{}.elf", self.name())]);
+        emulator.args(["-device", &format!("loader,file=queries,addr={address:#x},force-raw=on")]);
+        output_of(emulator.current_dir(directory)).map(drop)
+    }
+
+    fn compile(self, directory: &Path, features: &str, with_lines: bool) -> Result<Vec<u8>> {
         let (bench, target) = (bench_directory(), self.target());
         let built = bench.join("target/firmware");
         let mut cargo = Command::new(bench.join("../tests/cross"));
         cargo.args([target, "rustc", "--quiet", "--locked", "--release", "--features", features]);
         cargo.arg("--target-dir").arg(&built).args(["--", "-L"]).arg(directory).stderr(Stdio::inherit());
+        cargo.envs(with_lines.then_some(("CARGO_PROFILE_RELEASE_DEBUG", "line-tables-only")));
         output_of(cargo.env("CONTENDER", directory.join("contender.rs")).current_dir(bench.join("chips/firmware")))?;
         Ok(fs::read(built.join(target).join("release/bench-firmware"))?)
     }
@@ -119,10 +150,10 @@ fn flash(elf: &[u8]) -> Result<(u64, u64)> {
 }
 
 /// Strings lie end to end, so they have every alignment. Each is followed by a NUL, for contenders in C.
-fn encode_queries(table: &Table, address: u32) -> Vec<u8> {
-    let count = table.queries().count() as u32;
+fn encode_queries(queries: &[&Key], address: u32) -> Vec<u8> {
+    let count = queries.len() as u32;
     let (mut words, mut strings) = (vec![count], Vec::new());
-    for key in table.queries() {
+    for key in queries {
         match key {
             Key::Integer(key) => words.extend([*key, 0]),
             Key::Text(key) => {

@@ -5,11 +5,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use morphishash::Symbols;
-use morphishash_builder::{Builder, Input, SymbolList};
 
-use crate::bench_directory;
 use crate::chip::{Chip, Run};
-use crate::tables::{Key, Table};
+use crate::tables::{Contents, Key, Table};
+use crate::{bench_directory, morphis, output_of};
 
 /// The number of symbols that are looked up, at even steps through the table.
 const QUERIES: usize = 2000;
@@ -90,7 +89,15 @@ impl Task {
             Some((Key::Integer(number), port.0))
         };
         let rows = (0..).zip(addresses).map(row).collect::<Option<_>>().context("a symbol was not found")?;
-        Ok(Table { name: "symbols".into(), rows, absent: Vec::new(), routes: Default::default() })
+        let key_type = if self == Self::Get { "str" } else { "u32" };
+        Ok(Table {
+            name: "symbols".into(),
+            contents: Contents::Keys,
+            key_type,
+            is_set: false,
+            rows,
+            absent: Vec::new(),
+        })
     }
 
     /// Runs firmware that has these items and answers each query with `body`.
@@ -106,22 +113,25 @@ impl Task {
             pub fn lookup(key: Key, _: &Table) -> Option<u32> {{ let mut port = Port(0); {body} }}"
         );
         fs::write(directory.join("contender.rs"), source)?;
-        chips.iter().map(|chip| chip.run(directory, "", queries)).collect()
+        chips.iter().map(|chip| chip.run(directory, "", false, queries)).collect()
     }
 }
 
 /// Prints the sizes of both tables, and then a Markdown table of the code and the mean instructions for each task.
 pub fn measure(listing: &Path, chips: &[Chip]) -> Result<()> {
-    let list = SymbolList::read_text(Input::new(listing))?;
     let directory = bench_directory().join("target/chips/symbols");
     fs::create_dir_all(&directory)?;
-    let (plain, compressed) = (Builder::new().symbols(list.clone())?, Builder::new().compress(true).symbols(list)?);
-    let symbols: Symbols = Symbols::open(plain.as_bytes())?;
+    let tables = [("Symbols", None), ("CompressedSymbols", Some("--compress"))];
+    for (reader, flag) in tables {
+        output_of(
+            morphis("build")?.arg(listing).args(["--format", "symbols", "-o"]).arg(directory.join(reader)).args(flag),
+        )?;
+    }
+    let plain = fs::read(directory.join("Symbols"))?;
+    let symbols: Symbols = Symbols::open(&plain)?;
     ensure!(!symbols.is_empty(), "{} lists no symbols", listing.display());
-    let tables = [("Symbols", &plain), ("CompressedSymbols", &compressed)];
-    for (reader, blob) in tables {
-        blob.write(directory.join(reader))?;
-        let (count, bytes) = (symbols.len(), blob.as_bytes().len());
+    for (reader, _) in tables {
+        let (count, bytes) = (symbols.len(), fs::metadata(directory.join(reader))?.len());
         println!("{reader}: {count} symbols, {bytes} bytes, {:.2} bytes a symbol", bytes as f64 / count as f64);
     }
 

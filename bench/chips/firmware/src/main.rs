@@ -40,6 +40,12 @@ trait FromQuery {
     unsafe fn from_query(first: u32, second: u32) -> Self;
 }
 
+impl FromQuery for u16 {
+    unsafe fn from_query(key: u32, _: u32) -> Self {
+        key as u16
+    }
+}
+
 impl FromQuery for u32 {
     unsafe fn from_query(key: u32, _: u32) -> Self {
         key

@@ -1,26 +1,22 @@
 //! Who is measured. Each contender is Rust source for the firmware to include, generated from a table.
 
+mod c;
 mod gperf;
 mod inline;
-mod named;
 mod ours;
+mod packtab;
 mod peers;
 mod precomputed;
 mod precomputed_hash;
-mod ranges;
 
 use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use morphishash_builder::Check;
-use ours::{FAST, FLAT, RS, Variant};
+use c::Program;
 
 use crate::chip::Chip;
-use crate::tables::Table;
-
-/// Writes any files of data to the directory.
-type Generator = fn(&Table, &Path) -> Result<Source>;
+use crate::tables::{Contents, DIGEST, Table};
 
 struct Source {
     items: String,
@@ -36,106 +32,157 @@ impl Source {
     }
 }
 
-enum Kind {
-    Ours(Variant),
-    Macro,
-    Peer {
-        generate: Generator,
-        features: &'static str,
-    },
-    Gperf(gperf::Form),
-    /// It takes routes, and no other table.
-    Router {
-        generate: Generator,
-        is_ours: bool,
-    },
+/// Makes a lookup from a table and the contender's options, and writes any files of data to the directory.
+type Generator<T> = fn(&Table, &Path, &str) -> Result<T>;
+
+#[derive(Clone, Copy)]
+enum Language {
+    Rust(Generator<Source>),
+    C(Generator<Program>),
 }
 
+#[derive(Clone, Copy)]
 pub struct Contender {
     pub name: &'static str,
-    /// How it detects missing keys.
-    pub check: Check,
-    kind: Kind,
+    pub is_ours: bool,
+    /// Whether it is measured when no contender is named.
+    pub is_default: bool,
+    /// The features of the firmware that it needs.
+    pub features: &'static str,
+    language: Language,
+    /// What its generator is run with. Ours are the flags of `morphis build`.
+    options: &'static str,
+    /// Whether it can hold a table with these options.
+    takes: fn(&Table, &str) -> bool,
 }
 
-const fn ours(name: &'static str, check: Check, variant: Variant) -> Contender {
-    Contender { name, check, kind: Kind::Ours(variant) }
+const fn peer(name: &'static str, generate: Generator<Source>, features: &'static str) -> Contender {
+    let language = Language::Rust(generate);
+    Contender { name, is_ours: false, is_default: true, features, language, options: "", takes: plain_map }
 }
 
-const fn peer(name: &'static str, generate: Generator, features: &'static str) -> Contender {
-    Contender { name, check: Check::Exact, kind: Kind::Peer { generate, features } }
+const fn ours(name: &'static str, flags: &'static str) -> Contender {
+    Contender { is_ours: true, options: flags, takes: suits_flags, ..peer(name, ours::declared, "") }
 }
 
-const fn router(name: &'static str, generate: Generator, is_ours: bool) -> Contender {
-    Contender { name, check: Check::Exact, kind: Kind::Router { generate, is_ours } }
+const fn opened(name: &'static str, flags: &'static str) -> Contender {
+    Contender { language: Language::Rust(ours::opened), takes: has_plain_values, ..ours(name, flags) }
 }
 
-/// Finds nothing. What it takes is the harness's share of every measurement.
-pub const EMPTY: Contender = peer("empty", |_, _| Ok(Source::new("", "None")), "");
+const fn standalone(name: &'static str, flags: &'static str) -> Contender {
+    Contender { language: Language::C(ours::standalone), ..opened(name, flags) }
+}
+
+const fn gperf(name: &'static str, generate: Generator<Program>, options: &'static str) -> Contender {
+    let takes = |table: &Table, _: &str| plain_map(table, "") && table.has_text_keys();
+    Contender { is_ours: false, language: Language::C(generate), takes, ..ours(name, options) }
+}
+
+const fn packtab(name: &'static str, compression: &'static str) -> Contender {
+    // It first makes an array that reaches the greatest key.
+    let takes = |table: &Table, _: &str| table.ranges().last().is_some_and(|&[_, last, _]| last <= char::MAX.into());
+    Contender { takes, ..gperf(name, packtab::program, compression) }
+}
+
+/// A map from `u32`s or strings to numbers, which is what most peers are given.
+fn plain_map(table: &Table, _: &str) -> bool {
+    matches!(table.contents, Contents::Keys) && !table.is_set && table.key_type != "u16"
+}
+
+fn suits_flags(table: &Table, flags: &str) -> bool {
+    let has = |flag| flags.contains(flag);
+    match table.contents {
+        Contents::Keys if has("--compress") && !table.has_text_keys() => false,
+        Contents::Keys => !(has("--ranges") || table.is_set && (has("--check none") || has("--block-size"))),
+        Contents::Names(_) => !["--ranges", "--check", "--wide-hash", "--layout rs"].into_iter().any(has),
+        Contents::Ranges(_) | Contents::Routes(_) => has("--ranges"),
+    }
+}
+
+fn has_plain_values(table: &Table, flags: &str) -> bool {
+    suits_flags(table, flags) && !matches!(table.contents, Contents::Names(_))
+}
+
+/// These find nothing. What they take is the harness's share of every measurement in Rust, and in C.
+pub const EMPTY: [Contender; 2] = [
+    peer("empty", |_, _, _| Ok(Source::new("", "None")), ""),
+    gperf("empty-c", |_, _, _| Ok(Program::new("", "return 0;")), ""),
+];
 
 pub const ALL: &[Contender] = &[
-    ours("fast-exact", Check::Exact, FAST),
-    ours("fast-fp16", Check::Fingerprint(16), FAST),
-    ours("fast-none", Check::None, FAST),
-    ours("fast-exact-opened", Check::Exact, Variant { opened: true, ..FAST }),
-    ours("fast-exact-compressed", Check::Exact, Variant { compress: true, ..FAST }),
-    ours("flat-exact", Check::Exact, FLAT),
-    ours("flat-fp16", Check::Fingerprint(16), FLAT),
-    ours("flat-none", Check::None, FLAT),
-    ours("flat-exact-opened", Check::Exact, Variant { opened: true, ..FLAT }),
-    ours("flat-exact-wide", Check::Exact, Variant { wide_hash: true, ..FLAT }),
-    ours("flat-exact-compressed", Check::Exact, Variant { compress: true, ..FLAT }),
-    ours("flat-exact-compressed-opened", Check::Exact, Variant { compress: true, opened: true, ..FLAT }),
-    ours("flat-exact-device", Check::Exact, Variant { on_device: true, ..FLAT }),
-    ours("rs-exact", Check::Exact, RS),
-    ours("rs-fp16", Check::Fingerprint(16), RS),
-    ours("rs-none", Check::None, RS),
-    ours("rs-exact-opened", Check::Exact, Variant { opened: true, ..RS }),
-    router("ranges", ranges::ranges, true),
-    router("ranges-opened", ranges::opened_ranges, true),
-    router("flat-routes", ranges::routes, true),
-    router("sorted-ranges", ranges::binary_search, false),
-    Contender { name: "macro", check: Check::Exact, kind: Kind::Macro },
-    peer("binary-search", peers::binary_search, ""),
+    ours("fast-exact", "--layout fast"),
+    ours("fast-fp16", "--layout fast --check 16"),
+    ours("fast-none", "--layout fast --check none"),
+    opened("fast-exact-opened", "--layout fast"),
+    standalone("fast-exact-c", "--layout fast"),
+    ours("fast-exact-compressed", "--layout fast --compress"),
+    standalone("fast-exact-compressed-c", "--layout fast --compress"),
+    ours("flat-exact", ""),
+    ours("flat-fp16", "--check 16"),
+    ours("flat-none", "--check none"),
+    opened("flat-exact-opened", ""),
+    standalone("flat-exact-c", ""),
+    ours("flat-exact-wide", "--wide-hash"),
+    ours("flat-exact-compressed", "--compress"),
+    opened("flat-exact-compressed-opened", "--compress"),
+    standalone("flat-exact-compressed-c", "--compress"),
+    Contender { language: Language::Rust(ours::on_device), ..opened("flat-exact-device", "--block-size 512") },
+    ours("rs-exact", "--layout rs"),
+    ours("rs-fp16", "--layout rs --check 16"),
+    ours("rs-none", "--layout rs --check none"),
+    opened("rs-exact-opened", "--layout rs"),
+    ours("ranges", "--ranges"),
+    opened("ranges-opened", "--ranges"),
+    standalone("ranges-c", "--ranges"),
+    Contender { takes: |table, _| matches!(table.contents, Contents::Routes(_)), ..ours("flat-routes", "") },
+    Contender { is_ours: true, ..peer("macro", inline::source, "macros") },
+    Contender { takes: |_, _| true, ..peer("binary-search", peers::binary_search, "") },
     peer("match", peers::match_expression, ""),
-    peer("phf", peers::phf, "peers"),
+    Contender {
+        takes: |table, _| plain_map(table, "") || matches!(table.contents, Contents::Names(_)),
+        ..peer("phf", peers::phf, "peers")
+    },
     peer("phf-ptrhash", peers::phf, "ptrhash"),
     peer("quickphf", peers::quickphf, "peers"),
-    Contender { check: Check::None, ..peer("quickphf-raw", peers::quickphf_raw, "peers") },
+    Contender { options: "--check none", ..peer("quickphf-raw", peers::quickphf_raw, "peers") },
     peer("hashify", peers::hashify, "peers"),
-    peer("zerotrie", peers::zerotrie, "peers"),
+    Contender {
+        takes: |table, _| matches!(table.contents, Contents::Keys),
+        ..peer("zerotrie", peers::zerotrie, "peers")
+    },
     peer("precomputed-map", precomputed::source, "peers"),
-    Contender { name: "gperf", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Smallest) },
-    Contender { name: "gperf-m20", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Usual) },
-    Contender { name: "morphis-gperf", check: Check::Exact, kind: Kind::Gperf(gperf::Form::Replaced) },
+    gperf("gperf-small", gperf::tuned, "-l --pic -m 5 -D"),
+    gperf("gperf-fast", gperf::tuned, "-l --pic -m 5"),
+    packtab("packtab-small", "10"),
+    packtab("packtab", "1"),
+    packtab("packtab-fast", "0"),
+    // These two run only on Arm.
+    Contender { is_default: false, ..gperf("gperf-m20", gperf::usual, "-m 20") },
+    Contender { is_default: false, ..gperf("morphis-gperf", gperf::replaced, "-m 20") },
 ];
 
 impl Contender {
-    pub fn is_ours(&self) -> bool {
-        matches!(self.kind, Kind::Ours(_) | Kind::Macro | Kind::Router { is_ours: true, .. })
+    /// The same contender with other options.
+    pub fn with_options(self, options: &'static str) -> Self {
+        Self { options, ..self }
     }
 
-    /// Whether it is measured when no contender is named. The others run only on Arm.
-    pub fn is_default(&self) -> bool {
-        !matches!(self.kind, Kind::Gperf(gperf::Form::Usual | gperf::Form::Replaced))
-    }
-
-    /// gperf has no integer keys, and only text can be compressed.
     pub fn takes(&self, table: &Table) -> bool {
-        if table.has_names() {
-            return named::CONTENDERS.contains(&self.name);
-        }
-        let is_router = matches!(self.kind, Kind::Router { .. });
-        let needs_text = matches!(self.kind, Kind::Gperf(_) | Kind::Ours(Variant { compress: true, .. }));
-        is_router != table.routes.0.is_empty() && (table.has_text_keys() || !needs_text)
+        (self.takes)(table, self.options)
     }
 
-    /// The features of the firmware that it needs.
-    pub fn features(&self) -> &'static str {
-        match self.kind {
-            Kind::Peer { features, .. } => features,
-            Kind::Macro => "macros",
-            _ => "",
+    pub fn is_in_c(&self) -> bool {
+        matches!(self.language, Language::C(_))
+    }
+
+    /// How many of these missing keys it may find.
+    pub fn allowed_false_hits(&self, misses: usize) -> usize {
+        let check = self.options.split(' ').skip_while(|&word| word != "--check").nth(1).unwrap_or("exact");
+        match check.parse::<u32>() {
+            // Far above what chance gives: twice the expected count, and three more.
+            Ok(bits) => ((2 * misses) >> bits) + 3,
+            Err(_) if check == "none" => misses,
+            Err(_) => 0,
         }
     }
 
@@ -145,20 +192,18 @@ impl Contender {
             fs::remove_dir_all(directory)?;
         }
         fs::create_dir_all(directory)?;
-        let Source { items, lookup, opened } = match self.kind {
-            _ if table.has_names() && self.takes(table) => named::source(self, table, directory)?,
-            Kind::Ours(variant) => ours::source(table, directory, variant, self.check)?,
-            Kind::Macro => inline::source(table),
-            Kind::Peer { generate, .. } | Kind::Router { generate, .. } => generate(table, directory)?,
-            Kind::Gperf(form) => gperf::source(table, directory, chips, form)?,
+        let Source { items, lookup, opened } = match self.language {
+            Language::Rust(generate) => generate(table, directory, self.options)?,
+            Language::C(generate) => generate(table, directory, self.options)?.compile(table, chips, directory)?,
         };
         let (table_type, open) = opened.unwrap_or_else(|| ("()".into(), "Some(())".into()));
-        let key = if table.has_text_keys() { "&'static str" } else { "u32" };
-        let value = if table.has_byte_values() { "u8" } else { "u32" };
+        let key = if table.has_text_keys() { "&'static str" } else { table.key_type };
+        let value = table.value_type();
         let source = format!(
             "pub type Key = {key};
             type Value = {value};
             pub type Table = {table_type};
+            {DIGEST}
             {items}
             pub fn open() -> Option<Table> {{ {open} }}
             pub fn lookup(key: Key, table: &Table) -> Option<u32> {{

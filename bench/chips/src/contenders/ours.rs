@@ -1,74 +1,103 @@
-//! morphishash, through its public API.
+//! morphishash, as a user has it: `morphis build` reads a file, and writes the declaration or the C.
 
+use std::fs;
+use std::net::Ipv4Addr;
 use std::path::Path;
 
-use anyhow::{Result, bail};
-use morphishash_builder::{Blob, Builder, Check, Error, Layout, ToValue};
+use anyhow::{Context, Result};
 
 use super::Source;
-use crate::tables::Table;
+use super::c::Program;
+use crate::tables::{Contents, Key, Table};
+use crate::{morphis, output_of};
 
-/// How a table is built and declared, apart from its check.
-#[derive(Clone, Copy)]
-pub struct Variant {
-    pub layout: Layout,
-    pub wide_hash: bool,
-    pub compress: bool,
-    /// Whether it is opened at run time, in place of being a `static`.
-    pub opened: bool,
-    /// Whether it keeps its rows together, and is read from a device with its index in memory.
-    pub on_device: bool,
+/// A `static` table.
+pub fn declared(table: &Table, directory: &Path, flags: &str) -> Result<Source> {
+    Ok(Source::new(declaration(table, directory, flags)?, lookup(table, flags, "TABLE")))
 }
 
-pub const FLAT: Variant =
-    Variant { layout: Layout::Flat, wide_hash: false, compress: false, opened: false, on_device: false };
-pub const RS: Variant = Variant { layout: Layout::Rs, ..FLAT };
-pub const FAST: Variant = Variant { layout: Layout::Fast, ..FLAT };
-
-pub fn source(table: &Table, directory: &Path, variant: Variant, check: Check) -> Result<Source> {
-    let Variant { layout, wide_hash, compress, opened, on_device } = variant;
-    let builder = Builder::new().layout(layout).wide_hash(wide_hash).compress(compress).check(check);
-    let builder = if on_device { builder.block_size(512) } else { builder };
-    let blob = match table.has_byte_values() {
-        true => build(&builder, table, |value| value as u8),
-        false => build(&builder, table, |value| value),
-    };
-    blob?.write(directory.join("table.mph"))?;
-
-    let (check, method) = match check {
-        Check::Exact => ("Exact".into(), "get(key)"),
-        Check::Fingerprint(bits) => (format!("Fingerprint<{bits}>"), "get(key)"),
-        Check::None => ("Unchecked".into(), "value_of_member(key).ok()"),
-        _ => bail!("no reader type is known for {check:?}"),
-    };
-    let layout = if wide_hash { format!("WideHash<{layout:?}>") } else { format!("{layout:?}") };
-    let key = if compress { "Compressed<Key>" } else { "Key" };
-    let map = format!("Map<'static, {key}, Value, {check}, {layout}>");
-    Ok(if on_device {
-        // The device is the blob itself, so its reads cost only a copy.
-        let items =
-            r#"use morphishash::{*, storage::{Buffer, Map}}; static BLOB: &[u8] = include_bytes!("table.mph");"#;
-        let open = "{
-            let (mut blob, mut buffer) = (core::hint::black_box(BLOB), Buffer::new());
-            let (mut table, index) = (Map::open(&mut blob, 0, &mut buffer).ok()?, blob);
-            table.use_index(&mut blob, index, &mut buffer).ok().map(|()| (table, buffer.into()))
-        }";
-        let lookup = "table.0.get(&mut core::hint::black_box(BLOB), key, &mut *table.1.try_borrow_mut().ok()?).ok()?";
-        let opened = Some((format!("({map}, core::cell::RefCell<Buffer<640>>)"), open.into()));
-        Source { opened, ..Source::new(items, lookup) }
-    } else if opened {
-        let open = r#"Map::open(core::hint::black_box(include_bytes!("table.mph"))).ok()"#;
-        Source { opened: Some((map, open.into())), ..Source::new("use morphishash::*;", format!("table.{method}")) }
-    } else {
-        let items = format!(r#"use morphishash::*; static MAP: {map} = include_table!(Map, "table.mph");"#);
-        Source::new(items, format!("MAP.{method}"))
-    })
+/// A table that is opened at run time.
+pub fn opened(table: &Table, directory: &Path, flags: &str) -> Result<Source> {
+    let declaration = declaration(table, directory, flags)?;
+    let declared = declaration.split_once("pub static TABLE: ").and_then(|(_, rest)| rest.split_once(" ="));
+    let declared = declared.context("--emit-rust declared no static")?.0;
+    let declared = declared.replacen('<', "<'static, ", 1).replace('&', "&'static ");
+    let open = r#"Table::open(core::hint::black_box(include_bytes!("table.mph"))).ok()"#;
+    Ok(Source { opened: Some((declared, open.into())), ..Source::new("", lookup(table, flags, "table")) })
 }
 
-fn build<V: ToValue>(builder: &Builder, table: &Table, value_of: fn(u32) -> V) -> Result<Blob, Error> {
-    let ((integers, texts), values) = (table.typed_keys(), table.values().into_iter().map(value_of));
-    match table.has_text_keys() {
-        true => builder.map(texts.into_iter().zip(values)),
-        false => builder.map(integers.into_iter().zip(values)),
+/// A table on a device, with its index in memory. The device is the blob itself, so its reads cost only a copy.
+pub fn on_device(table: &Table, directory: &Path, flags: &str) -> Result<Source> {
+    let items = declaration(table, directory, flags)?
+        + r#"use morphishash::storage::Buffer; static BLOB: &[u8] = include_bytes!("table.mph");"#;
+    let open = "{
+        let (mut blob, mut buffer) = (core::hint::black_box(BLOB), Buffer::new());
+        let (mut table, index) = (TableTable::open(&mut blob, 0, &mut buffer).ok()?, blob);
+        table.use_index(&mut blob, index, &mut buffer).ok().map(|()| (table, buffer.into()))
+    }";
+    let lookup = "table.0.get(&mut core::hint::black_box(BLOB), key, &mut *table.1.try_borrow_mut().ok()?).ok()?";
+    let opened = Some(("(TableTable<'static>, core::cell::RefCell<Buffer<640>>)".into(), open.into()));
+    Ok(Source { opened, ..Source::new(items, lookup) })
+}
+
+/// Standalone C.
+pub fn standalone(table: &Table, directory: &Path, flags: &str) -> Result<Program> {
+    build(table, directory, flags, "--emit-c table --standalone")?;
+    let key = if table.has_text_keys() { "key, size" } else { "key" };
+    let get = if flags.contains("--check none") { "table_get_member" } else { "table_get" };
+    let lookup = match table.is_set {
+        true => format!("return table_contains({key}) ? FOUND(0) : 0;"),
+        false => format!("{} value; return {get}({key}, &value) ? FOUND(value) : 0;", table.c_value_type()),
+    };
+    Ok(Program::new("#include \"table.c\"", lookup))
+}
+
+fn declaration(table: &Table, directory: &Path, flags: &str) -> Result<String> {
+    build(table, directory, flags, "-o table.mph --emit-rust table.rs")?;
+    Ok(fs::read_to_string(directory.join("table.rs"))?)
+}
+
+fn lookup(table: &Table, flags: &str, reader: &str) -> String {
+    match table.contents {
+        Contents::Routes(_) => format!("{reader}.get(core::net::Ipv4Addr::from(key))"),
+        Contents::Names(_) if flags.contains("--compress") => {
+            format!("{reader}.get(key).map(|name| name.pieces().fold(0, digest))")
+        }
+        Contents::Names(_) => format!("{reader}.get(key).map(|name| digest(0, name))"),
+        _ if table.is_set => format!("{reader}.contains(key).then_some(0)"),
+        _ if flags.contains("--check none") => format!("{reader}.value_of_member(key).ok()"),
+        _ => format!("{reader}.get(key)"),
     }
+}
+
+fn build(table: &Table, directory: &Path, flags: &str, outputs: &str) -> Result<()> {
+    let (mut key_type, mut value_type) = (table.key_type, table.value_type());
+    let text = |key: &Key| match key {
+        Key::Integer(key) => key.to_string(),
+        Key::Text(key) => key.clone(),
+    };
+    let rows: Vec<(String, String)> = match &table.contents {
+        Contents::Keys => table.rows.iter().map(|(key, value)| (text(key), value.to_string())).collect(),
+        Contents::Names(names) => {
+            value_type = "bytes";
+            table.rows.iter().map(|(key, _)| text(key)).zip(names.iter().cloned()).collect()
+        }
+        Contents::Ranges(ranges) => {
+            ranges.iter().map(|[first, last, value]| (format!("{first}-{last}"), value.to_string())).collect()
+        }
+        Contents::Routes(routes) => {
+            key_type = if flags.contains("--ranges") { "ipv4" } else { "cidr" };
+            let prefix = |&(first, length): &(u32, u8)| format!("{}/{length}", Ipv4Addr::from(first));
+            routes.0.iter().map(|(route, hop)| (prefix(route), hop.to_string())).collect()
+        }
+    };
+    let lines: String = rows.iter().map(|(key, value)| format!("{key}\t{value}\n")).collect();
+    fs::write(directory.join("table.tsv"), lines)?;
+
+    let mut command = morphis("build")?;
+    command.args(["table.tsv", "--no-header", "--no-quotes", "--key", "1", "--key-type", key_type]);
+    if !table.is_set {
+        command.args(["--value", "2", "--value-type", value_type]);
+    }
+    output_of(command.args(flags.split_whitespace()).args(outputs.split(' ')).current_dir(directory)).map(drop)
 }

@@ -10,7 +10,7 @@ use super::Source;
 use super::precomputed_hash::Lanes;
 use crate::tables::{Key, Table};
 
-pub fn source(table: &Table, directory: &Path) -> Result<Source> {
+pub fn source(table: &Table, directory: &Path, _: &str) -> Result<Source> {
     let hash = |seed, (key, _): &(Key, u32)| match key {
         Key::Integer(key) => Lanes::hash_one(seed, key),
         Key::Text(key) => Lanes::hash_one(seed, key.as_bytes()),

@@ -9,10 +9,9 @@ const NEXT_HOPS: u8 = 16;
 const LENGTHS: [u8; 16] = [16, 18, 19, 20, 21, 22, 22, 23, 24, 24, 24, 24, 24, 24, 24, 24];
 
 /// Each prefix, as its first address and its length, with its next hop.
-#[derive(Default)]
 pub struct Routes(pub BTreeMap<(u32, u8), u8>);
 
-pub fn host_bits(length: u8) -> u32 {
+fn host_bits(length: u8) -> u32 {
     u32::MAX >> length
 }
 
@@ -30,8 +29,17 @@ impl Routes {
     }
 
     /// The next hop of the longest prefix that holds an address.
-    pub fn best(&self, address: u32) -> Option<u8> {
+    fn best(&self, address: u32) -> Option<u8> {
         LENGTHS.iter().rev().find_map(|&length| self.0.get(&(address & !host_bits(length), length)).copied())
+    }
+
+    /// The first address, the last address and the next hop of each run of addresses that have one next hop.
+    pub fn ranges(&self) -> Vec<[u32; 3]> {
+        let borders = self.0.keys().flat_map(|&(first, length)| [first, (first | host_bits(length)) + 1]);
+        let mut runs: Vec<_> = borders.map(|at| (at, self.best(at))).collect();
+        runs.sort_unstable();
+        runs.dedup_by_key(|&mut (_, hop)| hop);
+        runs.windows(2).filter_map(|pair| Some([pair[0].0, pair[1].0 - 1, pair[0].1?.into()])).collect()
     }
 
     /// An address in each route, with its best next hop.
