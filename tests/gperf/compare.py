@@ -157,12 +157,23 @@ def the_largest_tables_answer(link, folder):
     assert [int(answer.split()[-1]) for answer in answers[:-2]] == list(range(40_000)) and answers[-2] == b"missing"
 
 
+def the_empty_keyword_is_found(link, folder):
+    """gperf refuses it. Neither it nor the empty string has a first byte to compare."""
+    for options in ("-t", "-t -c --ignore-case", "-t -l"):
+        Path(folder, "table.h").write_bytes(run([link, *options.split()], folder, generated([b"", b"a"], options)))
+        terminated = f"-DTERMINATED={int(options == '-t')}"
+        run(["gcc", "-std=c89", *STRICT, *SANITIZERS, "-I.", terminated, HERE / "caller.c", "-o", "caller"], folder)
+        answers = run(["./caller"], folder, encode([b"", b"a", b"\0", b"b"])).splitlines()
+        assert answers[:4] == [b"found 0 0 0", b"found 97 1 1", b"missing", b"missing"], f"{options}: {answers}"
+
+
 def main(morphis):
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
         link = Path(folder, "gperf")
         link.symlink_to(Path(morphis).resolve())
         two_tables_share_a_file(link, folder)
         the_largest_tables_answer(link, folder)
+        the_empty_keyword_is_found(link, folder)
         compared = list(pool.map(lambda case: compare(link, *case), cases()))
     print(f"morphis gperf answers as gperf does for {len(compared)} inputs")
 

@@ -7,8 +7,8 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_pars
 
 use super::terminal::{self, Failure, Stdout};
 use crate::error::{Error, ErrorKind};
-use crate::input::gperf::{File, Purpose, Setting, Settings};
-use crate::input::{Input, Text};
+use crate::input::Input;
+use crate::input::gperf::{Setting, Settings, read_for_code};
 use crate::message::Warning;
 use crate::{gperf, output};
 
@@ -43,7 +43,7 @@ const SETTINGS: [(Setting, Flag); 20] = [
 /// The options that have no effect: they tune gperf's search, fill its empty rows, or are obsolete.
 ///
 /// Each has its short name, its long name or else that letter, and whether it takes an argument.
-const IGNORED: [(Option<char>, &str, bool); 17] = [
+const IGNORED: [(Option<char>, &str, bool); 16] = [
     (Some('k'), "key-positions", true),
     (Some('m'), "multiple-iterations", true),
     (Some('i'), "initial-asso", true),
@@ -54,7 +54,6 @@ const IGNORED: [(Option<char>, &str, bool); 17] = [
     (Some('F'), "initializer-suffix", true),
     (None, "null-strings", false),
     (Some('7'), "seven-bit", false),
-    (Some('n'), "no-strlen", false),
     (Some('r'), "random", false),
     (Some('o'), "occurrence-sort", false),
     (Some('O'), "optimized-collision-resolution", false),
@@ -73,7 +72,7 @@ const OLD_NAMES: [(&str, &str); 3] = [
 #[derive(Args)]
 #[command(infer_long_args = true, args_override_self = true)]
 #[command(after_help = "These options are accepted and have no effect, in their short or long form: \
-    -k -m -i -j -s -S -f -F -7 -n -r -o -O -a -g -p --null-strings")]
+    -k -m -i -j -s -S -f -F -7 -r -o -O -a -g -p --null-strings")]
 pub(super) struct Gperf {
     /// The input file [default: standard input]
     file: Option<PathBuf>,
@@ -85,6 +84,9 @@ pub(super) struct Gperf {
     /// Allow repeated keywords: a lookup finds the first, and the others follow it in the array
     #[arg(short = 'D', long)]
     duplicates: bool,
+    /// Let a comparison of your own accept a string that is longer or shorter than the keyword
+    #[arg(short, long)]
+    no_strlen: bool,
     /// Print the version
     #[arg(short, long)]
     version: bool,
@@ -146,7 +148,7 @@ pub(super) fn adapt(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsStri
     if arguments.get(1).is_some_and(|subcommand| subcommand == "gperf") {
         // In `-e=` and `-te=,` the `=` is a delimiter. clap drops one `=` there, so it is given two.
         let takes_none = |letter| {
-            letter == 'D'
+            matches!(letter, 'D' | 'n')
                 || SETTINGS.iter().any(|(_, (short, _, argument, _))| *short == Some(letter) && argument.is_empty())
                 || IGNORED.iter().any(|(short, _, takes_one)| *short == Some(letter) && !takes_one)
         };
@@ -164,9 +166,11 @@ pub(super) fn adapt(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsStri
 impl Gperf {
     pub(super) fn run(self, out: &mut Stdout) -> Result<(), Failure> {
         if self.version {
-            // Build systems look for "GNU gperf" and a version, to learn which interface they get.
-            return out
-                .line(format_args!("GNU gperf 3.1 interface, provided by morphis {}", env!("CARGO_PKG_VERSION")));
+            // Build systems take the last word of the first line as the version of the interface.
+            return out.line(format_args!(
+                "GNU gperf 3.1\nThis interface is provided by morphis {}.",
+                env!("CARGO_PKG_VERSION")
+            ));
         }
         if self.debug {
             let message = "`-d` (`--debug`) is not supported, as it traces gperf's own search: remove it";
@@ -183,12 +187,12 @@ impl Gperf {
         }
 
         let in_input = |error: Error| error.in_file(input.name());
-        let file = Text::open(&input).and_then(|mut text| File::read(&mut text, self.settings.0, Purpose::Code));
-        let file = file.map_err(in_input)?;
+        let file = read_for_code(&input, self.settings.0).map_err(in_input)?;
         for (line, warning) in &file.warnings {
             terminal::say("warning", Warning::new(input.name(), *line, warning.as_str()));
         }
-        let generated = gperf::generate(&file, path, self.duplicates).map_err(in_input)?;
+        let choices = gperf::Choices { allows_duplicates: self.duplicates, hashes_length: !self.no_strlen };
+        let generated = gperf::generate(&file, path, choices).map_err(in_input)?;
         for warning in generated.warnings {
             terminal::say("warning", Warning::new(input.name(), None, warning));
         }

@@ -1,18 +1,28 @@
 //! Writes the output file: the user's code, and the constants, tables and functions that gperf's manual describes.
 //!
-//! The generated code is C89, and needs only `size_t`. Its local variables start with `mph_`, so that they do not clash
-//! with the user's macros and globals.
+//! The generated code is C89, and needs only `size_t`. Apart from those that gperf's code also has, its names start with
+//! `mph_`, so that they do not clash with the user's macros and globals.
 
 use std::path::Path;
 
 use super::index::Index;
 use super::interface::{Comparison, Interface};
+use super::lookup::Lookup;
 use super::pool;
 use super::writer::{Writer, string_literal};
+use crate::emit::standalone::source::named;
 use crate::input::gperf::{File, Keyword, Setting, Span};
 
 const PARAMETERS: &str = "(const char *str, size_t len)";
 const INDENT: &str = "    ";
+
+/// Keeps the private tables of K&R C read-only, wherever the compiler allows it.
+const OPTIONAL_CONST: &str = "\
+#if defined(__STDC__) || defined(__cplusplus) || defined(_MSC_VER)
+#define $CONST const
+#else
+#define $CONST
+#endif";
 
 struct Frame<'a> {
     out: Writer,
@@ -33,7 +43,7 @@ pub(super) fn write(
 ) -> Vec<u8> {
     let lengths = || rows.iter().map(|row| row.name.len());
     let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
-    let mut frame = Frame { out: Writer::new(path), file, interface, rows, shortest, longest };
+    let mut frame = Frame { out: Writer::new(path, rows.len()), file, interface, rows, shortest, longest };
     let (has_enum, is_global) = (file.settings.has(Setting::Enum), file.settings.has(Setting::GlobalTable));
     let scope = interface.class.map_or(String::new(), |class| format!("{class}::"));
 
@@ -45,9 +55,16 @@ pub(super) fn write(
     if let Some(class) = interface.class {
         frame.class(class);
     }
-    frame.out.line(format!("\n{}", index.definitions));
+    if interface.is_traditional {
+        frame.out.line(named(OPTIONAL_CONST, &interface.private_prefix()));
+    }
+    let lookup = Lookup { interface, rows: rows.len(), shortest, longest };
+    frame.out.line(format!("\n{}", lookup.definitions()));
+    frame.out.marked_definitions(&index.definitions);
     let linkage = if interface.class.is_some() { "inline" } else { "static" };
-    frame.out.line(format!("{linkage} unsigned int\n{scope}{} {PARAMETERS}\n{{\n{}\n}}\n", interface.hash, index.body));
+    frame.out.line(format!("\n{linkage} unsigned int\n{scope}{} {PARAMETERS}\n{{", interface.hash));
+    frame.out.marked_definitions(&index.body);
+    frame.out.line("}\n");
     let names = frame.names();
     if is_global {
         frame.tables("", &names);
@@ -59,7 +76,7 @@ pub(super) fn write(
         }
         frame.tables(INDENT, &names);
     }
-    frame.lookup();
+    frame.out.line(lookup.statements());
     frame.out.line("}");
     frame.copy(&file.epilogue);
     frame.out.bytes
@@ -115,9 +132,11 @@ impl Frame<'_> {
     /// Writes the string pool, if there is one, and returns the initializer of each row's name.
     fn names(&mut self) -> Vec<String> {
         let (interface, names) = (self.interface, Vec::from_iter(self.rows.iter().map(|row| &row.name[..])));
+        // A script may replace each keyword's literal with the address that it spells, which only a row can hold.
+        let may_be_addresses = self.shortest == self.longest && interface.comparison != Comparison::Terminated;
         match interface.pool {
             Some(pool) => pool::write_public(&mut self.out, pool, interface.constness, &names),
-            None if interface.has_const_pointers => {
+            None if interface.has_const_pointers && !may_be_addresses => {
                 pool::write_private(&mut self.out, &format!("{}_names", interface.private_prefix()), &names)
             }
             // A string literal can also initialize an array, and in C a `char *`.
@@ -140,65 +159,15 @@ impl Frame<'_> {
         self.out.line(format!("{indent}static {element}{words}[] = {{"));
         for (row, name) in self.rows.iter().zip(names) {
             if structure.is_none() {
-                self.out.line(format!("{indent}{INDENT}{name},"));
+                self.out.marked_line(format!("{indent}{INDENT}{name},"));
                 continue;
             }
             let start = format!("{indent}{INDENT}{{{name}{}", if row.fields.is_empty() { "" } else { ", " });
             // A line comment would hide the closing brace.
             let end: &[u8] = if memchr::memmem::find(row.fields, b"//").is_some() { b"\n}," } else { b"}," };
             self.out.origin(row.line);
-            self.out.line([start.as_bytes(), row.fields, end].concat());
+            self.out.marked_line([start.as_bytes(), row.fields, end].concat());
         }
         self.out.line(format!("{indent}}};\n"));
     }
-
-    /// The statements of the lookup function. Calling `strcmp` or `memcmp` would cost more than most keywords' loops.
-    fn lookup(&mut self) {
-        let Interface { hash, words, lengths, result, .. } = self.interface;
-        let (row, longest) = (format!("{words}[mph_row]"), self.longest);
-        let stored = self.interface.structure.as_ref().map_or(row.clone(), |of| format!("{row}.{}", of.slot));
-        let name = self.interface.pool.map_or(stored.clone(), |pool| format!("({pool} + {stored})"));
-        let found = match self.interface.structure {
-            Some(_) => format!("&{row}"),
-            None if result.starts_with("const") => name.clone(),
-            None => format!("({result} *) {name}"),
-        };
-        let is_too_short = if self.shortest == 0 { String::new() } else { format!("len < {} || ", self.shortest) };
-        let differs = match self.interface.ignores_case {
-            false => "mph_byte != (unsigned char) str[mph_at]",
-            // The cases of an ASCII letter differ in bit 5.
-            true => {
-                "mph_byte != (unsigned char) str[mph_at]
-            && ((mph_byte ^ 32) != (unsigned char) str[mph_at] || (mph_byte | 32) - 97 > 25)"
-            }
-        };
-        let (start, has_ended, answer) = match self.interface.comparison {
-            Comparison::Terminated => (UNTIL_NUL.to_owned(), "", format!("mph_at == len ? {found} : 0")),
-            Comparison::Bounded => (UNTIL_NUL.to_owned(), "mph_at == len || ", format!("mph_at == len ? {found} : 0")),
-            Comparison::Binary => {
-                (format!("if (len != {lengths}[mph_row])\n        return 0;\n    {BY_LENGTH}"), "", found)
-            }
-        };
-        let stops = if has_ended.is_empty() { differs.to_owned() } else { format!("{has_ended}({differs})") };
-        self.out.line(format!(
-            "    const unsigned char *mph_name;
-    unsigned int mph_row, mph_byte;
-    size_t mph_at;
-
-    if ({is_too_short}len > {longest})
-        return 0;
-    mph_row = {hash} (str, len);
-    mph_name = (const unsigned char *) {name};
-    {start}
-        if ({stops})
-            return 0;
-    }}
-    return {answer};"
-        ));
-    }
 }
-
-/// The start of a loop over a keyword that ends with a NUL.
-const UNTIL_NUL: &str = "for (mph_at = 0; (mph_byte = mph_name[mph_at]) != 0; mph_at++) {";
-/// The start of a loop over a keyword of `len` bytes.
-const BY_LENGTH: &str = "for (mph_at = 0; mph_at != len; mph_at++) {\n        mph_byte = mph_name[mph_at];";

@@ -4,10 +4,12 @@
 use morphishash::raw::RawTable;
 use morphishash_construct::Layout;
 
+use super::interface::Interface;
+use super::rename::{is_local, rename};
 use crate::builder::Builder;
 use crate::emit::standalone::index::{self, Reach};
 use crate::emit::standalone::numbers;
-use crate::emit::standalone::source::{Source, named};
+use crate::emit::standalone::source::Source;
 use crate::error::{Error, ErrorKind};
 
 /// Stands in for `<stdint.h>`. No header can be included, because the user's code may have opened a C++ namespace, or
@@ -39,15 +41,17 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Indexes distinct keys, each of which has a number of consecutive rows. Every name in C starts with `prefix`.
-    pub(super) fn build(keys: &[(&[u8], usize)], ignores_case: bool, prefix: &str) -> Result<Self, Error> {
-        let blob =
-            Builder::new().layout(Layout::Fast).ignore_case(ignores_case).set(keys.iter().map(|&(key, _)| key))?;
-        let index = RawTable::open(blob.as_bytes()).ok().and_then(|table| Self::of(&table, keys, prefix));
+    /// Indexes distinct keys, each of which has a number of consecutive rows.
+    pub(super) fn build(keys: &[(&[u8], usize)], interface: &Interface<'_>) -> Result<Self, Error> {
+        let blob = Builder::new()
+            .layout(Layout::Fast)
+            .ignore_case(interface.ignores_case)
+            .set(keys.iter().map(|&(key, _)| key))?;
+        let index = RawTable::open(blob.as_bytes()).ok().and_then(|table| Self::of(&table, keys, interface));
         index.ok_or_else(|| Error::new(ErrorKind::Failed, "the index cannot be read back: please report this bug"))
     }
 
-    fn of(table: &RawTable<'_>, keys: &[(&[u8], usize)], prefix: &str) -> Option<Self> {
+    fn of(table: &RawTable<'_>, keys: &[(&[u8], usize)], interface: &Interface<'_>) -> Option<Self> {
         let mut order = vec![0; keys.len()];
         for (position, (key, _)) in keys.iter().enumerate() {
             order[table.find(key)? as usize] = position;
@@ -65,19 +69,12 @@ impl Index {
         let guard =
             if shortest == 0 { String::new() } else { format!("    if (len < {shortest})\n        return 0;\n") };
         let body = format!("{guard}    return (unsigned int) {row};");
-        let code = source.render(prefix, None);
-        let code =
-            TYPE_NAMES.iter().fold(code, |code, (standard, own)| replace_word(&code, standard, &named(own, prefix)));
-        Some(Self { order, definitions: named(INTEGER_TYPES, prefix) + &code, body: named(&body, prefix) })
+        // Only local names lack the prefix, and the user's macros may have any of them.
+        let code = rename(&source.render(&interface.private_prefix(), None), |word| {
+            let own_type = TYPE_NAMES.iter().find(|(standard, _)| *standard == word).map(|(_, own)| (*own).to_owned());
+            own_type.or_else(|| (is_local(word) && !word.starts_with("mph_")).then(|| format!("mph_{word}")))
+        });
+        let definitions = interface.private_code(&format!("{INTEGER_TYPES}{code}"));
+        Some(Self { order, definitions, body: interface.private_code(&body) })
     }
-}
-
-/// Replaces an identifier, but not a part of a longer one.
-fn replace_word(code: &str, old: &str, new: &str) -> String {
-    let is_separator = |letter: char| !letter.is_ascii_alphanumeric() && letter != '_';
-    let replace = |piece: &str| match piece.strip_prefix(old) {
-        Some(end) if end.chars().all(is_separator) => format!("{new}{end}"),
-        _ => piece.to_owned(),
-    };
-    code.split_inclusive(is_separator).map(replace).collect()
 }

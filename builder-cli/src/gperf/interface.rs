@@ -1,5 +1,7 @@
 //! What callers see of the generated code: its names, its types, and what it expects of a string.
 
+use super::rename::rename;
+use crate::emit::standalone::source::named;
 use crate::error::{Error, ErrorKind};
 use crate::input::gperf::{File, Setting};
 use crate::schema::quoted;
@@ -46,11 +48,20 @@ pub(super) struct Interface<'a> {
     pub(super) constness: &'static str,
     pub(super) comparison: Comparison,
     pub(super) ignores_case: bool,
+    /// Whether gperf would hash the length, and so tell strings of different lengths apart whatever the comparison.
+    pub(super) hashes_length: bool,
+    /// Whether the language is K&R C, which has no `const`.
+    pub(super) is_traditional: bool,
 }
 
 impl<'a> Interface<'a> {
     /// `has_nul` says whether a keyword contains a NUL.
-    pub(super) fn new(file: &'a File, has_nul: bool, warnings: &mut Vec<String>) -> Result<Self, Error> {
+    pub(super) fn new(
+        file: &'a File,
+        has_nul: bool,
+        hashes_length: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Error> {
         let has = |setting| file.settings.has(setting);
         let name = |setting, default| identifier(file, setting, default);
         let language = file.settings.get(Setting::Language).unwrap_or(b"ANSI-C");
@@ -59,7 +70,8 @@ impl<'a> Interface<'a> {
             warnings.push(format!("the language {language} is unknown, so ANSI-C is used: choose ANSI-C or C++"));
         }
         // Callers that ask for K&R C expect no `const` in the result.
-        let constant = if language == b"KR-C" { "" } else { "const " };
+        let is_traditional = language == b"KR-C";
+        let constant = if is_traditional { "" } else { "const " };
         let constness = if has(Setting::ReadonlyTables) { constant } else { "" };
         let structure = has(Setting::StructType).then(|| structure(file)).transpose()?;
         Ok(Self {
@@ -83,6 +95,8 @@ impl<'a> Interface<'a> {
                 () => Comparison::Terminated,
             },
             ignores_case: has(Setting::IgnoreCase),
+            hashes_length,
+            is_traditional,
         })
     }
 
@@ -92,13 +106,21 @@ impl<'a> Interface<'a> {
         let names: Vec<&str> = ["mph"].into_iter().chain(self.class).chain([self.lookup]).collect();
         names.join("_").replace(|letter: char| !letter.is_ascii_alphanumeric(), "_")
     }
+
+    /// Completes code that contains none of the user's names: `@` and `$` become the private prefix, and in K&R C
+    /// `const` becomes the macro `$CONST`.
+    pub(super) fn private_code(&self, code: &str) -> String {
+        let code = rename(code, |word| (self.is_traditional && word == "const").then(|| "$CONST".into()));
+        named(&code, &self.private_prefix())
+    }
 }
 
-/// The name that a setting gives. It may be qualified, as in `Lexer::Keywords` or `base.name`.
+/// The name that a setting gives. It may be qualified, as in `Lexer::Keywords` or `base.name`, or be a macro's call
+/// or an array's element, as in `API(find)` or `names[0]`.
 fn identifier<'a>(file: &'a File, setting: Setting, default: &'a str) -> Result<&'a str, Error> {
     let Some(given) = file.settings.get(setting) else { return Ok(default) };
     let is_valid = |name: &&str| {
-        name.chars().all(|letter| letter.is_alphanumeric() || "_$:.".contains(letter))
+        name.chars().all(|letter| letter.is_alphanumeric() || "_$:.()[],<>- ".contains(letter))
             && name.chars().next().map_or(default.is_empty(), |first| !first.is_ascii_digit())
     };
     str::from_utf8(given).ok().filter(is_valid).ok_or_else(|| {

@@ -1,12 +1,14 @@
 //! Writes the C or C++ that gperf's callers expect, for `morphis gperf`.
 //!
 //! The hash function is the [`index`] of an ordinary table of the keywords. The [`frame`] around it has the user's code
-//! and rows, and the names and types of gperf's [`interface`].
+//! and rows, the [`lookup`] function, and the names and types of gperf's [`interface`].
 
 mod frame;
 mod index;
 mod interface;
+mod lookup;
 mod pool;
+mod rename;
 mod writer;
 
 use std::collections::HashMap;
@@ -28,13 +30,23 @@ pub(crate) struct Generated {
     pub(crate) warnings: Vec<String>,
 }
 
+/// The options that have no `%` declaration.
+#[derive(Clone, Copy)]
+pub(crate) struct Choices {
+    /// `-D`
+    pub(crate) allows_duplicates: bool,
+    /// `false` for `-n`.
+    pub(crate) hashes_length: bool,
+}
+
 /// Generates the code for a file. `#line` directives name `path`, if there is one.
-pub(crate) fn generate(file: &File, path: Option<&Path>, allows_duplicates: bool) -> Result<Generated, Error> {
-    let groups = group_keywords(file, allows_duplicates)?;
+pub(crate) fn generate(file: &File, path: Option<&Path>, choices: Choices) -> Result<Generated, Error> {
+    let groups = group_keywords(file, choices.allows_duplicates)?;
     let mut warnings = Vec::new();
-    let interface = Interface::new(file, groups.iter().any(|group| group.key.contains(&0)), &mut warnings)?;
+    let has_nul = groups.iter().any(|group| group.key.contains(&0));
+    let interface = Interface::new(file, has_nul, choices.hashes_length, &mut warnings)?;
     let keys: Vec<_> = groups.iter().map(|group| (&group.key[..], group.keywords.len())).collect();
-    let index = Index::build(&keys, interface.ignores_case, &interface.private_prefix())?;
+    let index = Index::build(&keys, &interface)?;
     let rows: Vec<&Keyword<'_>> = index.order.iter().flat_map(|&group| &groups[group].keywords).collect();
     Ok(Generated { code: frame::write(file, path, &interface, &index, &rows), warnings })
 }

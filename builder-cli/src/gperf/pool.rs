@@ -34,11 +34,11 @@ pub(super) fn write_private(out: &mut Writer, pool: &str, names: &[&[u8]]) -> Ve
 fn write_struct(out: &mut Writer, pool: &str, member: &str, constness: &str, names: &[&[u8]]) {
     out.line(format!("struct {pool}_t {{"));
     for (number, name) in names.iter().enumerate() {
-        out.line(format!("    char {member}{number}[sizeof({})];", string_literal(name)));
+        out.marked_line(format!("    char {member}{number}[sizeof({})];", string_literal(name)));
     }
     out.line(format!("}};\nstatic {constness}struct {pool}_t {pool}_contents = {{"));
     for name in names {
-        out.line(format!("    {},", string_literal(name)));
+        out.marked_line(format!("    {},", string_literal(name)));
     }
     out.line("};");
 }

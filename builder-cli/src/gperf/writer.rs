@@ -8,17 +8,39 @@ pub(super) struct Writer {
     pub(super) bytes: Vec<u8>,
     /// The input's path as a string literal, if `#line` directives are written.
     path: Option<String>,
+    /// The number of the table's rows.
+    rows: usize,
 }
 
 impl Writer {
-    pub(super) fn new(path: Option<&Path>) -> Self {
-        Self { bytes: Vec::new(), path: path.map(|path| string_literal(path.as_os_str().as_encoded_bytes())) }
+    pub(super) fn new(path: Option<&Path>, rows: usize) -> Self {
+        Self { bytes: Vec::new(), path: path.map(|path| string_literal(path.as_os_str().as_encoded_bytes())), rows }
     }
 
     /// Appends text and a line end.
     pub(super) fn line(&mut self, text: impl AsRef<[u8]>) {
         self.bytes.extend_from_slice(text.as_ref());
         self.bytes.push(b'\n');
+    }
+
+    /// Appends a line that depends on the keywords, and marks it with their number.
+    ///
+    /// Some builds merge the outputs for several lists of keywords with `diff -D`, nested. That silently mixes the tables
+    /// if a line is in some of them but not in all.
+    pub(super) fn marked_line(&mut self, text: impl AsRef<[u8]>) {
+        self.bytes.extend_from_slice(text.as_ref());
+        self.line(format!(" /* {} */", self.rows));
+    }
+
+    /// Appends definitions that depend on the keywords, and marks their statements and items.
+    pub(super) fn marked_definitions(&mut self, code: &str) {
+        for line in code.lines() {
+            if line.starts_with("    ") && line.ends_with([';', ',', '{', '}']) {
+                self.marked_line(line)
+            } else {
+                self.line(line)
+            }
+        }
     }
 
     /// Tells the compiler that the next line comes from this line of the input.
@@ -38,7 +60,7 @@ impl Writer {
         self.line(format!("{indent}static {constness}unsigned {element} {name}[] = {{"));
         for line in numbers.chunks(NUMBERS_PER_LINE) {
             let line: Vec<String> = line.iter().map(usize::to_string).collect();
-            self.line(format!("{indent}    {},", line.join(", ")));
+            self.marked_line(format!("{indent}    {},", line.join(", ")));
         }
         self.line(format!("{indent}}};"));
     }

@@ -19,7 +19,7 @@ fn options_may_be_joined_shortened_and_repeated() {
         "-tClGNfind",
         "--struct --read --compare-len --global --lookup-function-name find",
         "-ttCG --compare-strlen -N other --lookup-fn-name=find",
-        "-tClG -Nfind -k1,3,$ -m 20 -oi7 -j1 -s 1/3 -nr7 -agpO -f 0 -S1 -F ,-1 --null-strings --key-pos=*",
+        "-tClG -Nfind -k1,3,$ -m 20 -oi7 -j1 -s 1/3 -r7 -agpO -f 0 -S1 -F ,-1 --null-strings --key-pos=*",
     ] {
         assert_eq!(generate(PINS, options), expected, "{options}");
     }
@@ -27,7 +27,7 @@ fn options_may_be_joined_shortened_and_repeated() {
 
 #[test]
 fn any_byte_can_be_a_delimiter() {
-    for options in ["-e=", "-Ce=", "-e=-", "-e =", "-e -=", "--delimiters=="] {
+    for options in ["-e=", "-Ce=", "-ne=", "-e=-", "-e =", "-e -=", "--delimiters=="] {
         assert!(generate("a,b=c\n", options).contains("\"a,b\","), "{options}");
     }
 }
@@ -62,12 +62,32 @@ fn code_is_copied_byte_for_byte_and_line_ends_do_not_matter() {
 }
 
 #[test]
+fn the_first_keyword_may_be_the_magic_bytes_of_a_format() {
+    for (magic, literal) in [(&b"\x7fELF"[..], r"\177ELF"), (b"PK\x03\x04", r"PK\003\004"), (b"\xff\xfe", r"\377\376")]
+    {
+        let code = generate([magic, b"\nGIF89a\n"].concat(), "");
+        assert!(code.contains("#define TOTAL_KEYWORDS 2\n") && code.contains(&format!("\"{literal}\",")), "{code}");
+    }
+    Folder::with("in.gperf", b"\x7fELF\x02\x01\x01\0").fails("gperf in.gperf", &["in.gperf: this is a binary file"]);
+    let utf16: Vec<u8> = format!("\u{feff}{PINS}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(generate(utf16, "-t"), generate(PINS, "-t"));
+}
+
+#[test]
+fn traditional_c_declares_nothing_const() {
+    for options in ["", "-t -C -l", "-c -P --ignore-case"] {
+        let code = generate("struct pin;\n%%\nled\nbuzzer\n%%\n", &format!("-L KR-C {options}"));
+        assert!(!code.contains(" const "), "{code}");
+    }
+}
+
+#[test]
 fn what_is_not_supported_is_refused_by_name() {
     for (file, options, words) in [
         ("a\n", "-d", "`--debug`"),
         ("a\n", "-x", "'-x'"),
         ("a\n", "--colour", "'--colour'"),
-        ("a\n", "-N a(b)", "\"a(b)\" is not an identifier"),
+        ("a\n", "-N a;b", "\"a;b\" is not an identifier"),
         ("%define hash-function-name 1st\n%%\na\n", "", "in.gperf:1: \"1st\" is not an identifier"),
         ("%ignorecase\n%%\na\n", "", "in.gperf:1: \"%ignorecase\" is an unknown declaration"),
         ("a\n", "-t", "need a named struct"),
@@ -81,9 +101,11 @@ fn what_is_not_supported_is_refused_by_name() {
 }
 
 #[test]
-fn likely_mistakes_are_read_as_gperf_reads_them_with_a_warning() {
+fn likely_mistakes_get_a_warning() {
     for (file, options, warning, keyword) in [
         (PINS, "", "add `%struct-type`", "\"struct pin {"),
+        ("a\rb\nok\n", "", "<stdin>:1: a carriage return", "\"a\\015b\""),
+        ("a\rb\r", "", "the file has no LF", "\"b\""),
         ("a\n", "-L c++", "\"c++\" is unknown", "\"a\""),
         ("%delimiters=\t\n%%\na\tb\n", "", "`-e`", "\"a\\011b\""),
     ] {
@@ -95,5 +117,5 @@ fn likely_mistakes_are_read_as_gperf_reads_them_with_a_warning() {
 #[test]
 fn the_version_names_the_interface_and_the_provider() {
     let version = Folder::new().ok("gperf -v");
-    assert!(version.starts_with("GNU gperf 3.1 ") && version.contains("morphis"), "{version}");
+    assert!(version.starts_with("GNU gperf 3.1\n") && version.contains("morphis"), "{version}");
 }

@@ -10,11 +10,16 @@ use crate::input::text::Text;
 use crate::schema::quoted;
 
 /// A gperf file is read whole, because only its last `%%` shows which section is which.
-const MAX_FILE_BYTES: usize = 64 << 20;
+pub(super) const MAX_FILE_BYTES: usize = 64 << 20;
+
+pub(super) fn too_large() -> Error {
+    let limit = MAX_FILE_BYTES >> 20;
+    Error::new(ErrorKind::TooLarge, format!("the file is over the limit of {limit} MiB for gperf: convert it to CSV"))
+}
 
 /// What a file is read for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
+pub(super) enum Purpose {
     /// For a table. The options that gperf would be given are unknown, so what the author meant is inferred.
     Table,
     /// For `morphis gperf`, which has those options and reads the file as gperf does.
@@ -78,15 +83,17 @@ pub(crate) struct File {
 
 impl File {
     /// Reads all of `source`. The given settings override the file's declarations.
-    pub(crate) fn read(source: &mut Text, settings: Settings, purpose: Purpose) -> Result<Self, Error> {
+    pub(super) fn read(source: &mut Text, settings: Settings, purpose: Purpose) -> Result<Self, Error> {
         let (mut file, first_line) = (Self { settings, ..Self::default() }, source.line_number());
         while let Some(line) = source.line()? {
             if file.text.len() + line.text.len() + line.ending.len().min(1) > MAX_FILE_BYTES {
-                let limit = MAX_FILE_BYTES >> 20;
-                let message = format!("the file is over the limit of {limit} MiB for gperf: convert it to CSV");
-                return Err(Error::new(ErrorKind::TooLarge, message).on_line(line.number));
+                return Err(too_large().on_line(line.number));
             }
             file.text.extend_from_slice(line.text);
+            // For gperf, a CR alone is an ordinary byte.
+            file.text.push(if line.ending == b"\r" && purpose != Purpose::Table { b'\r' } else { b'\n' });
+        }
+        if file.text.ends_with(b"\r") {
             file.text.push(b'\n');
         }
         file.keywords = Span { line: first_line, bytes: 0..file.text.len() };
