@@ -1,0 +1,9 @@
+/* Stands in for bcryptprimitives.dll, from which Rust's standard library imports this function. Wine 8 lacks it. */
+
+#include <windows.h>
+
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T size) {
+    return RtlGenRandom(bytes, (ULONG)size);
+}
