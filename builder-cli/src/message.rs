@@ -29,6 +29,21 @@ impl Message {
         Self { command: format!("`{flag}`"), library: format!("`{method}`") }
     }
 
+    /// Flags, named without their dashes, each with its argument or `""`. The arguments may be a user's text.
+    pub(crate) fn flags(flags: &[(&str, &str)]) -> Self {
+        let is_plain = |letter: char| letter.is_alphanumeric() || "_-+.,=/:".contains(letter);
+        let flag = |&(name, argument): &(&str, &str)| match argument {
+            "" => format!("--{name}"),
+            _ if argument.chars().all(is_plain) => format!("--{name} {argument}"),
+            _ => format!("--{name} '{}'", argument.replace('\'', r"'\''")),
+        };
+        let method = |(name, argument): &(&str, &str)| method_for(&format!("{name} {argument}"));
+        Self::setting(
+            flags.iter().map(flag).collect::<Vec<_>>().join(" "),
+            flags.iter().map(method).collect::<Vec<_>>().join("`, `"),
+        )
+    }
+
     /// Advice that is written with flags in backticks, such as "use `--format csv`". The library's wording has the
     /// matching method in place of each flag. The text is static so that a user's text is never rewritten.
     pub(crate) fn advice(text: &'static str) -> Self {
@@ -74,6 +89,10 @@ fn method_for(flag: &str) -> String {
         ("key-type", "cidr") => return "Builder::routes_file".into(),
         ("ranges", _) => return "Builder::ranges_file".into(),
         ("default", "") => return "Input::default_value".into(),
+        ("where", _) => {
+            let call = argument.split_once('=').map(|(column, text)| format!("({column:?}, {text:?})"));
+            return format!("Input::keep_where{}", call.unwrap_or_default());
+        }
         _ if is_among(SWITCHES) => "(true)".into(),
         (_, "") => String::new(),
         ("format", "jsonl") => "(Format::JsonLines)".into(),

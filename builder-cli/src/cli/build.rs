@@ -34,6 +34,9 @@ pub(super) struct Build {
     input: PathBuf,
     #[command(flatten)]
     outputs: Outputs,
+    /// Print only warnings and errors
+    #[arg(short, long)]
+    quiet: bool,
     #[command(flatten)]
     flags: InputFlags,
     #[command(flatten)]
@@ -94,8 +97,10 @@ impl Build {
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }
         summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
-        summary.extend(built.reading.map(|reading| format!("; {reading}")));
-        self.outputs.write(&table, &summary, out)
+        summary.extend(built.reading.as_ref().map(|reading| format!("; {}", reading.summary)));
+        self.outputs.write(&table, (!self.quiet).then_some(&summary), out)?;
+        built.reading.iter().filter(|_| !self.quiet).for_each(|reading| reading.show());
+        Ok(())
     }
 
     /// The builder that the flags describe. Invalid options are reported here, before any input is read.
@@ -109,8 +114,10 @@ impl Build {
             .compress(options.compress)
             .keep_order(options.keep_order)
             .ignore_case(self.flags.ignore_case)
-            .threads(options.threads.unwrap_or(0))
-            .progress(terminal::progress_bar());
+            .threads(options.threads.unwrap_or(0));
+        if !self.quiet {
+            builder = builder.progress(terminal::progress_bar());
+        }
         builder.options.on_duplicate = self.flags.on_duplicate;
         builder.options.leaf_size = options.leaf_size;
         builder.options.retrieval_bits = options.retrieval_bits;

@@ -10,7 +10,7 @@ use super::choice::one_of;
 use super::symbol_flags::SymbolFlags;
 use crate::error::Error;
 use crate::input::{Format, Input, RangeEnd};
-use crate::schema::DecimalMark;
+use crate::schema::{ColumnType, DecimalMark};
 
 pub(super) const RADIXES: &[(&str, u32)] = &[("10", 10), ("16", 16)];
 
@@ -23,6 +23,8 @@ pub(super) const FORMATS: &[(&str, Format)] = &[
     ("jsonl", Format::JsonLines),
     ("gperf", Format::Gperf),
 ];
+
+const KEY_TYPE: &str = "The key's type, such as u32, char, ipv4, or cidr for a routing table [default: str]";
 
 const SYMBOL_FORMATS: [&str; 2] = ["elf", "symbols"];
 
@@ -51,6 +53,11 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
     if ["tab", "\\t"].contains(&text) { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
 }
 
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    let (column, text) = text.split_once('=').ok_or("give a column, `=` and a text, as in protocol=tcp or 2=tcp")?;
+    Ok((column.into(), text.into()))
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
@@ -68,15 +75,12 @@ pub(super) struct InputFlags {
     /// Several columns make a struct.
     #[arg(long, value_name = "COL", value_hint = ValueHint::Other)]
     value: Vec<String>,
-    /// The key's type, such as u32, char, ipv4, or cidr for a routing table [default: str]
-    ///
-    /// Give one type, or one for each key column. The types are str, bytes, hex, u8 to u128, i8 to i128, bool, char,
-    /// mac, uuid, ipv4, ipv6, ip and hex1 to hex32.
     #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
+    #[arg(help = KEY_TYPE, long_help = format!("{KEY_TYPE}\n\nGive one type, or one for each key column: {}. Only values can be floats.", ColumnType::choices()))]
     pub(super) key_type: Vec<String>,
     /// The value's type, such as u8, bool or f32 [default: str]
     ///
-    /// Give one type, or one for each value column. The types are those of keys, f32 and f64.
+    /// Give one type, or one for each value column. They are listed under --key-type.
     #[arg(long, value_name = "TYPE", value_delimiter = ',', value_hint = ValueHint::Other)]
     pub(super) value_type: Vec<String>,
     /// The radix of integers that have no 0x prefix, in keys and in values
@@ -103,7 +107,7 @@ pub(super) struct InputFlags {
     /// Treat quotation marks in a CSV or TSV file as ordinary characters
     #[arg(long, hide_short_help = true)]
     no_quotes: bool,
-    /// Skip the lines that start with this prefix, such as #
+    /// Skip the comments that start with this prefix, such as #, on their own lines and after rows
     #[arg(long, value_name = "PREFIX", value_parser = NonEmptyStringValueParser::new(), value_hint = ValueHint::Other, hide_short_help = true)]
     comment: Option<String>,
     /// Skip this many lines at the start
@@ -120,8 +124,8 @@ pub(super) struct InputFlags {
     split_keys: bool,
     /// Read the keys as ranges, such as 148-252, 0041..005A or 10.0.0.0/8
     ///
-    /// Two --key columns can also give the start and the end. --key-type must be an integer type, char, ipv4, ipv6, ip
-    /// or cidr.
+    /// Two --key columns can also give the start and the end. --key-type must be an integer type, char, mac, ipv4,
+    /// ipv6, ip or cidr.
     #[arg(long)]
     pub(super) ranges: bool,
     /// What a range's end or second column holds: its last key, the key after that, the number of keys, or a mask such as
@@ -137,6 +141,14 @@ pub(super) struct InputFlags {
     /// The text that replaces a blank, missing or null value; give one, or repeat it for each value column
     #[arg(long, value_name = "TEXT", allow_negative_numbers = true, value_hint = ValueHint::Other, hide_short_help = true)]
     default: Vec<String>,
+    /// A text that stands for a missing value, such as NULL, for --skip-incomplete and --default; repeat it for several
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_hint = ValueHint::Other, hide_short_help = true)]
+    null: Vec<String>,
+    /// Keep only the rows that have this text in this column
+    ///
+    /// Repeat it for one column to accept any of several texts. A row must match in every column that is named.
+    #[arg(long = "where", value_name = "COL=TEXT", value_parser = condition, value_hint = ValueHint::Other)]
+    conditions: Vec<(String, String)>,
     /// Remove white space from both ends of each field
     #[arg(long, hide_short_help = true)]
     trim: bool,
@@ -159,6 +171,31 @@ impl InputFlags {
 
     pub(super) fn has_symbol_format(&self) -> bool {
         self.format.as_deref().is_some_and(|format| SYMBOL_FORMATS.contains(&format))
+    }
+
+    /// The given flags that are about rows and columns, and so have no effect on symbols.
+    pub(super) fn row_flags(&self) -> impl Iterator<Item = &'static str> {
+        let flags = [
+            ("--radix", self.radix != 10),
+            ("--value-radix", self.value_radix.is_some()),
+            ("--decimal-mark", self.decimal_mark.is_some()),
+            ("--delimiter", self.delimiter.is_some()),
+            ("--header", self.header),
+            ("--no-header", self.no_header),
+            ("--no-quotes", self.no_quotes),
+            ("--comment", self.comment.is_some()),
+            ("--rows", !self.rows.is_empty()),
+            ("--flatten", self.flatten),
+            ("--split-keys", self.split_keys),
+            ("--range-end", self.range_end.is_some()),
+            ("--prefix-length", self.prefix_length.is_some()),
+            ("--skip-incomplete", self.skip_incomplete),
+            ("--default", !self.default.is_empty()),
+            ("--null", !self.null.is_empty()),
+            ("--where", !self.conditions.is_empty()),
+            ("--trim", self.trim),
+        ];
+        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag))
     }
 
     /// The input at this path, as the flags describe it.
@@ -190,6 +227,8 @@ impl InputFlags {
             range_end: self.range_end,
             skip_incomplete: self.skip_incomplete,
             defaults: self.default.clone(),
+            nulls: self.null.clone(),
+            conditions: self.conditions.clone(),
             no_quotes: self.no_quotes,
             trim: self.trim,
             ..Input::new(path).header(self.header).no_header(self.no_header)

@@ -135,8 +135,17 @@ impl Outputs {
         Ok(())
     }
 
-    /// Writes all the outputs, and prints `summary`.
-    pub(super) fn write(&self, table: &Description<'_>, summary: &str, out: &mut Stdout) -> Result<(), Failure> {
+    /// Writes all the outputs, and prints `summary` if there is one.
+    pub(super) fn write(
+        &self,
+        table: &Description<'_>,
+        summary: Option<&str>,
+        out: &mut Stdout,
+    ) -> Result<(), Failure> {
+        if self.section.is_some() && self.emit_c.is_none() && table.block_size().is_some() {
+            let reason = "the Rust declaration of a table with `--block-size` does not hold its bytes";
+            terminal::say("warning", format_args!("`--section` is ignored, because {reason}: remove it"));
+        }
         let mut sources = Vec::new();
         if let (Some(path), Some(blob)) = (&self.emit_rust, self.table()) {
             sources.push((path.clone(), emit::rust(table, blob, &relative(path, blob)?, self.section.as_deref())));
@@ -156,10 +165,11 @@ impl Outputs {
         if self.uses_stdout() {
             print(table.blob)?;
             replace_all(files, || Ok(()))?;
-            terminal::say("built", summary);
+            summary.inspect(|summary| terminal::say("built", summary));
         } else {
-            let line = terminal::printable(format_args!("{}: {summary}", self.name().display())) + "\n";
-            replace_all(files, || print(line.as_bytes()))?;
+            let line =
+                summary.map(|summary| terminal::printable(format_args!("{}: {summary}", self.name().display())) + "\n");
+            replace_all(files, || print(line.unwrap_or_default().as_bytes()))?;
         }
         Ok(())
     }

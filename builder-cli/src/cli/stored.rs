@@ -5,8 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use morphishash::TypeTag;
-use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, ignoring_case, mix};
+use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, mix};
 use zerocopy::FromBytes;
 
 use crate::error::{Error, ErrorKind};
@@ -123,7 +122,7 @@ impl Stored {
         // One type stands for every column, as it does in `build`.
         let repeated = inferred.as_ref().filter(|_| names.len() == 1).map(|of| KeyType(key.0.repeat(of.0.len())));
         let key = repeated.unwrap_or(key);
-        if [key.tag(), ignoring_case(key.tag())].map(TypeTag::to_bits).contains(&self.header()?.key_type.get()) {
+        if key.has_tag(self.header()?.key_type.get()) {
             self.stated_key = Some(key);
             return Ok(());
         }

@@ -1,7 +1,7 @@
 //! Finds the columns that the user chose among those that a file has.
 
 use super::findings::Findings;
-use super::options::Input;
+use super::options::{Input, KeyKind, RangeEnd};
 use crate::error::{Error, ErrorKind};
 use crate::message::Message;
 use crate::schema::{ColumnType, quoted};
@@ -13,6 +13,15 @@ pub(super) enum Origin {
     Position,
     /// The user did not choose it, so it is a default.
     Implied,
+}
+
+/// A text that `--where` accepts in a column.
+#[derive(Clone, Debug)]
+pub(super) struct Condition {
+    /// The column's index among a row's fields, and its name as the user spelled it.
+    pub(super) place: usize,
+    pub(super) column: String,
+    pub(super) text: String,
 }
 
 /// The chosen columns: the keys, and then the values.
@@ -31,6 +40,11 @@ pub(crate) struct Columns {
     pub(super) length: Option<usize>,
     /// For each field, whether it may start with the apostrophe that `dump` adds to stop spreadsheet formulas.
     pub(super) guarded: Vec<bool>,
+    pub(super) conditions: Vec<Condition>,
+    /// The index of a value's field that every row may lack.
+    pub(super) optional: Option<usize>,
+    /// The headings of all the fields, chosen or not.
+    pub(super) all_headings: Vec<String>,
 }
 
 /// The letters and digits of a name, in lower case.
@@ -130,6 +144,16 @@ impl Finder<'_> {
         input.keys.iter().try_for_each(|choice| self.find(choice, &mut keys))?;
         input.values.iter().try_for_each(|choice| self.find(choice, &mut values))?;
         input.prefix_length.iter().try_for_each(|choice| self.find(choice, &mut length))?;
+        let mut conditions = Vec::new();
+        for (column, text) in &input.conditions {
+            let mut found = Vec::new();
+            self.find(column, &mut found)?;
+            conditions.extend(found.into_iter().map(|(place, column, _)| Condition {
+                place,
+                column,
+                text: text.clone(),
+            }));
+        }
         let headings = self.headings;
         let others = |taken: &[Found]| -> Vec<Found> {
             let free = (0..headings.len()).filter(|&place| taken.iter().chain(&length).all(|taken| taken.0 != place));
@@ -154,8 +178,19 @@ impl Finder<'_> {
         };
         let labels = keys.iter().chain(&values).chain(length.first()).map(label).collect();
         let (count, length) = (keys.len(), length.first().map(|found| found.0));
+        let all_headings = headings.to_vec();
         let (places, headings, origins) = keys.into_iter().chain(values).collect();
-        Ok(Columns { places, headings, origins, labels, keys: count, length, guarded: Vec::new() })
+        Ok(Columns {
+            places,
+            headings,
+            origins,
+            labels,
+            keys: count,
+            length,
+            conditions,
+            all_headings,
+            ..Columns::default()
+        })
     }
 }
 
@@ -199,10 +234,19 @@ impl Columns {
         Self { places: (0..headings.len()).collect(), headings, keys, ..Self::default() }
     }
 
-    /// Renumbers the columns from 0, for a format whose rows hold only the chosen fields.
-    pub(super) fn renumber(&mut self) {
-        self.places = (0..self.places.len()).collect();
-        self.length = self.length.map(|_| self.places.len());
+    /// Renumbers the columns from 0, for a format whose rows hold only the chosen fields. It returns the old index of
+    /// each of those fields.
+    pub(super) fn renumber(&mut self) -> Vec<usize> {
+        let mut old = Vec::new();
+        for place in self.places.iter_mut().chain(&mut self.length) {
+            old.push(std::mem::replace(place, old.len()));
+        }
+        for Condition { place, .. } in &mut self.conditions {
+            let new = old.iter().position(|other| other == place).unwrap_or(old.len());
+            old.extend((new == old.len()).then_some(*place));
+            *place = new;
+        }
+        old
     }
 
     /// The number of fields that a row must have.
@@ -220,6 +264,18 @@ impl Columns {
         let (types, at) =
             column.checked_sub(self.keys).map_or((&input.key_types, column), |at| (&input.value_types, at));
         types.get(at).or(types.first()).copied().unwrap_or_default()
+    }
+
+    /// The text that replaces a blank field of a column, if that is a value and the user gave one.
+    pub(super) fn default_of<'i>(&self, input: &'i Input, column: usize) -> Option<&'i str> {
+        let value = column.checked_sub(self.keys).filter(|_| column < self.places.len())?;
+        input.defaults.get(value).or(input.defaults.first()).map(String::as_str)
+    }
+
+    /// Whether a column holds the end of a range, which is blank if the range has one key.
+    pub(super) fn is_range_end(&self, input: &Input, column: usize) -> bool {
+        let is_key = matches!(input.range_end, None | Some(RangeEnd::Last | RangeEnd::Exclusive));
+        (column, self.keys, input.key_kind) == (1, 2, KeyKind::Range) && is_key
     }
 
     /// Names the key's columns and the first `values` columns of the value, for the summary.

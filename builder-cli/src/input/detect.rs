@@ -9,10 +9,11 @@ use super::options::{Format, Input};
 use super::sample::Sample;
 use super::text::Text;
 use crate::error::{Error, ErrorKind};
-use crate::message::Message;
+use crate::message::{Message, message};
 
-/// The format that the user chose, or else the one that the text, the extension or the other settings suggest.
-pub(super) fn format_of(input: &Input, text: &mut Text, findings: &mut Findings) -> Result<Format, Error> {
+/// Fills in the input's syntax, and returns the format that the user chose, or else the one that the text, the extension
+/// or the other settings suggest.
+pub(super) fn settle(input: &mut Input, text: &mut Text, findings: &mut Findings) -> Result<Format, Error> {
     let named = input.format.or_else(|| Format::of_path(&input.path));
     if let Some(format @ (Format::Json | Format::JsonLines | Format::Gperf)) = named {
         return Ok(format);
@@ -25,7 +26,9 @@ pub(super) fn format_of(input: &Input, text: &mut Text, findings: &mut Findings)
     let sample = Sample::new(input, first_line, &lossy);
     let format = input.format.unwrap_or_else(|| guess(input, &bytes, &sample, named, is_whole));
     if matches!(format, Format::Lines | Format::Csv | Format::Tsv) {
-        findings.doubts.extend(sample.doubts(format));
+        let syntax = sample.syntax(format, named.is_some());
+        sample.report_doubts(format, syntax, findings);
+        input.syntax = syntax;
     }
     Ok(format)
 }
@@ -41,6 +44,7 @@ fn guess(input: &Input, bytes: &[u8], sample: &Sample<'_>, named: Option<Format>
         _ if is_json && !input.has_dialect() => Format::Json,
         Some(format) => format,
         None if input.has_dialect() || uses_names(input) || starts_as_dump(bytes) => Format::Csv,
+        None if sample.is_unicode() => Format::Lines,
         None if has_columns && !(highest_position(input) > 1 && sample.is_aligned()) => Format::Csv,
         None => Format::Lines,
     }
@@ -48,13 +52,18 @@ fn guess(input: &Input, bytes: &[u8], sample: &Sample<'_>, named: Option<Format>
 
 fn refuse_markup(input: &Input) -> Result<(), Error> {
     let extension = input.path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-    let name = match extension.to_ascii_uppercase().as_str() {
-        "YAML" | "YML" => "YAML".to_owned(),
-        name @ ("TOML" | "XML") => name.to_owned(),
+    let (name, conversion) = match extension.to_ascii_uppercase().as_str() {
+        "YAML" | "YML" => ("YAML", "to JSON or CSV"),
+        "TOML" => ("TOML", "to JSON or CSV"),
+        "XML" => ("XML", "to JSON or CSV"),
+        "PO" | "POT" => ("a gettext catalogue", "to CSV, as Translate Toolkit's `po2csv` does"),
         _ => return Ok(()),
     };
-    let remedy = "convert it to JSON or CSV, or use `--format` if the file is in another format";
-    Err(Error::new(ErrorKind::Input, Message::with_remedy(format!("{name} is not a supported format"), remedy)))
+    let other = Message::advice("use `--format` if the file is in another format");
+    Err(Error::new(
+        ErrorKind::Input,
+        message!("{name} is not a supported format: convert it {conversion}, or {}", other),
+    ))
 }
 
 /// Whether the text is a sequence of JSON arrays or objects. Unless it `is_whole`, the last one may be cut short.

@@ -1,11 +1,10 @@
 //! Counts the rows that are read, up to the limit, and keeps the line of each for messages.
 
 use morphishash::raw::MAX_KEYS;
-use morphishash_construct::values::Values;
 
 use super::options::Input;
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
-use crate::message::Message;
+use crate::message::{Message, message};
 
 /// The line number of each row. Rows on consecutive lines are stored as one run.
 #[derive(Debug, Default)]
@@ -38,40 +37,26 @@ impl LineNumbers {
         Ok(())
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.rows
+    }
+
     pub(crate) fn get(&self, row: usize) -> u64 {
         let (first, line) = self.runs[self.runs.partition_point(|&(first, _)| first <= row) - 1];
         line + (row - first) as u64
     }
 
-    /// The error for two rows that have the same `key`. `remark` is added after the first row's line.
-    pub(crate) fn duplicate_row(
-        &self,
-        input: &Input,
-        key: &str,
-        remark: &str,
-        rows: [usize; 2],
-        values: Option<&Values>,
-    ) -> Error {
-        let remedy = match values.map(|values| values.agree(rows[0], rows[1])) {
-            None => "remove one, or use `--on-duplicate merge`",
-            Some(true) => "their values agree, so use `--on-duplicate merge`, which still refuses values that differ",
-            Some(false) => {
-                "their values differ, so remove one, or use `--on-duplicate first` or `--on-duplicate last` to drop all but one"
-            }
-        };
-        self.refusal(input, key, remark, rows, remedy)
-    }
-
     /// The error for two symbols with the same name, which have no values to compare.
     #[cfg(feature = "cli")]
     pub(crate) fn duplicate(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2]) -> Error {
-        self.refusal(input, key, remark, rows, "remove one, or use `--on-duplicate first` or `--on-duplicate last`")
+        let remedy = Message::advice("remove one, or use `--on-duplicate first` or `--on-duplicate last`");
+        self.refusal(input, key, remark, rows, &remedy)
     }
 
-    fn refusal(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2], remedy: &'static str) -> Error {
+    /// The error for two rows that have the same `key`. `remark` is added after the first row's line.
+    pub(super) fn refusal(&self, input: &Input, key: &str, remark: &str, rows: [usize; 2], remedy: &Message) -> Error {
         let [first, second] = rows.map(|row| self.get(row));
-        let message =
-            Message::with_remedy(format!("duplicate {key}, on line {first}{remark} and on line {second}"), remedy);
+        let message = message!("duplicate {key}, on line {first}{remark} and on line {second}: {}", remedy);
         Error::new(ErrorKind::DuplicateKey, message).on_line(second).in_file(input.name())
     }
 }

@@ -1,39 +1,31 @@
-//! Reads one row per line. Any columns are separated by spaces or tabs.
+//! Reads one row per line. Any columns are separated by white space, or by the separator that follows the key.
+
+use std::borrow::Cow;
 
 use super::columns::{Columns, Origin, highest_position, numbered, uses_names};
+use super::comments::Comments;
 use super::findings::Findings;
 use super::options::Input;
-use super::ranges::line::RangeLines;
-use super::routes::line::{plain_route, prefix_first};
-use super::row::Row;
+use super::row::{Spelling, TextRow};
 use super::source::{Opened, Source};
+use super::span::{RangeType, is_mark, route};
 use super::text::{Line, Text, first_word};
 use crate::error::{Error, ErrorKind};
-use crate::message::Message;
-use crate::schema::{ColumnType, Notation, quoted};
-
-/// What the last column holds, which decides how much of the line it takes.
-#[derive(Clone, Copy)]
-enum Last {
-    /// The rest of the line.
-    Rest,
-    /// The rest of the line, which is a key. If it has several words, it may be meant as a list of keys.
-    Key,
-    /// A number or an address that was chosen by its position. Other columns may follow it.
-    Typed(ColumnType, Notation),
-}
+use crate::message::{Message, message};
+use crate::schema::{ColumnType, quoted};
 
 struct Lines {
     input: Input,
+    columns: Columns,
+    comments: Comments,
     /// The number of fields to split a line into.
     width: usize,
-    /// The number of fields that a line must have.
-    least: usize,
-    last: Last,
-    /// Whether the lines are routes that start with their prefixes.
-    starts_with_prefix: bool,
-    /// The syntax of the lines, if they are ranges.
-    ranges: Option<RangeLines>,
+    /// The chosen column that is the last field, if there is one.
+    last: Option<usize>,
+    /// The type of the keys, if they are ranges or prefixes.
+    spans: Option<RangeType>,
+    /// What separates the current line's columns after its key: a semicolon, a tab, or a space for any white space.
+    separator: u8,
     /// Where the first row's first word starts and ends.
     indentation: Option<(usize, usize)>,
 }
@@ -44,35 +36,42 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
         return Err(Error::new(ErrorKind::Options, Message::advice(message)));
     }
     let length = usize::from(input.prefix_length.is_some());
-    let mut width = (Columns::of_empty_file(input).width().max(1 + usize::from(input.has_spans())) + length)
-        .max(highest_position(input));
+    let has_rest = input.has_spans() || input.syntax.has_separators && !input.keys.is_empty();
+    let mut width =
+        (Columns::of_empty_file(input).width().max(1 + usize::from(has_rest)) + length).max(highest_position(input));
     // What follows a prefix length is part of the value, or is not chosen.
     width += usize::from(input.prefix_length.as_ref().is_some_and(|length| length.trim().parse() == Ok(width)));
     let mut columns = Columns::choose(input, &numbered(width))?;
     if width == 1 || input.has_spans() && width == 2 {
         columns.headings.fill(String::new());
     }
-    let column = columns.places.iter().position(|&place| place + 1 == width);
-    let last = match column.map(|column| (column, columns.type_of(input, column))) {
-        Some((column, of)) if of.number_size().is_some() || of.is_address() => match columns.origins[column] {
-            Origin::Position => Last::Typed(of, input.notation_of(column >= columns.keys)),
-            _ => Last::Rest,
-        },
-        Some((0, _)) if width > 1 && !input.split_keys => Last::Key,
-        _ => Last::Rest,
-    };
-    if let Some(column) = column.filter(|_| !matches!(last, Last::Typed(..))) {
+    let last = columns.places.iter().position(|&place| place + 1 == width);
+    let is_word =
+        |column: usize| columns.origins[column] == Origin::Position && width > 1 && !(column == 0 && input.split_keys);
+    if let Some(column) = last.filter(|&column| !is_word(column)) {
         columns.labels[column] =
             if width == 1 { "the whole line".into() } else { format!("the line from column {width} on") };
     }
-    // A list of prefixes may have no values at all, so its loader checks for missing ones.
-    let may_lack_value = input.has_spans() && width == 2 + length && !input.allows_gaps();
-    let least = if may_lack_value { width - 1 } else { columns.width() };
+    // A list of ranges or prefixes may have no values at all, which its loader sees from the first row.
+    columns.optional = last.filter(|&column| input.has_spans() && column == columns.keys).map(|_| width - 1);
     findings.format = "lines".into();
-    let starts_with_prefix = input.has_spans() && columns.places[0] == 0;
-    let ranges = RangeLines::of(input, &columns);
-    let lines = Lines { input: input.clone(), width, least, last, starts_with_prefix, ranges, indentation: None };
+    let lines = Lines {
+        spans: RangeType::of_input(input).ok().filter(|_| input.has_spans()),
+        comments: Comments::new(input, true),
+        input: input.clone(),
+        columns: columns.clone(),
+        width,
+        last,
+        separator: b' ',
+        indentation: None,
+    };
     Ok((Box::new(lines), columns))
+}
+
+/// The text before the first `separator`, and the text after it.
+fn cut(text: &[u8], separator: u8) -> (&[u8], Option<&[u8]>) {
+    let end = if separator == b' ' { memchr::memchr2(b' ', b'\t', text) } else { memchr::memchr(separator, text) };
+    end.map_or((text, None), |end| (text[..end].trim_ascii_end(), Some(&text[end + 1..])))
 }
 
 impl Lines {
@@ -88,70 +87,144 @@ impl Lines {
         }
     }
 
-    /// The last field, given the rest of the line.
-    fn last_field<'a>(&self, rest: &'a [u8], line: u64, findings: &mut Findings) -> &'a [u8] {
-        match self.last {
-            Last::Typed(of, notation) => match first_word(rest) {
-                (word, [_, ..]) if of.parse(rest, notation, &mut Vec::new()).is_err() => return word,
-                _ => {}
-            },
-            Last::Key if !first_word(rest).1.is_empty() && !rest.iter().any(u8::is_ascii_uppercase) => {
-                findings.warn_once("list as a key", line, || {
-                    Message::with_remedy(
-                        format!("{} is one key", quoted(rest)),
-                        "use `--split-keys` to make a key of each word",
-                    )
-                });
+    /// The length of the word at the start of a key's text, which ends at white space or at a separator.
+    fn word(&self, text: &[u8]) -> usize {
+        let word = first_word(text).0;
+        let separator = word.iter().skip(1).position(|&byte| byte == b';').map(|at| at + 1);
+        let end = separator.or(word.strip_suffix(b":").map(<[u8]>::len).filter(|&length| length > 0));
+        // A character can be the last key of a range, as in `!-;`.
+        let is_address = self.spans.is_some_and(RangeType::is_address);
+        end.filter(|&end| !is_address && !matches!(word[..end], [_, .., b'-' | b'.'])).unwrap_or(word.len())
+    }
+
+    /// The length of the key at the start of the text. A range such as `148 - 252` has three words.
+    fn key_length(&self, text: &[u8]) -> usize {
+        if let Some(end) = memchr::memchr(b';', text).filter(|_| self.input.syntax.is_unicode) {
+            return end;
+        }
+        let word_after = |end: usize| {
+            let start = text.len() - text[end..].trim_ascii_start().len();
+            start..start + self.word(&text[start..])
+        };
+        let (first, of) = (self.word(text), self.spans.filter(|_| self.columns.keys == 1));
+        let mark = word_after(first);
+        let last = word_after(mark.end);
+        let is_key = |word: &[u8]| {
+            of.zip(str::from_utf8(word).ok()).is_some_and(|(of, word)| of.point(word, self.input.notation()).is_ok())
+        };
+        if is_mark(&text[mark]) && is_key(&text[..first]) && is_key(&text[last.clone()]) { last.end } else { first }
+    }
+
+    /// Splits off the column at `place`, which is not the last.
+    fn column<'t>(&mut self, text: &'t [u8], place: usize) -> (&'t [u8], Option<&'t [u8]>) {
+        let is_key = self.input.syntax.has_separators && self.columns.places[..self.columns.keys].contains(&place);
+        let (field, rest) = if self.separator == b';' && text.contains(&b';') {
+            return cut(text, b';');
+        } else if is_key {
+            text.split_at(self.key_length(text))
+        } else {
+            text.split_at(cut(text, b' ').0.len())
+        };
+        let after = rest.trim_ascii_start();
+        self.separator = if rest[..rest.len() - after.len()].contains(&b'\t') { b'\t' } else { b' ' };
+        let after = match after {
+            [b';', value @ ..] if is_key => {
+                self.separator = b';';
+                value
             }
-            Last::Key | Last::Rest => {}
+            [b':' | b',' | b'|', value @ ..] if is_key && value.first().is_none_or(u8::is_ascii_whitespace) => value,
+            _ => after,
+        };
+        (field.trim_ascii_end(), Some(after).filter(|after| !after.is_empty()))
+    }
+
+    /// The last field, given the rest of the line. A column that was chosen by its number ends where another starts.
+    fn last_field<'t>(&self, mut rest: &'t [u8], line: u64, findings: &mut Findings) -> &'t [u8] {
+        let (Some(column), input) = (self.last, &self.input) else { return rest };
+        let (of, is_list) = (self.columns.type_of(input, column), column == 0 && input.split_keys);
+        if self.columns.origins[column] != Origin::Position || is_list {
+            return rest.strip_suffix(b";").filter(|_| self.separator == b';' && !of.is_string()).unwrap_or(rest);
+        } else if self.separator != b' ' {
+            rest = cut(rest, self.separator).0;
+        }
+        let (word, more) = first_word(rest);
+        let parses = || of.parse(rest, input.notation_of(column >= self.columns.keys), &mut Vec::new()).is_ok();
+        if more.is_empty() || self.separator == b';' {
+            return rest;
+        } else if of.number_size().is_some() || of.is_address() {
+            if parses() && input.decimal_mark.is_some() {
+                return rest;
+            } else if parses() && input.format.is_none() {
+                let cause = format!("{} is read as several columns", quoted(rest));
+                let remedy = "use `--decimal-mark point` if it is one number, and otherwise `--format lines`";
+                findings.warn_once("spaced number", line, || Message::with_remedy(cause, remedy));
+            }
+            return if column == 0 && self.spans.is_some() { &rest[..self.key_length(rest)] } else { word };
+        } else if column == 0 && self.width > 1 && !rest.iter().any(u8::is_ascii_uppercase) {
+            findings.warn_once("list as a key", line, || {
+                let remedy = "use `--split-keys` to make a key of each word";
+                Message::with_remedy(format!("{} is one key", quoted(rest)), remedy)
+            });
         }
         rest
+    }
+
+    /// Rewrites the forms of routes so that the prefix is one word, at the start of the line.
+    fn plain_route<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        if !self.spans.is_some_and(RangeType::is_address) {
+            return text.into();
+        }
+        let may_have_netmask = self.columns.keys == 1 && self.columns.length.is_none();
+        let needs_value = !matches!(self.input.value_types[..], [] | [ColumnType::Bool]);
+        let text = if may_have_netmask { route::join_netmask(text, needs_value) } else { text.into() };
+        if self.columns.places[0] == 0 { route::prefix_first(text) } else { text }
     }
 }
 
 impl Source for Lines {
-    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, text: &mut Text, row: &mut TextRow, findings: &mut Findings) -> Result<bool, Error> {
         while let Some(line) = text.line()? {
-            if line.is_comment(self.input.comment.as_deref()) {
-                continue;
-            }
-            let route = self.input.has_spans().then(|| {
-                if let Some(ranges) = &self.ranges {
-                    return ranges.plain(&line, findings);
-                }
-                let needs_value = !matches!(self.input.value_types[..], [] | [ColumnType::Bool]);
-                let route = plain_route(&line, self.input.prefix_length.is_none(), needs_value, findings);
-                if self.starts_with_prefix { prefix_first(route) } else { route }
-            });
-            let line = Line { text: route.as_deref().unwrap_or(line.text), ..line };
             if line.text.trim_ascii_start().is_empty() {
-                if !line.text.is_empty() {
+                if !line.text.is_empty() && !self.input.has_spans() {
                     let warning = "lines of white space are skipped: to make one a key, quote it in a CSV file";
                     findings.warn_once("white space", line.number, || warning.into());
                 }
                 continue;
-            } else if !self.input.trim {
+            } else if self.comments.skips(&line, findings) {
+                continue;
+            } else if !self.input.trim && !self.input.has_spans() {
                 self.watch_indentation(&line, findings);
             }
+            let text = if self.width > 1 { line.text.trim_ascii() } else { line.text };
+            let text = self.plain_route(self.comments.strip(text, line.number, findings));
+            let mut rest = Some(&*text);
             row.start(line.number);
-            let mut rest = if self.width > 1 { line.text.trim_ascii() } else { line.text };
-            while row.len() + 1 < self.width
-                && let Some(end) = memchr::memchr2(b' ', b'\t', rest)
-            {
-                row.push(&rest[..end], false)?;
-                rest = rest[end..].trim_ascii_start();
-            }
-            row.push(self.last_field(rest, line.number, findings), false)?;
-            if self.input.allows_gaps() {
-                row.pad(self.width);
-            } else if row.len() < self.least {
-                let cause = format!("the line has {} of {} columns", row.len(), self.least);
-                let remedy = "use `--skip-incomplete` to skip such lines, `--default` to fill them in, or `--format csv` or \
-                              `--delimiter` if the columns are not separated by spaces or tabs";
-                return Err(Error::input(line.number, Message::with_remedy(cause, remedy)));
+            self.separator = b' ';
+            while let Some(text) = rest {
+                if row.len() + 1 == self.width {
+                    row.push(self.last_field(text, line.number, findings), Spelling::Bare)?;
+                    break;
+                }
+                let (field, after) = self.column(text, row.len());
+                row.push(field, Spelling::Bare)?;
+                rest = after.map(<[u8]>::trim_ascii_start);
             }
             return Ok(true);
         }
         Ok(false)
+    }
+
+    fn missing(&self, row: &TextRow, place: usize, remedy: Message) -> Error {
+        if self.spans.is_some() && place == self.columns.places[0] {
+            return Error::input(row.line, message!("the line has no prefix or range: add one, or {}", remedy));
+        }
+        let (found, least) = (row.len(), self.columns.width());
+        let other =
+            Message::advice("use `--format csv` or `--delimiter` if spaces or tabs do not separate the columns");
+        Error::input(row.line, message!("the line has {found} of {least} columns: {}, or {}", remedy, other))
+    }
+
+    fn first_column<'f>(&self, field: &'f [u8]) -> &'f [u8] {
+        cut(field, self.separator).0
     }
 }

@@ -15,11 +15,12 @@ const COMPRESSED: [(&[u8], &str, &str); 4] = [
 ];
 
 /// Other binary files that are given by mistake: the magic bytes of each, and the error message.
-const OTHERS: [(&[u8], &str); 6] = [
+const OTHERS: [(&[u8], &str); 7] = [
     (b"PK\x03\x04", "this is a zip archive or a spreadsheet: unpack it, or save it as CSV"),
     (b"7z\xbc\xaf\x27\x1c", "this is a 7-Zip archive: unpack it"),
     (b"\xd0\xcf\x11\xe0", "this is a spreadsheet: save it as CSV"),
     (b"SQLite format 3\0", "this is an SQLite database: export a table as CSV"),
+    (b"\xde\x12\x04\x95", "this is a compiled gettext catalogue: convert it to CSV, as `msgunfmt` and `po2csv` do"),
     (b"\x7fELF", "this is an ELF file: use `--format elf`"),
     (&morphishash::raw::MAGIC, "this is a built table: `morphis dump` writes its rows"),
 ];

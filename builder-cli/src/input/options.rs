@@ -75,6 +75,19 @@ pub(crate) enum KeyKind {
     Range,
 }
 
+/// The conventions that a file follows besides its format. They are detected from its first lines and its keys' type.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Syntax {
+    /// Whether `#`, `;` and `//` start comments without `--comment`, because no key can start with them.
+    pub(super) has_usual_comments: bool,
+    /// Whether what looks like a comment after a row is more likely data.
+    pub(super) keeps_trailing_text: bool,
+    /// Whether a separator such as `;` or `:` may follow the key of a line.
+    pub(super) has_separators: bool,
+    /// Whether every row starts with code points and a semicolon, as in the Unicode Character Database.
+    pub(super) is_unicode: bool,
+}
+
 /// A file of rows for [`Builder::file`](crate::Builder::file), and how to read it.
 ///
 /// Each method does what the `morphis build` flag of the same name does. With no columns chosen, the first is the key
@@ -114,12 +127,16 @@ pub struct Input {
     pub(crate) range_end: Option<RangeEnd>,
     pub(crate) skip_incomplete: bool,
     pub(crate) defaults: Vec<String>,
+    pub(crate) nulls: Vec<String>,
+    /// Each column and text of `--where`.
+    pub(crate) conditions: Vec<(String, String)>,
     pub(crate) comment: Option<String>,
     pub(crate) skip_lines: u64,
     pub(crate) first_row: FirstRow,
     pub(crate) no_quotes: bool,
     pub(crate) trim: bool,
     pub(crate) key_kind: KeyKind,
+    pub(crate) syntax: Syntax,
 }
 
 impl Input {
@@ -144,12 +161,15 @@ impl Input {
             range_end: None,
             skip_incomplete: false,
             defaults: Vec::new(),
+            nulls: Vec::new(),
+            conditions: Vec::new(),
             comment: None,
             skip_lines: 0,
             first_row: FirstRow::Unknown,
             no_quotes: false,
             trim: false,
             key_kind: KeyKind::Exact,
+            syntax: Syntax::default(),
         }
     }
 
@@ -255,8 +275,22 @@ impl Input {
         self
     }
 
-    /// Skips the lines that start with this prefix, such as `#`, in the lines, CSV and TSV formats. By default there
-    /// are no comments.
+    /// Adds a text that stands for a missing value, such as `NULL`, for [`skip_incomplete`](Self::skip_incomplete) and
+    /// [`default_value`](Self::default_value).
+    pub fn null(mut self, text: impl Into<String>) -> Self {
+        self.nulls.push(text.into());
+        self
+    }
+
+    /// Keeps only the rows that have this text in a column, as `--where` does. Several calls for one column accept any
+    /// of their texts, and a row must match in every column that has a condition.
+    pub fn keep_where(mut self, column: impl Into<String>, text: impl Into<String>) -> Self {
+        self.conditions.push((column.into(), text.into()));
+        self
+    }
+
+    /// Skips the comments that start with this prefix, such as `#`, in the lines, CSV and TSV formats. A comment fills
+    /// a line, or follows a row and has white space on both sides of its prefix.
     pub fn comment(self, prefix: impl Into<String>) -> Self {
         let prefix: String = prefix.into();
         Self { comment: (!prefix.is_empty()).then_some(prefix), ..self }
@@ -297,7 +331,8 @@ impl Input {
 
     /// Every choice of columns that the user made.
     pub(super) fn choices(&self) -> impl Iterator<Item = &String> {
-        self.keys.iter().chain(&self.values).chain(&self.prefix_length)
+        let conditions = self.conditions.iter().map(|(column, _)| column);
+        self.keys.iter().chain(&self.values).chain(&self.prefix_length).chain(conditions)
     }
 
     /// Whether the keys are prefixes or ranges.
@@ -305,7 +340,7 @@ impl Input {
         self.key_kind != KeyKind::Exact
     }
 
-    /// Whether a row may lack a chosen field. If so, each format returns a missing field as a blank one.
+    /// Whether a row may lack a chosen field.
     pub(super) fn allows_gaps(&self) -> bool {
         self.skip_incomplete || !self.defaults.is_empty()
     }
@@ -315,10 +350,10 @@ impl Input {
         self.first_row != FirstRow::Unknown || self.no_quotes || self.delimiter.is_some()
     }
 
-    /// Whether prefixes or ranges may have no values. `morphis verify` sets the type `bool` for such a list of
-    /// prefixes.
+    /// Whether the rows may have no values. `morphis verify` sets the type `bool` for such a list of prefixes.
     pub(super) fn may_lack_values(&self) -> bool {
-        self.values.is_empty() && self.defaults.is_empty() && matches!(self.value_types[..], [] | [ColumnType::Bool])
+        let is_implied = self.key_kind == KeyKind::Prefix && self.value_types == [ColumnType::Bool];
+        self.values.is_empty() && self.defaults.is_empty() && (self.value_types.is_empty() || is_implied)
     }
 
     /// How numbers are written in keys.

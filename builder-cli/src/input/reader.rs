@@ -4,152 +4,130 @@ use std::ops::Range;
 
 use super::columns::Columns;
 use super::findings::Findings;
-use super::gaps::{self, Gaps, separates_keys};
-use super::options::{Format, Input, KeyKind};
-use super::report::explained;
-use super::routes::line::is_default;
-use super::row::Row;
+use super::options::{Format, Input};
+use super::row::{Spelling, TextRow};
+use super::selection::{Selection, is_blank, separates_keys};
 use super::source::{SURVEYED_FIELDS, Source};
+use super::span::is_mark;
 use super::text::{BufferedLine, Text};
-use super::watch::RadixWatch;
-use super::{csv, detect, gperf, json, lines};
-use crate::error::{Error, ErrorKind};
-use crate::message::Message;
+use super::watch::ColumnWatch;
+use super::{advice, csv, detect, gperf, json, lines, settings};
+use crate::error::Error;
 use crate::schema::formula::GUARD;
 use crate::schema::{DecimalMark, Notation};
 
 /// An open input and its current row. Its errors name the file.
-pub(crate) struct Reader<'i> {
-    pub(super) input: &'i Input,
+pub(super) struct Reader {
+    /// The user's settings, and the syntax that was detected.
+    pub(super) input: Input,
     text: Text,
     source: Box<dyn Source>,
     pub(super) format: Format,
-    pub(crate) columns: Columns,
-    pub(crate) row: Row,
-    pub(crate) findings: Findings,
-    pub(super) radix_watch: RadixWatch,
-    gaps: Gaps,
-    /// The text of the first key column, if it differs from its field: one of several keys, or an address joined to its
-    /// prefix length.
-    key: Option<Vec<u8>>,
-    /// The part of the key's field that has not been read yet.
-    more_keys: Range<usize>,
+    pub(super) columns: Columns,
+    pub(super) row: TextRow,
+    pub(super) findings: Findings,
+    pub(super) selection: Selection,
+    /// What each chosen column has held so far.
+    pub(super) watches: Vec<ColumnWatch>,
+    /// With `--split-keys`, where the row's remaining keys are in their field. The last is the current one.
+    pieces: Vec<Range<usize>>,
     /// Whether each column's text is its field unchanged, which is the usual case and the fastest.
     is_plain: bool,
 }
 
-/// Rejects settings that are out of range, or that do not apply to this format or kind of table.
-fn check_settings(input: &Input, format: Format) -> Result<(), Error> {
-    let fault = match input.value_radix.into_iter().chain([input.radix]).find(|radix| ![10, 16].contains(radix)) {
-        Some(radix) => format!("the radix cannot be {radix}: choose 10 or 16").into(),
-        None if input.flatten && !format.is_json() => {
-            Message::advice("`--flatten` is for JSON: remove it, or use `--format json`")
-        }
-        None if input.prefix_length.is_some() && !input.has_spans() => {
-            Message::advice("`--prefix-length` is for prefixes: remove it, or use `--key-type cidr`")
-        }
-        None if input.range_end.is_some() && input.key_kind != KeyKind::Range => {
-            Message::advice("`--range-end` is for range tables: remove it, or use `--ranges`")
-        }
-        None => return Ok(()),
-    };
-    Err(Error::new(ErrorKind::Options, fault))
-}
-
-impl<'i> Reader<'i> {
-    pub(crate) fn open(input: &'i Input) -> Result<Self, Error> {
-        let mut findings = Findings::default();
+impl Reader {
+    pub(super) fn open(given: &Input) -> Result<Self, Error> {
+        let (mut input, mut findings) = (given.clone(), Findings::default());
         let mut open = || {
-            let mut text = Text::open(input)?;
-            let format = detect::format_of(input, &mut text, &mut findings)?;
-            check_settings(input, format)?;
-            // This is not an error, because the first release accepted it.
-            if !input.rows.is_empty() && !format.is_json() {
-                let warning = "`--rows` is ignored, because it only applies to JSON: remove it, or use `--format json`";
-                findings.warn(text.line_number(), Message::advice(warning));
-            }
+            let mut text = Text::open(&input)?;
+            let format = detect::settle(&mut input, &mut text, &mut findings)?;
+            settings::check(&input, format)?;
+            settings::warn_of_ignored(&input, format, text.line_number(), &mut findings);
             let (source, columns) = match format {
-                Format::Lines => lines::open(input, &mut findings)?,
-                Format::Csv | Format::Tsv => csv::open(input, format, &mut text, &mut findings)?,
-                Format::Json | Format::JsonLines => json::open(input, format, &mut text, &mut findings)?,
-                Format::Gperf => gperf::open(input, &mut text, &mut findings)?,
+                Format::Lines => lines::open(&input, &mut findings)?,
+                Format::Csv | Format::Tsv => csv::open(&input, format, &mut text, &mut findings)?,
+                Format::Json | Format::JsonLines => json::open(&input, format, &mut text, &mut findings)?,
+                Format::Gperf => gperf::open(&input, &mut text, &mut findings)?,
             };
-            gaps::check_defaults(input, &columns)?;
+            settings::check_defaults(&input, &columns)?;
             Ok((text, format, source, columns))
         };
-        let (text, format, source, columns) = open().map_err(|error| explained(error, input, &findings))?;
-        let key = (input.split_keys || columns.length.is_some()).then(Vec::new);
+        let (text, format, source, columns) = open().map_err(|error| findings.explain(error, given))?;
         Ok(Self {
-            is_plain: key.is_none() && input.defaults.is_empty() && !input.trim && !columns.guarded.contains(&true),
-            key,
+            is_plain: !input.split_keys && input.defaults.is_empty() && !input.trim && !columns.guarded.contains(&true),
+            selection: Selection::new(&columns),
+            watches: vec![ColumnWatch::default(); columns.places.len()],
             input,
             text,
             source,
             format,
             columns,
-            row: Row::default(),
+            row: TextRow::default(),
             findings,
-            radix_watch: RadixWatch::default(),
-            gaps: Gaps::default(),
-            more_keys: 0..0,
+            pieces: Vec::new(),
         })
     }
 
     /// Moves to the next row; `false` at the end.
     #[inline]
-    pub(crate) fn advance(&mut self) -> Result<bool, Error> {
-        self.next_row().map_err(|error| explained(error, self.input, &self.findings))
+    pub(super) fn advance(&mut self) -> Result<bool, Error> {
+        self.pieces.pop();
+        if self.pieces.is_empty() { self.next_row().map_err(|error| self.explain(error)) } else { Ok(true) }
     }
 
     #[inline]
     fn next_row(&mut self) -> Result<bool, Error> {
-        while !self.next_key() {
-            if !self.source.next(&mut self.text, &mut self.row, &mut self.findings)? {
-                self.findings.warnings.extend(std::mem::take(&mut self.radix_watch).warnings());
-                std::mem::take(&mut self.gaps).report(&mut self.findings);
-                return Ok(false);
-            } else if self.input.allows_gaps() && !self.gaps.keeps(self.input, &self.columns, &self.row)? {
-                continue;
-            } else if self.key.is_none() || self.row.len() <= self.columns.places[0] {
-                break;
+        while self.source.next(&mut self.text, &mut self.row, &mut self.findings)? {
+            if self.selection.keeps(&self.input, &self.columns, &*self.source, &self.row)? {
+                if self.input.split_keys {
+                    self.split_keys();
+                }
+                return Ok(true);
             }
-            self.more_keys = 0..self.row.field(self.columns.places[0]).len();
-            // A field with no keys in it gives an empty key, so that its row is not dropped silently.
-            if !self.next_key() {
-                self.key = Some(Vec::new());
-            }
-            break;
         }
-        Ok(true)
+        self.selection.report(&self.columns, &mut self.findings);
+        self.findings.report_defaults();
+        self.findings.warnings.extend(self.watches.drain(..).flat_map(ColumnWatch::warnings));
+        Ok(false)
     }
 
-    /// Moves to the next key in this row's field, if there is one.
-    #[inline]
-    fn next_key(&mut self) -> bool {
-        let (Some(key), false) = (&mut self.key, self.more_keys.is_empty()) else { return false };
-        let rest = &self.row.field(self.columns.places[0])[self.more_keys.clone()];
-        let start = rest.iter().take_while(|byte| separates_keys(byte)).count();
-        let length = rest[start..].iter().take_while(|byte| !self.input.split_keys || !separates_keys(byte)).count();
-        self.more_keys.start += start + length;
-        key.clear();
-        key.extend(rest[start..][..length].trim_ascii());
-        if let Some(place) = self.columns.length.filter(|_| !key.contains(&b'/') && !is_default(key)) {
-            let length = self.row.field(place).trim_ascii();
-            key.extend(b"/".iter().chain(length.strip_prefix(b"/").unwrap_or(length)));
+    /// Finds the keys in this row's field. The spaces in a range such as `148 - 252` do not separate keys.
+    fn split_keys(&mut self) {
+        let field = self.row.field(self.columns.places[0]);
+        let (mut start, mut joins) = (0, false);
+        let may_be_range = self.input.has_spans() || self.columns.type_of(&self.input, 0).is_integer();
+        for word in field.split(separates_keys) {
+            let piece = start..start + word.len();
+            start = piece.end + 1;
+            match self.pieces.last_mut().filter(|last| field[last.end..piece.start].trim_ascii().is_empty()) {
+                _ if word.is_empty() => {}
+                Some(last) if joins || may_be_range && is_mark(word) => (last.end, joins) = (piece.end, !joins),
+                _ => self.pieces.push(piece),
+            }
         }
-        length > 0
+        // A field with no keys in it gives an empty key, so that its row is not dropped silently.
+        self.pieces.extend(self.pieces.is_empty().then_some(0..0));
+        self.pieces.reverse();
+    }
+
+    /// Adds the file's name to an error, with any signs that the file is being misread.
+    pub(super) fn explain(&self, error: Error) -> Error {
+        let hint = advice::for_row(&self.input, &self.row).filter(|_| error.line() == Some(self.row.line));
+        self.findings.explain(hint.into_iter().fold(error, Error::adding), &self.input)
     }
 
     /// If each line is a single field, passes the following lines to `take` until it returns `false`.
     ///
-    /// The largest inputs are such lists, and this avoids copying each of their lines into a [`Row`].
+    /// The largest inputs are such lists, and this avoids copying each of their lines into a [`TextRow`].
     #[inline]
     pub(super) fn take_lines(
         &mut self,
         take: impl FnMut(&BufferedLine<'_>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
-        if self.is_lines() && self.columns.places == [0] && self.input.comment.is_none() && self.key.is_none() {
-            self.text.take_lines(take).map_err(|error| error.in_file(self.input.name()))?;
+        let input = &self.input;
+        let is_list = self.is_lines() && self.columns.places == [0] && self.columns.all_headings.len() == 1;
+        if is_list && input.comment.is_none() && !input.split_keys && input.nulls.len() + input.conditions.len() == 0 {
+            self.text.take_lines(take).map_err(|error| error.in_file(input.name()))?;
         }
         Ok(())
     }
@@ -162,9 +140,11 @@ impl<'i> Reader<'i> {
 
     fn edited_text(&self, column: usize) -> &[u8] {
         let place = self.columns.places[column];
-        let mut text = self.key.as_deref().filter(|_| column == 0).unwrap_or_else(|| self.row.field(place));
-        if let Some(default) = gaps::default_of(self.input, &self.columns, column)
-            && gaps::is_blank(text, self.columns.type_of(self.input, column))
+        let mut text = self.row.field(place);
+        if let Some(piece) = self.pieces.last().filter(|_| column == 0) {
+            text = &text[piece.clone()];
+        } else if let Some(default) = self.columns.default_of(&self.input, column)
+            && is_blank(&self.input, text, self.columns.type_of(&self.input, column))
         {
             return default.as_bytes();
         }
@@ -180,10 +160,10 @@ impl<'i> Reader<'i> {
 
     /// The [`text`](Self::text) of a chosen column, and how a number in it is written.
     #[inline]
-    pub(crate) fn field(&self, column: usize) -> (&[u8], Notation) {
-        let notation = match self.row.is_number(self.columns.places[column]) {
-            true => Notation { mark: Some(DecimalMark::Point), is_json: true, ..Notation::default() },
-            false => Notation {
+    pub(super) fn field(&self, column: usize) -> (&[u8], Notation) {
+        let notation = match self.row.spelling(self.columns.places[column]) {
+            Spelling::Number => Notation { mark: Some(DecimalMark::Point), is_json: true, ..Notation::default() },
+            _ => Notation {
                 points_may_group: self.findings.has_semicolons,
                 ..self.input.notation_of(column >= self.columns.keys)
             },
@@ -197,7 +177,8 @@ impl<'i> Reader<'i> {
             return named.into_iter().map(|(name, field)| (name.to_owned(), field)).collect();
         }
         let is_lines = self.is_lines();
-        let words = self.row.fields().flat_map(|field| field.split(move |byte| is_lines && byte.is_ascii_whitespace()));
+        let separates = move |byte: &u8| is_lines && (byte.is_ascii_whitespace() || *byte == b';');
+        let words = self.row.fields().flat_map(|field| field.split(separates));
         (1..=SURVEYED_FIELDS)
             .map(|number| number.to_string())
             .zip(words.filter(|word| !is_lines || !word.is_empty()))

@@ -3,20 +3,32 @@
 use crate::error::{Error, ErrorKind};
 
 /// The maximum number of fields in a row.
-const MAX_FIELDS: usize = 1 << 16;
+pub(super) const MAX_FIELDS: usize = 1 << 16;
+
+/// How a field is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spelling {
+    Bare,
+    /// In quotation marks, which show that any white space in it is meant.
+    Quoted,
+    /// As a JSON number, which is decimal whatever the flags say.
+    Number,
+    /// The row lacks the field.
+    Absent,
+}
 
 /// The fields of one row. It is reused for the next row, to avoid allocating.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row {
+pub(crate) struct TextRow {
     /// The line that it starts on.
     pub(crate) line: u64,
     /// The finished fields, and then the one that is being read.
     pub(super) bytes: Vec<u8>,
-    /// Where each field ends, and whether it is a JSON number, which is decimal whatever the flags say.
-    ends: Vec<(usize, bool)>,
+    /// Where each field ends, and how it is written.
+    ends: Vec<(usize, Spelling)>,
 }
 
-impl Row {
+impl TextRow {
     pub(super) fn start(&mut self, line: u64) {
         self.line = line;
         self.bytes.clear();
@@ -25,19 +37,14 @@ impl Row {
 
     /// Appends these bytes to the field that is being read, and finishes it.
     #[inline]
-    pub(super) fn push(&mut self, bytes: &[u8], is_number: bool) -> Result<(), Error> {
+    pub(super) fn push(&mut self, bytes: &[u8], spelling: Spelling) -> Result<(), Error> {
         if self.ends.len() >= MAX_FIELDS {
             let message = format!("the row is over the limit of {MAX_FIELDS} fields: check the file's format");
             return Err(Error::new(ErrorKind::TooLarge, message).on_line(self.line));
         }
         self.bytes.extend_from_slice(bytes);
-        self.ends.push((self.bytes.len(), is_number));
+        self.ends.push((self.bytes.len(), spelling));
         Ok(())
-    }
-
-    /// Adds blank fields until there are this many.
-    pub(super) fn pad(&mut self, count: usize) {
-        self.ends.resize(self.ends.len().max(count), (self.bytes.len(), false));
     }
 
     /// The fields as text, for headings and for guesses.
@@ -49,13 +56,21 @@ impl Row {
         self.ends.len()
     }
 
+    /// A field, which is empty if the row lacks it.
     #[inline]
     pub(super) fn field(&self, place: usize) -> &[u8] {
-        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before].0)..self.ends[place].0]
+        let Some(&(end, _)) = self.ends.get(place) else { return &[] };
+        &self.bytes[place.checked_sub(1).map_or(0, |before| self.ends[before].0)..end]
     }
 
-    pub(super) fn is_number(&self, place: usize) -> bool {
-        self.ends[place].1
+    #[inline]
+    pub(super) fn spelling(&self, place: usize) -> Spelling {
+        self.ends.get(place).map_or(Spelling::Absent, |&(_, spelling)| spelling)
+    }
+
+    #[inline]
+    pub(super) fn has(&self, place: usize) -> bool {
+        self.spelling(place) != Spelling::Absent
     }
 
     pub(super) fn fields(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {

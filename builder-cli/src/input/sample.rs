@@ -1,18 +1,25 @@
-//! Detects when the start of a file does not look like the format that it is read in.
+//! Examines the start of a file for its conventions, and for signs that it is not in the format that it is read in.
 
 use std::collections::HashSet;
 
 use super::columns::highest_position;
+use super::comments::{find_mark, stands_apart};
 use super::csv::shape::is_usual_heading;
 use super::csv::splitter::Splitter;
-use super::options::{Format, Input};
-use super::row::Row;
+use super::findings::Findings;
+use super::options::{FirstRow, Format, Input, Syntax};
+use super::row::TextRow;
 use super::text::Text;
 use crate::message::{Message, message};
-use crate::schema::ColumnType;
+use crate::schema::{ColumnType, is_code_point};
 
 /// The maximum number of lines that are examined.
 const SAMPLE_LINES: usize = 1000;
+
+/// Whether a row has a comment after it, going by the usual rule.
+fn has_comment(row: &str, mark: &str) -> bool {
+    find_mark(row.as_bytes(), mark, stands_apart).is_some()
+}
 
 /// The start of an input.
 pub(super) struct Sample<'a> {
@@ -49,14 +56,69 @@ impl<'a> Sample<'a> {
         pads_with_tabs || !self.share_is(50, |row| row.contains([',', ';', '|', '\t']))
     }
 
-    /// Signs that the text is not in this format, or not in UTF-8, each with a line.
-    pub(super) fn doubts(&self, format: Format) -> Vec<(u64, Message)> {
-        let Some(&(first_line, _)) = self.lines.first() else { return Vec::new() };
+    /// Whether the keys are typed as code points, and every row starts with some and a semicolon.
+    pub(super) fn is_unicode(&self) -> bool {
+        let is_typed = |&of: &ColumnType| of == ColumnType::Char || of.is_integer() && self.input.radix == 16;
+        let is_row = |row: &str| {
+            let (key, rest) = row.split_once(';').unwrap_or_default();
+            let mut words = key.split(['.', ' ', '\t']).filter(|word| !word.is_empty()).peekable();
+            words.peek().is_some()
+                && words.all(|word| is_code_point(word.trim_start_matches("U+")))
+                && !rest.starts_with('"')
+        };
+        self.input.key_types.first().is_some_and(is_typed) && self.share_is(100, is_row)
+    }
+
+    fn starts_with_key(&self) -> bool {
+        let is_first = |choices: &[String]| choices.first().is_some_and(|first| first.split(',').next() == Some("1"));
+        is_first(&self.input.keys) || self.input.keys.is_empty() && !is_first(&self.input.values)
+    }
+
+    /// Whether the last column of a line may be a string, which would take in a comment after it.
+    fn may_end_in_text(&self) -> bool {
+        let input = self.input;
+        let has_values = highest_position(input) > 1 || input.value_types.len() + input.defaults.len() > 0;
+        let types = if self.starts_with_key() && has_values { &input.value_types } else { &input.key_types };
+        types.last().is_none_or(|of| of.is_verbatim())
+    }
+
+    /// The conventions of a file in this format. `is_named` says whether the user or the extension named the format.
+    pub(super) fn syntax(&self, format: Format, is_named: bool) -> Syntax {
+        let (input, is_lines, is_unicode) = (self.input, format == Format::Lines, self.is_unicode());
+        let is_typed = |&of: &ColumnType| !of.is_verbatim() && (of != ColumnType::Char || is_unicode);
+        // Such a key cannot start with the mark of a comment, or hold a separator.
+        let is_strict = self.starts_with_key() && input.key_types.first().map_or(input.has_spans(), is_typed);
+        let has_spans = input.has_spans() && is_lines;
+        let is_separated = |row: &str| {
+            let rest =
+                row.trim_start().trim_start_matches(|letter: char| letter.is_alphanumeric() || "+-".contains(letter));
+            rest.trim_start().starts_with(';') && !rest.contains(";\"") || rest.trim_start().starts_with(": ")
+        };
+        let has_comment_lines = self.lines.len() > self.rows.len();
+        let is_usual = self.share_is(51, |row| has_comment(row, input.comment.as_deref().unwrap_or("#")));
+        Syntax {
+            has_usual_comments: has_spans || is_strict && (is_lines || input.first_row == FirstRow::Data),
+            keeps_trailing_text: match &input.comment {
+                _ if has_spans || is_unicode => false,
+                Some(_) => is_named && !is_lines && !is_usual,
+                None if is_lines => self.may_end_in_text() && !has_comment_lines,
+                None => !(has_comment_lines && is_usual),
+            },
+            has_separators: has_spans
+                || is_unicode
+                || is_strict && self.rows.len() > 1 && self.share_is(100, is_separated),
+            is_unicode,
+        }
+    }
+
+    /// Records signs that the text is not in this format, or not in UTF-8.
+    pub(super) fn report_doubts(&self, format: Format, syntax: Syntax, findings: &mut Findings) {
+        let Some(&(first_line, _)) = self.lines.first() else { return };
         let input = self.input;
         let has_columns = input.key_types.len() > 1
             || input.value_types.len() + input.defaults.len() > 0
             || highest_position(input) > 1;
-        let is_guessed = input.format.is_none() && !input.has_spans();
+        let is_guessed = input.format.is_none() && !input.has_spans() && !(syntax.has_separators && has_columns);
         let other_format = match format {
             _ if !is_guessed || input.delimiter.is_some() => None,
             Format::Lines if has_columns => (self.as_source().or_else(|| self.as_pairs()))
@@ -74,17 +136,33 @@ impl<'a> Sample<'a> {
             _ => "; use `--format csv` if it is right to read it as CSV",
         };
         let other_format = other_format.map(|advice| message!("{}{}", Message::advice(advice), Message::advice(keep)));
-        let mut doubts: Vec<_> = other_format.map(|doubt| (first_line, doubt)).into_iter().collect();
-        if format == Format::Lines && !input.has_spans() && input.comment.is_none() && (is_guessed || has_columns) {
-            doubts.extend(self.comment());
+        findings.doubts.extend(other_format.map(|doubt| (first_line, doubt)));
+        if input.comment.is_none()
+            && !syntax.has_usual_comments
+            && (is_guessed || has_columns || format != Format::Lines)
+        {
+            findings.doubts.extend(self.comment_line(format));
+        }
+        let marked = self.lines.iter().filter(|(_, line)| line.starts_with('#') && !syntax.has_usual_comments);
+        findings.marked_lines = marked.map(|&(number, _)| number).collect();
+        let keeps_trailing = input.comment.is_none()
+            && self.may_end_in_text()
+            && (!syntax.has_usual_comments || syntax.keeps_trailing_text);
+        let trailing =
+            self.lines.iter().find(|(_, line)| has_comment(line, "#") && !line.trim_start().starts_with('#'));
+        if let Some(&(line, _)) =
+            trailing.filter(|_| keeps_trailing && format == Format::Lines && input.format.is_none())
+        {
+            let warning = "the text after `#` is read as part of the row: use `--comment '#'` if it is a comment, and \
+                           otherwise `--format lines`";
+            findings.warn(line, Message::advice(warning));
         }
         let is_binary = input.key_types.iter().chain(&input.value_types).any(|&of| of == ColumnType::Bytes);
         if !is_binary && input.encoding.is_none() && self.has_control_bytes() {
             let remedy = "name its encoding with `--encoding`, such as utf-16le, or utf-8 if those bytes are intended";
-            doubts
-                .push((first_line, Message::with_remedy("the file has NUL or control bytes, as UTF-16 does", remedy)));
+            let doubt = Message::with_remedy("the file has NUL or control bytes, as UTF-16 does", remedy);
+            findings.doubts.push((first_line, doubt));
         }
-        doubts
     }
 
     fn has_control_bytes(&self) -> bool {
@@ -93,8 +171,14 @@ impl<'a> Sample<'a> {
     }
 
     /// The first line that is a comment in most formats.
-    fn comment(&self) -> Option<(u64, Message)> {
-        self.lines.iter().enumerate().find_map(|(place, &(number, line))| {
+    fn comment_line(&self, format: Format) -> Option<(u64, Message)> {
+        // Lines above a header are reported as titles, and a line of CSV may be inside a quoted field.
+        let is_csv = format != Format::Lines;
+        let has_header = is_csv && self.input.first_row != FirstRow::Data;
+        let lines =
+            self.lines.iter().enumerate().skip_while(|(_, (_, line))| has_header && line.starts_with(['#', '/']));
+        let is_unquoted = |line: &str| !is_csv || line.matches('"').count().is_multiple_of(2);
+        lines.take_while(|(_, (_, line))| is_unquoted(line)).find_map(|(place, &(number, line))| {
             let advice = match line.split_once(' ')? {
                 // After the first line, `# 35` is more likely a key and its value.
                 (_, rest) if !rest.contains(char::is_alphabetic) || place > 0 && !rest.trim().contains(' ') => {
@@ -115,7 +199,7 @@ impl<'a> Sample<'a> {
             .then_some("this line looks like a header, but is read as a row: use `--skip-lines 1`")
     }
 
-    /// A gperf file, XML, or JSON that is not valid.
+    /// A gperf file, XML, a gettext catalogue, or JSON that is not valid.
     fn as_source(&self) -> Option<&'static str> {
         const DECLARATIONS: [&str; 6] = ["%{", "struct ", "%struct-type", "%define ", "%language=", "%ignore-case"];
         let declares = self.rows.iter().any(|row| DECLARATIONS.iter().any(|start| row.starts_with(start)));
@@ -131,6 +215,9 @@ impl<'a> Sample<'a> {
         };
         match self.rows[..] {
             _ if has_sections => Some("this looks like a gperf file: use `--format gperf`"),
+            [first, ..] if first.starts_with("msgid \"") => {
+                Some("this looks like a gettext catalogue: convert it to CSV")
+            }
             [first, ..] if first.starts_with("<?xml") => Some("this looks like XML: convert it to JSON or CSV"),
             [first, ..] if first.trim_start().starts_with(['[', '{']) && self.share_is(50, |row| row.contains('"')) => {
                 Some("this looks like JSON, but is not valid: use `--format json` to see why")
@@ -191,7 +278,7 @@ impl<'a> Sample<'a> {
                 row.contains(char::from(delimiter)) && first.trim().contains([' ', '\t']) == (delimiter == b'\t')
             };
             let rows = Splitter::new(delimiter, self.input).first_rows(Text::of(text.as_bytes()), SAMPLE_LINES);
-            let is_even = |row: &&Row| row.len() > 1 && (delimiter != b'\t' || row.len() == rows[0].len());
+            let is_even = |row: &&TextRow| row.len() > 1 && (delimiter != b'\t' || row.len() == rows[0].len());
             let filled =
                 rows.iter().filter(|row| row.fields().filter(|field| !field.trim_ascii().is_empty()).count() > 1);
             // One line with a comma and a space is more likely a phrase.

@@ -34,13 +34,6 @@ pub(crate) struct Line<'a> {
     pub(crate) ending: &'a [u8],
 }
 
-impl Line<'_> {
-    /// Whether it starts with the prefix of comments, if there is one, after any white space.
-    pub(super) fn is_comment(&self, prefix: Option<&str>) -> bool {
-        prefix.is_some_and(|prefix| self.text.trim_ascii_start().starts_with(prefix.as_bytes()))
-    }
-}
-
 /// A line where it lies in the buffer of a [`Text`].
 pub(crate) struct BufferedLine<'a> {
     pub(crate) number: u64,

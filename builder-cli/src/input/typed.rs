@@ -1,12 +1,10 @@
 //! Gives the chosen columns their types, and adds each row to them.
 
-use morphishash::Prefix;
-
 use super::reader::Reader;
-use super::watch::Oddity;
+use super::row::Spelling;
 use crate::error::{Error, ErrorKind};
 use crate::message::{Message, message};
-use crate::schema::{ColumnType, KeyColumn, KeyType, MAX_KEY_COLUMNS, ValueRows, ValueType, is_range, quoted};
+use crate::schema::{ColumnType, KeyColumn, KeyType, MAX_KEY_COLUMNS, ValueRows, ValueType, is_code_point, quoted};
 
 /// The maximum number of fields in a value's struct.
 const MAX_VALUE_COLUMNS: usize = 1024;
@@ -37,20 +35,7 @@ fn types_of(given: &[ColumnType], count: usize, role: &str) -> Result<Vec<Column
     Err(Error::new(ErrorKind::Options, fault))
 }
 
-/// A more helpful message than the type's own, for a key that is a range or a prefix.
-fn range_fault(key: &[u8], of: ColumnType) -> Option<Message> {
-    let text = str::from_utf8(key).ok()?.trim();
-    let (what, remedy) = if is_range(text) && (of.is_address() || of.is_integer() || of == ColumnType::Char) {
-        ("range", "use `--ranges` to match every key in it")
-    } else if of.is_address() && text.contains('/') && text.parse::<Prefix>().is_ok() {
-        ("prefix", "use `--key-type cidr` to match every address in it")
-    } else {
-        return None;
-    };
-    Some(Message::with_remedy(format!("{} is a {what}, not one {of}", quoted(key)), remedy))
-}
-
-impl Reader<'_> {
+impl Reader {
     pub(super) fn key_type(&self) -> Result<KeyType, Error> {
         let types = types_of(&self.input.key_types, self.columns.keys, "key")?;
         let fault = if types.len() > MAX_KEY_COLUMNS {
@@ -65,8 +50,8 @@ impl Reader<'_> {
     }
 
     /// An empty column for the values, if there are any.
-    pub(crate) fn value_rows(&self) -> Result<Option<ValueRows>, Error> {
-        let (input, headings) = (self.input, &self.columns.headings[self.columns.keys..]);
+    pub(super) fn value_rows(&self) -> Result<Option<ValueRows>, Error> {
+        let (input, headings) = (&self.input, &self.columns.headings[self.columns.keys..]);
         if headings.len() > MAX_VALUE_COLUMNS {
             let cause = format!("a value is over the limit of {MAX_VALUE_COLUMNS} columns");
             let message = Message::with_remedy(cause, "choose fewer with `--value`");
@@ -78,26 +63,16 @@ impl Reader<'_> {
     }
 
     /// Adds this row's value.
-    pub(crate) fn push_value(&mut self, values: &mut ValueRows) -> Result<(), Error> {
+    pub(super) fn push_value(&mut self, values: &mut ValueRows) -> Result<(), Error> {
         let first = self.columns.keys;
         if values.values.cells.len() == 0 {
             self.watch_field_names(&values.of);
         }
-        self.watch_radix(&values.of.columns);
-        self.watch_strings(first, &values.of.columns);
-        values.push(|column| self.field(first + column)).map_err(|(column, fault)| self.fault(first + column, fault))
-    }
-
-    /// Notes how this row's integer values look, if they are hexadecimal only because the keys are.
-    fn watch_radix(&mut self, types: &[ColumnType]) {
-        if self.input.radix == 16 && self.input.value_radix.is_none() {
-            for column in (0..types.len()).filter(|&column| types[column].is_integer()) {
-                let place = self.columns.places[self.columns.keys + column];
-                if !self.row.is_number(place) {
-                    self.radix_watch.see(column, self.row.line, self.row.field(place));
-                }
-            }
-        }
+        values
+            .push(|column| self.field(first + column))
+            .map_err(|(column, fault)| self.fault(first + column, fault))?;
+        self.watch(first, &values.of.columns);
+        Ok(())
     }
 
     /// Warns if a heading loses letters when it becomes the name of a field.
@@ -111,29 +86,71 @@ impl Reader<'_> {
         }
     }
 
-    /// Warns of invisible characters in string columns. `types` are the types of the columns from `first` on.
+    /// Looks for valid fields that are probably misread. `types` are the types of the columns from `first` on.
     #[inline]
-    fn watch_strings(&mut self, first: usize, types: &[ColumnType]) {
-        for column in (0..types.len()).filter(|&column| types[column] == ColumnType::Str) {
-            if let Some(oddity) =
-                Oddity::of(self.text(first + column)).filter(|oddity| !self.findings.has_warned(oddity.topic()))
-            {
-                let message = oddity.message(self.text(first + column));
-                self.findings.warn_once(oddity.topic(), self.row.line, || message);
+    pub(super) fn watch(&mut self, first: usize, types: &[ColumnType]) {
+        let mut watches = std::mem::take(&mut self.watches);
+        for (column, &of) in (first..).zip(types) {
+            let ((text, notation), line, is_key) = (self.field(column), self.row.line, column < self.columns.keys);
+            let (input, watch) = (&self.input, &mut watches[column]);
+            if of == ColumnType::Str {
+                // Some programs quote every field of CSV, and padding in a key would make its lookups fail.
+                let is_doubted = is_key && !self.format.is_json();
+                let spelling = if is_doubted { Spelling::Bare } else { self.row.spelling(self.columns.places[column]) };
+                watch.see_string(line, text, spelling);
+            } else if of == ColumnType::Char && !notation.hexadecimal && !input.syntax.is_unicode {
+                watch.see_code_point(line, text);
+            } else if of.is_integer() && notation.hexadecimal && !is_key {
+                if input.value_radix.is_none() && !input.syntax.is_unicode {
+                    watch.see_hexadecimal(line, self.row.field(self.columns.places[column]));
+                }
+            } else if (is_key || self.is_lines()) && notation.mark.is_none() && (of.is_integer() || of.is_float()) {
+                self.watch_spaces(column);
             }
         }
+        self.watches = watches;
+    }
+
+    /// Warns of a number with a space in it, where a space could also separate columns or keys.
+    #[inline]
+    fn watch_spaces(&mut self, column: usize) {
+        let is_joined = |three: &[u8]| matches!(three, [b'0'..=b'9', b' ', b'0'..=b'9']);
+        if self.text(column).contains(&b' ') && self.text(column).windows(3).any(is_joined) {
+            let cause = format!("{} is read as one number", quoted(self.text(column)));
+            let remedy = match self.is_lines() {
+                true => {
+                    "use `--decimal-mark point` if it is one, and otherwise give each column its type, with `--value-type`"
+                }
+                false => "use `--decimal-mark point` if it is one, or `--split-keys` if it is a list of keys",
+            };
+            self.findings.warn_once("spaced number", self.row.line, || Message::with_remedy(cause, remedy));
+        }
+    }
+
+    /// Whether this row is the `First` or the `Last` of a range that UnicodeData.txt writes as two rows.
+    pub(super) fn is_end_of_block(&self, ending: &[u8]) -> bool {
+        let name = self.row.field(1).trim_ascii_start();
+        name.starts_with(b"<")
+            && memchr::memmem::find(name, ending).is_some()
+            && str::from_utf8(self.text(0)).is_ok_and(is_code_point)
+            && (self.input.radix == 16 || !self.type_of(0).is_integer())
     }
 
     /// Adds this row's key.
     #[inline]
     pub(super) fn push_key(&mut self, keys: &mut KeyColumn) -> Result<(), Error> {
-        keys.push(|column| self.field(column)).map_err(|(column, fault)| {
-            self.fault(column, range_fault(self.text(column), keys.of.0[column]).unwrap_or(fault))
-        })?;
-        self.watch_strings(0, &keys.of.0);
+        keys.push(|column| self.field(column)).map_err(|(column, fault)| self.fault(column, fault))?;
+        self.watch(0, &keys.of.0);
         if (0..keys.of.0.len()).all(|column| self.text(column).is_empty()) {
             let warning = "the key is empty: use `--skip-incomplete` if the row is not data";
             self.findings.warn_once("empty key", self.row.line, || Message::advice(warning));
+        } else if self.is_end_of_block(b", First>") {
+            let cause = "this row and the next are the ends of a range, and the code points between them are absent";
+            let remedy = match keys.of.0[0] {
+                ColumnType::Str => "use `--ranges` and `--key-type char` to match them all",
+                _ => "use `--ranges` to match them all",
+            };
+            self.findings.warn_once("block", self.row.line, || Message::with_remedy(cause, remedy));
         }
         Ok(())
     }

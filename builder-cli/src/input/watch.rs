@@ -1,42 +1,9 @@
 //! Detects fields that are valid, but are probably not read in the way that the user meant.
 
 use super::findings::Findings;
-use crate::message::{Message, message};
+use super::row::Spelling;
+use crate::message::Message;
 use crate::schema::quoted;
-
-/// An invisible character at the start or the end of a string.
-#[derive(Clone, Copy)]
-pub(super) enum Oddity {
-    WhiteSpace,
-    ByteOrderMark,
-}
-
-impl Oddity {
-    #[inline]
-    pub(super) fn of(field: &[u8]) -> Option<Self> {
-        let may_be_invisible = |end: Option<&u8>| end.is_some_and(|byte| !byte.is_ascii_graphic());
-        if !may_be_invisible(field.first()) && !may_be_invisible(field.last()) {
-            return None;
-        }
-        let text = str::from_utf8(field).ok()?;
-        let mark = text.starts_with('\u{feff}').then_some(Self::ByteOrderMark);
-        mark.or((text.trim().len() < text.len()).then_some(Self::WhiteSpace))
-    }
-
-    /// The text of the warning after the string. It also identifies the warning, which is given only once.
-    pub(super) fn topic(self) -> &'static str {
-        match self {
-            Self::WhiteSpace => "keeps its white space: use `--trim` to remove it",
-            Self::ByteOrderMark => {
-                "starts with U+FEFF, a byte-order mark: remove the marks from files before joining them"
-            }
-        }
-    }
-
-    pub(super) fn message(self, field: &[u8]) -> Message {
-        message!("{} {}", Message::from(quoted(field)), Message::advice(self.topic()))
-    }
-}
 
 /// Detects string keys that are all numbers and ranges of numbers, such as `1` and `2-9`.
 pub(super) struct RangeWatch {
@@ -84,46 +51,86 @@ impl RangeWatch {
     }
 }
 
-/// The digits that a column of integers has had so far.
+/// A suspicion about a whole column, which one field can raise and another can dispel.
 #[derive(Clone, Debug, Default)]
-enum Digits {
-    /// No number whose value depends on the radix.
+enum Suspicion {
     #[default]
-    Either,
-    /// Only decimal digits. This is the first such number, with its line.
-    Decimal(u64, String),
-    /// At least one of the digits `a` to `f`.
-    Hexadecimal,
+    None,
+    /// The warning about the first field that raised it, with its line.
+    Raised(u64, Message),
+    Dispelled,
 }
 
-/// Detects values that `--radix 16` reads as hexadecimal although their whole column looks decimal.
-///
-/// The flag is often meant for the keys alone, and `480` would then become 1152 with no error.
-#[derive(Debug, Default)]
-pub(super) struct RadixWatch(Vec<Digits>);
+impl Suspicion {
+    fn raise(&mut self, line: u64, field: &[u8], [before, after]: [&str; 2], remedy: &'static str) {
+        if let Self::None = self {
+            *self = Self::Raised(line, Message::with_remedy(format!("{before}{} {after}", quoted(field)), remedy));
+        }
+    }
+}
 
-impl RadixWatch {
-    /// Records a field that was read as a hexadecimal integer.
-    pub(super) fn see(&mut self, column: usize, line: u64, field: &[u8]) {
-        self.0.resize(self.0.len().max(column + 1), Digits::Either);
-        let digits = field.trim_ascii();
-        let digits = digits.strip_prefix(b"-").unwrap_or(digits);
-        if digits.iter().all(u8::is_ascii_digit) {
-            if digits.len() > 1 && matches!(self.0[column], Digits::Either) {
-                self.0[column] = Digits::Decimal(line, quoted(field));
-            }
-        } else if digits.iter().all(u8::is_ascii_hexdigit) {
-            self.0[column] = Digits::Hexadecimal;
+/// What the fields of one column have shown so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ColumnWatch {
+    white_space: Suspicion,
+    byte_order_mark: Suspicion,
+    radix: Suspicion,
+}
+
+impl ColumnWatch {
+    /// Detects invisible characters at the ends of a string. If any field quotes its white space, the column needs it.
+    #[inline]
+    pub(super) fn see_string(&mut self, line: u64, field: &[u8], spelling: Spelling) {
+        let may_be_invisible = |end: Option<&u8>| end.is_some_and(|byte| !byte.is_ascii_graphic());
+        if !may_be_invisible(field.first()) && !may_be_invisible(field.last()) {
+            return;
+        }
+        let text = str::from_utf8(field).unwrap_or_default();
+        if text.starts_with('\u{feff}') {
+            let remedy = "remove the marks from files before joining them";
+            self.byte_order_mark.raise(line, field, ["", "starts with U+FEFF, a byte-order mark"], remedy);
+        } else if text.trim().len() < text.len() && spelling == Spelling::Quoted {
+            self.white_space = Suspicion::Dispelled;
+        } else if text.trim().len() < text.len() {
+            self.white_space.raise(line, field, ["", "keeps its white space"], "use `--trim` to remove it");
         }
     }
 
-    /// A warning, with its line, for each column that had only decimal digits.
-    pub(super) fn warnings(self) -> impl Iterator<Item = (u64, Message)> {
-        self.0.into_iter().filter_map(|column| {
-            let Digits::Decimal(line, field) = column else { return None };
+    /// Detects values that `--radix 16` reads as hexadecimal although their whole column looks decimal.
+    ///
+    /// The flag is often meant for the keys alone, and `480` would then become 1152 with no error.
+    pub(super) fn see_hexadecimal(&mut self, line: u64, field: &[u8]) {
+        let digits = field.trim_ascii();
+        let digits = digits.strip_prefix(b"-").unwrap_or(digits);
+        if digits.len() > 1 && digits.iter().all(u8::is_ascii_digit) {
             let remedy = "use `--value-radix 10` if it is decimal, or `--value-radix 16` if it is not";
-            let cause = format!("the value {field} is read as hexadecimal, but its column has no letters");
-            Some((line, Message::with_remedy(cause, remedy)))
+            let cause = ["the value ", "is read as hexadecimal, but its column has no letters"];
+            self.radix.raise(line, field, cause, remedy);
+        } else if digits.iter().all(u8::is_ascii_hexdigit) && digits.iter().any(u8::is_ascii_alphabetic) {
+            self.radix = Suspicion::Dispelled;
+        }
+    }
+
+    /// Detects code points, or ranges of them, that all look decimal.
+    pub(super) fn see_code_point(&mut self, line: u64, field: &[u8]) {
+        let digits = field.trim_ascii();
+        if digits.len() > 3
+            && digits[0] != b'0'
+            && digits.iter().all(|byte| byte.is_ascii_digit() || b".- ".contains(byte))
+        {
+            let remedy = "choose the type u32 if the column is decimal, or use `--radix 16` if it is not";
+            let cause = ["the code point ", "is read as hexadecimal, but its column has no letters"];
+            self.radix.raise(line, field, cause, remedy);
+        } else {
+            self.radix = Suspicion::Dispelled;
+        }
+    }
+
+    /// The warnings about the column, each with its line.
+    pub(super) fn warnings(self) -> impl Iterator<Item = (u64, Message)> {
+        [self.white_space, self.byte_order_mark, self.radix].into_iter().filter_map(|suspicion| match suspicion {
+            Suspicion::Raised(line, warning) => Some((line, warning)),
+            Suspicion::None | Suspicion::Dispelled => None,
         })
     }
 }

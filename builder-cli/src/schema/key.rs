@@ -1,12 +1,12 @@
 //! Keys whose type is known at run time, hashed and stored as the reader's own types are.
 
-use morphishash::raw::{KeyFormat, parts_of};
+use morphishash::raw::{KeyFormat, ignoring_case, parts_of};
 use morphishash::{KeyParts, KeyReader, KeySize, KeyWriter, TypeTag};
 use morphishash_construct::cells::{Cell, Cells};
 use morphishash_construct::keys::{AnyKeyRows, KeyRows};
 
 use super::number::{self, Notation};
-use super::text::quoted;
+use super::text::describe;
 use super::types::{ColumnType, Datum, MAX_ARRAY};
 use crate::error::MEMORY_FULL;
 use crate::message::Message;
@@ -26,6 +26,11 @@ impl KeyType {
             [only] => only.tag(),
             _ => self.0.iter().fold(TypeTag::named("tuple"), |tag, part| tag.then(part.tag())),
         }
+    }
+
+    /// Whether a blob with this tag has keys of this type, whether or not it ignores their letter case.
+    pub(crate) fn has_tag(&self, tag: u32) -> bool {
+        [self.tag(), ignoring_case(self.tag())].map(TypeTag::to_bits).contains(&tag)
     }
 
     pub(crate) fn size(&self) -> KeySize {
@@ -164,6 +169,11 @@ impl KeyColumn {
 
     /// A row's key, for a message.
     pub(crate) fn describe(&self, row: usize, notation: Notation) -> String {
+        describe(&self.texts(row, notation))
+    }
+
+    /// The type and the text of each column of a row's key.
+    pub(crate) fn texts(&self, row: usize, notation: Notation) -> Vec<(ColumnType, Vec<u8>)> {
         let integer;
         let parts = match self.cells.get(row) {
             Cell::String(bytes) => self.format.bytes_reader(bytes),
@@ -174,13 +184,8 @@ impl KeyColumn {
             }
         };
         let mut columns = Vec::new();
-        self.of.read(parts, |column, datum| {
-            let mut text = Vec::new();
-            column.print(datum, notation, &mut text);
-            let is_text = column.is_string() || column == ColumnType::Char;
-            columns.push(if is_text { quoted(&text) } else { String::from_utf8_lossy(&text).into_owned() });
-        });
-        if columns.len() == 1 { columns.concat() } else { format!("({})", columns.join(", ")) }
+        self.of.read(parts, |column, datum| columns.push((column, column.printed(datum, notation))));
+        columns
     }
 }
 

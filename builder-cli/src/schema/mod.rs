@@ -16,7 +16,7 @@ pub(crate) use key::{KeyColumn, KeyType, MAX_KEY_COLUMNS};
 pub use number::DecimalMark;
 pub(crate) use number::{Notation, RANGE_MARKS, is_range};
 pub(crate) use section::Schema;
-pub(crate) use text::{quoted, utf8};
+pub(crate) use text::{code_point, describe, is_code_point, quoted, utf8};
 pub use types::ColumnType;
 pub(crate) use types::Datum;
 pub(crate) use value::{RowForm, ValueRows, ValueType};

@@ -4,8 +4,8 @@
 //! if there are several, the field's name and a zero byte.
 
 use morphishash::TypeTag;
+use morphishash::raw::NO_VALUES;
 use morphishash::raw::text::packed_of;
-use morphishash::raw::{NO_VALUES, ignoring_case};
 
 use super::key::KeyType;
 use super::types::ColumnType;
@@ -25,7 +25,9 @@ pub(crate) struct Schema {
 impl Schema {
     /// The types that have these tags. A type from `section` is used only if it matches its tag.
     pub(crate) fn find(key_tag: u32, value_tag: u32, section: &[u8]) -> Self {
-        let is_key = |key: &KeyType| [key.tag(), ignoring_case(key.tag())].map(TypeTag::to_bits).contains(&key_tag);
+        let is_key = |key: &KeyType| key.has_tag(key_tag);
+        // A range table stores MAC addresses as integers, so only its section shows what they are.
+        let is_mac = |key: &KeyType| key.0 == [ColumnType::Mac] && ColumnType::U64.tag().to_bits() == key_tag;
         let is_value =
             |value: &ValueType| [value.tag(), packed_of(value.tag())].map(TypeTag::to_bits).contains(&value_tag);
         let stated = Self::decode(section).unwrap_or_default();
@@ -37,7 +39,7 @@ impl Schema {
         });
         let singles = ColumnType::all().map(|column| KeyType(vec![column]));
         Self {
-            key: stated.key.into_iter().chain(singles).chain(tuples).find(is_key),
+            key: stated.key.filter(|key| is_key(key) || is_mac(key)).or_else(|| singles.chain(tuples).find(is_key)),
             value: stated.value.into_iter().chain(ColumnType::all().map(ValueType::plain)).find(is_value),
         }
     }
@@ -46,9 +48,11 @@ impl Schema {
     pub(crate) fn encode(&self) -> Vec<u8> {
         let key_tag = self.key.as_ref().map_or(NO_VALUES, KeyType::tag);
         let value_tag = self.value.as_ref().map_or(NO_VALUES, ValueType::tag);
-        if Self::find(key_tag.to_bits(), value_tag.to_bits(), &[]) == *self {
-            return Vec::new();
-        }
+        if Self::find(key_tag.to_bits(), value_tag.to_bits(), &[]) == *self { Vec::new() } else { self.section() }
+    }
+
+    /// The payload of a schema section that states these types.
+    pub(crate) fn section(&self) -> Vec<u8> {
         let keys = self.key.as_ref().map_or(&[][..], |key| &key.0);
         let mut section = vec![keys.len() as u8];
         section.extend(keys.iter().map(|column| column.code()));

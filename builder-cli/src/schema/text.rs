@@ -18,12 +18,42 @@ pub(crate) fn quoted(text: &[u8]) -> String {
     if more { shown + "..." } else { shown }
 }
 
+/// The columns of a key or a value, for a message. Strings and characters are quoted.
+pub(crate) fn describe(columns: &[(ColumnType, Vec<u8>)]) -> String {
+    let show = |(of, text): &(ColumnType, Vec<u8>)| match of.is_string() || *of == Char {
+        true => quoted(text),
+        false => String::from_utf8_lossy(text).into_owned(),
+    };
+    let shown: Vec<_> = columns.iter().map(show).collect();
+    if shown.len() == 1 { shown.concat() } else { format!("({})", shown.join(", ")) }
+}
+
 /// The text, or a message that says what to do about its encoding.
 pub(crate) fn utf8(text: &[u8]) -> Result<&str, Message> {
     str::from_utf8(text).map_err(|_| {
         let remedy = "name the file's code page, as in `--encoding windows-1252`, or save it as UTF-8";
         Message::with_remedy(format_args!("{} is not UTF-8", quoted(text)), remedy)
     })
+}
+
+/// Whether the text is a code point as the Unicode Character Database writes one: four to six hexadecimal digits.
+pub(crate) fn is_code_point(text: &str) -> bool {
+    (4..=6).contains(&text.len()) && text.bytes().all(|digit| digit.is_ascii_hexdigit())
+}
+
+/// Reads a character, or the number of a code point. That may be a surrogate, as Unicode's own files list them. The error
+/// completes a sentence that starts with the text.
+pub(crate) fn code_point(text: &str, is_hexadecimal: bool) -> Result<u32, Message> {
+    let text = if text.chars().nth(1).is_some() { text.trim() } else { text };
+    let prefixed = ["U+", "u+", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
+    let digits = prefixed.or((is_hexadecimal || is_code_point(text)).then_some(text));
+    match digits.filter(|digits| !digits.starts_with('+')).and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        Some(number) if number <= char::MAX.into() => Ok(number),
+        Some(_) => Err("is above U+10FFFF: correct it, or choose the type u32".into()),
+        None => text.parse::<char>().map(u32::from).map_err(|_| {
+            "is not a character or a code point: write one character, U+0041 or 0041, or choose the type u32 for decimal numbers".into()
+        }),
+    }
 }
 
 impl ColumnType {
@@ -64,7 +94,12 @@ impl ColumnType {
             Bool if is_any(["false", "no", "off", "f", "n", "0"]) => return Ok(Datum::Number(0)),
             Bool => return Err(expected("true or false")),
             Char => {
-                let letter: char = text.parse().map_err(|_| expected("one character"))?;
+                let number = text
+                    .parse::<char>()
+                    .map_or_else(|_| code_point(text, notation.hexadecimal), |letter| Ok(letter.into()))?;
+                let remedy = "use `--ranges`, which leaves those out, or the type u32 with `--radix 16`";
+                let letter = char::from_u32(number)
+                    .ok_or_else(|| Message::with_remedy("is a surrogate, not a character", remedy))?;
                 return Ok(Datum::Number(letter.into()));
             }
             Ipv4 => {
@@ -89,6 +124,13 @@ impl ColumnType {
             _ => return number::integer(text, self, notation).map(Datum::Number),
         }
         Ok(Datum::Bytes(bytes))
+    }
+
+    /// The text that [`print`](Self::print) appends.
+    pub(crate) fn printed(self, datum: Datum<'_>, notation: Notation) -> Vec<u8> {
+        let mut text = Vec::new();
+        self.print(datum, notation, &mut text);
+        text
     }
 
     /// Appends a datum as text that [`parse`](Self::parse) reads back.

@@ -111,6 +111,11 @@ impl ColumnType {
         NAMED.into_iter().map(|(named, ..)| named)
     }
 
+    /// The names of all the types, for the user to choose from.
+    pub(crate) fn choices() -> String {
+        format!("{} or hex1 to hex{MAX_ARRAY}", NAMED.map(|(_, _, name, _)| name).join(", "))
+    }
+
     /// Every type.
     pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
         Self::named().chain((1..=MAX_ARRAY).map(Array))
@@ -238,8 +243,7 @@ impl FromStr for ColumnType {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         Self::all().find(|candidate| candidate.to_string().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let names = NAMED.map(|(_, _, name, _)| name).join(", ");
-            Error::new(ErrorKind::Options, format!("{name:?} is not a type: choose {names} or hex1 to hex{MAX_ARRAY}"))
+            Error::new(ErrorKind::Options, format!("{name:?} is not a type: choose {}", Self::choices()))
         })
     }
 }

@@ -108,6 +108,14 @@ impl ValueRows {
         Self { of, values, scratch: Vec::new(), encoded: Vec::new() }
     }
 
+    /// The type and the text of each column of a row's value.
+    pub(crate) fn texts(&self, row: usize, notation: Notation) -> Vec<(ColumnType, Vec<u8>)> {
+        let mut columns = Vec::new();
+        self.of
+            .read(self.values.cells.get(row), |column, datum| columns.push((column, column.printed(datum, notation))));
+        columns
+    }
+
     /// Adds a copy of an earlier row's value.
     pub(crate) fn repeat(&mut self, row: usize) -> Result<(), &'static str> {
         let cell = match self.values.cells.get(row) {

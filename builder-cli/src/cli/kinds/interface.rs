@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::reading::Reading;
 use super::sample::{Sample, Sampler};
 use crate::blob::Blob;
 use crate::builder::Builder;
@@ -37,8 +38,8 @@ pub(in crate::cli) struct Kind {
 /// A blob that has just been built.
 pub(in crate::cli) struct Built {
     pub(in crate::cli) blob: Blob,
-    /// How its input was read and which columns were used, if the input has columns.
-    pub(in crate::cli) reading: Option<String>,
+    /// How its input was read, if the input has columns.
+    pub(in crate::cli) reading: Option<Reading>,
 }
 
 /// An open table of any kind.

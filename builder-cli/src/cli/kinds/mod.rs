@@ -4,6 +4,7 @@
 mod comparison;
 mod interface;
 mod ranges;
+mod reading;
 mod routes;
 mod sample;
 mod symbols;

@@ -5,16 +5,18 @@ use std::path::Path;
 
 use morphishash::raw::kind;
 use morphishash::raw::ranges::{Cursor, RawRange, RawRanges};
+use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::ranges::{self, Span, first_difference, flatten};
 
 use super::interface::{Built, Contents, Kind};
+use super::reading::{Reading, warn};
 use super::sample::{Sample, Sampler};
 use super::values::StoredValues;
 use crate::cli::flags::{InputFlags, is_cidr};
 use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, print_column};
 use crate::cli::stored::Stored;
-use crate::cli::terminal::{self, Failure, Stdout};
+use crate::cli::terminal::{Failure, Stdout};
 use crate::emit::{Description, Parameter, RowWriter};
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, LoadedRanges, RangeType};
@@ -37,8 +39,10 @@ pub(super) const KIND: Kind = Kind {
     get_flags: &["--prefix"],
     build: |builder, path, flags| {
         let input = input_of(path, flags)?;
-        let loaded = load(&input)?;
-        Ok(Built { blob: loaded.with_rows(&input, |rows| builder.range_table(rows))?, reading: Some(loaded.summary) })
+        let loaded = warn(LoadedRanges::read_ranges(&input, flags.on_duplicate())?);
+        let blob = loaded.with_rows(&input, |rows| builder.range_table(rows))?;
+        let reading = Reading::new(&loaded, &input, &format!("range of {}", input.key_types[0]));
+        Ok(Built { reading: Some(reading.with_advice(None, &loaded, &input, builder, &blob)), blob })
     },
     open: |stored| Ok(Box::new(RangeTable::open(stored)?)),
 };
@@ -47,13 +51,6 @@ pub(super) const KIND: Kind = Kind {
 fn input_of(path: &Path, flags: &InputFlags) -> Result<Input, Error> {
     let parse = |name: &String| if is_cidr(name) { Ok(ColumnType::Ip) } else { name.parse() };
     Ok(Input { key_types: flags.key_type.iter().map(parse).collect::<Result<_, _>>()?, ..flags.with_text_keys(path)? })
-}
-
-/// Reads an input of ranges, and shows its warnings.
-fn load(input: &Input) -> Result<LoadedRanges, Error> {
-    let loaded = LoadedRanges::read(input)?;
-    loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
-    Ok(loaded)
 }
 
 fn span_of(range: RawRange) -> Span {
@@ -82,14 +79,14 @@ impl<'a> RangeTable<'a> {
     }
 
     /// Reads an input with the table's types. It is an error if the flags name other types.
-    fn load_with_own_types(&self, input: &mut Input) -> Result<LoadedRanges, Error> {
+    fn load_with_own_types(&self, input: &mut Input, rule: OnDuplicate) -> Result<LoadedRanges, Error> {
         self.values.supply_types(input)?;
         if input.key_types.iter().any(|&given| given != self.key.column()) {
             return Err(self.stored.refusal(format!("the keys are {}: check `--key-type`", self.key.column())));
         } else if input.key_types.is_empty() {
             input.key_types.push(self.key.column());
         }
-        let loaded = load(input)?;
+        let loaded = warn(LoadedRanges::read_ranges(input, rule)?);
         self.values.check_types(loaded.values.as_ref().map(|values| &values.of))?;
         Ok(loaded)
     }
@@ -102,7 +99,7 @@ impl Contents for RangeTable<'_> {
             None => ("RangeSet", &[Parameter::Key]),
         };
         self.values.describe(Description {
-            key: Some(KeyType(vec![self.key.column()])),
+            key: Some(KeyType(vec![self.key.stored()])),
             ..Description::new(self.raw.blob(), self.raw.len(), name, parameters)
         })
     }
@@ -112,7 +109,7 @@ impl Contents for RangeTable<'_> {
         let chosen = sampler.rows(all.len() as u32).map(|at| all[at as usize]);
         let (spans, rows): (Vec<_>, Vec<_>) = chosen.map(|range| (span_of(range), range.row)).unzip();
         let values = Some(self.values.sample(&rows, &mut sampler)?).filter(|_| self.values.exist());
-        let (key_type, form) = (self.key.column().tag(), self.key.form());
+        let (key_type, form) = (self.key.stored().tag(), self.key.form());
         Some(Box::new(move |options| {
             let (values, describe) = (values.as_ref(), &|_| String::new());
             ranges::build(options, &ranges::Rows { key_type, form, spans: &spans, values, schema: &[], describe }).ok()
@@ -157,13 +154,14 @@ impl Contents for RangeTable<'_> {
     fn compare(&self, path: &Path, flags: &InputFlags) -> Result<(), Error> {
         self.check()?;
         let mut input = input_of(path, flags)?;
-        let loaded = self.load_with_own_types(&mut input)?;
+        let loaded = self.load_with_own_types(&mut input, flags.on_duplicate())?;
         let difference = loaded.with_rows(&input, |rows| {
             Ok(first_difference(&self.raw, &flatten(rows, flags.on_duplicate())?, rows.values))
         })?;
         let Some(point) = difference else { return Ok(()) };
         let key = self.key.show_point(point, input.notation());
-        let holding = loaded.spans.iter().enumerate().filter(|(_, span)| (span.first..=span.last).contains(&point));
+        let holding =
+            loaded.keys.spans.iter().enumerate().filter(|(_, span)| (span.first..=span.last).contains(&point));
         Err(match holding.min_by_key(|(_, span)| (Reverse(span.first), span.last)) {
             Some((row, _)) => {
                 let message =

@@ -9,16 +9,17 @@ use morphishash::{AnyLayout, Prefix};
 use morphishash_construct::routes::{self, distinct, first_wrong};
 
 use super::interface::{Built, Contents, Kind};
+use super::reading::{Reading, warn};
 use super::sample::{Sample, Sampler};
 use super::values::StoredValues;
 use crate::cli::flags::{InputFlags, is_cidr};
 use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer, print_column};
 use crate::cli::stored::Stored;
-use crate::cli::terminal::{self, Failure, Stdout, counted};
+use crate::cli::terminal::{Failure, Stdout, counted};
 use crate::emit::{Description, Parameter, RowWriter};
 use crate::error::{Error, ErrorKind};
-use crate::input::{Input, LoadedRoutes};
+use crate::input::LoadedRoutes;
 use crate::schema::{ColumnType, Datum, quoted};
 
 pub(super) const KIND: Kind = Kind {
@@ -37,18 +38,12 @@ pub(super) const KIND: Kind = Kind {
     get_flags: &["--prefix", "--all"],
     build: |builder, path, flags| {
         let input = flags.with_text_keys(path)?;
-        let loaded = load(&input)?;
-        Ok(Built { blob: loaded.build(builder, &input)?, reading: Some(loaded.summary) })
+        let loaded = warn(LoadedRoutes::read_routes(&input)?);
+        let (blob, reading) = (loaded.build_routes(builder, &input)?, Reading::new(&loaded, &input, "cidr"));
+        Ok(Built { reading: Some(reading.with_advice(None, &loaded, &input, builder, &blob)), blob })
     },
     open: |stored| Ok(Box::new(RouteTable::open(stored)?)),
 };
-
-/// Reads an input of routes, and shows its warnings.
-fn load(input: &Input) -> Result<LoadedRoutes, Error> {
-    let loaded = LoadedRoutes::read(input)?;
-    loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
-    Ok(loaded)
-}
 
 /// A key of `get`.
 enum Asked {
@@ -169,15 +164,17 @@ impl Contents for RouteTable<'_> {
         self.check()?;
         let mut input = flags.with_text_keys(path)?;
         self.values.supply_types(&mut input)?;
-        let loaded = load(&input)?;
-        self.values.check_types(Some(&loaded.values.of))?;
-        let routes = distinct(&loaded.prefixes, &loaded.values.values, flags.on_duplicate())
+        let loaded = warn(LoadedRoutes::read_routes(&input)?);
+        self.values.check_types(Some(&loaded.route_values().of))?;
+        let routes = distinct(&loaded.keys.prefixes, &loaded.route_values().values, flags.on_duplicate())
             .map_err(|error| loaded.locate(&input, error.into()))?;
         if let extra @ 1.. = (self.raw.len() as usize).saturating_sub(routes.len()) {
             let (extra, input) = (counted(extra, "route"), input.name().display());
             return Err(self.stored.refusal(format!("the table has {extra} that {input} lacks: build it again")));
         }
-        let Some((prefix, row)) = first_wrong(&self.raw, &routes, &loaded.values.values, 1) else { return Ok(()) };
+        let Some((prefix, row)) = first_wrong(&self.raw, &routes, &loaded.route_values().values, 1) else {
+            return Ok(());
+        };
         let message =
             format!("the table does not route {prefix} as this line does: build it again, or check the flags");
         Err(Error::input(loaded.lines.get(row as usize), message).in_file(input.name()))

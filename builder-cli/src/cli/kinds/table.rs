@@ -11,6 +11,7 @@ use morphishash_construct::{Options, table};
 
 use super::comparison::Comparison;
 use super::interface::{Built, Contents, Kind};
+use super::reading::{Reading, warn};
 use super::sample::{Sample, Sampler};
 use super::values::StoredValues;
 use crate::blob::Blob;
@@ -34,22 +35,16 @@ pub(super) const KIND: Kind = Kind {
     get_flags: &[],
     build: |builder, path, flags| {
         let input = flags.input(path)?;
-        let loaded = load(&input)?;
+        let loaded = warn(Loaded::read(&input)?);
         let blob = loaded.build(builder, &input)?;
         if builder.options.keep_order && blob.key_count() < loaded.keys.len() {
             check_row_numbers(&blob, &loaded, &input)?;
         }
-        Ok(Built { blob, reading: Some(loaded.summary) })
+        let reading = Reading::new(&loaded, &input, &ColumnType::list(&loaded.keys.of.0));
+        Ok(Built { reading: Some(reading.with_advice(Some(&loaded.keys), &loaded, &input, builder, &blob)), blob })
     },
     open: |stored| Ok(Box::new(Table::open(stored)?)),
 };
-
-/// Reads an input of rows, and shows its warnings.
-fn load(input: &Input) -> Result<Loaded, Error> {
-    let loaded = Loaded::read(input)?;
-    loaded.warnings.iter().for_each(|warning| terminal::say("warning", warning));
-    Ok(loaded)
-}
 
 /// Reports the first key whose index is not its row number, because duplicates before it were dropped.
 ///
@@ -234,7 +229,7 @@ impl Contents for Table<'_> {
             input.key_types.clone_from(&key.0);
         }
         self.values.supply_types(&mut input)?;
-        let loaded = load(&input)?;
+        let loaded = warn(Loaded::read(&input)?);
         Comparison { stored: self.stored, raw: &self.raw, key, values: &self.values, loaded: &loaded, input: &input }
             .check(flags.ignore_case, flags.on_duplicate())
     }

@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use super::shape::{self, Likeness};
 use super::splitter::Splitter;
 use crate::error::{Error, ErrorKind};
-use crate::input::columns::{Columns, uses_names};
+use crate::input::columns::{Columns, highest_position, uses_names};
 use crate::input::findings::Findings;
 use crate::input::options::{FirstRow, Format, Input};
-use crate::input::row::Row;
+use crate::input::row::TextRow;
 use crate::input::text::Text;
 use crate::message::Message;
 
@@ -20,10 +20,12 @@ pub(super) struct Dialect {
     pub(super) delimiter: u8,
     /// Whether a space follows each delimiter, in the header and in the rows.
     pub(super) spaced: bool,
+    /// Whether each row is a key and a value that may hold the delimiter.
+    pub(super) has_pairs: bool,
     /// The number of title rows above the header.
     pub(super) titles: usize,
     /// The first rows below the titles.
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<TextRow>,
     score: Score,
 }
 
@@ -49,7 +51,7 @@ pub(super) fn find(input: &Input, format: Format, text: &mut Text, findings: &mu
         _ => Ok(delimiter as u8),
     });
     let (line, sample) = (text.line_number(), text.sample()?);
-    let with = |delimiter| Dialect::new(delimiter, input, Text::starting_at(line, sample.to_vec()));
+    let with = |delimiter| Dialect::new(delimiter, input, line, sample);
     if let Some(delimiter) = chosen.transpose()?.or(declared) {
         return Ok(with(delimiter));
     }
@@ -68,35 +70,52 @@ pub(super) fn find(input: &Input, format: Format, text: &mut Text, findings: &mu
 }
 
 impl Dialect {
-    fn new(delimiter: u8, input: &Input, sample: Text) -> Self {
-        let mut rows = Splitter::new(delimiter, input).first_rows(sample, SAMPLE_ROWS);
+    fn new(delimiter: u8, input: &Input, line: u64, sample: &[u8]) -> Self {
+        let split = |has_pairs: bool| {
+            let mut splitter = Splitter::new(delimiter, input);
+            splitter.has_pairs = has_pairs;
+            splitter.first_rows(Text::starting_at(line, sample.to_vec()), SAMPLE_ROWS)
+        };
+        let mut rows = split(false);
+        let has_pairs = are_pairs(delimiter, input, &rows);
+        if has_pairs {
+            rows = split(true);
+        }
         let named = named_header(input, &rows);
         let titles =
             if input.first_row == FirstRow::Unknown { named.unwrap_or_else(|| count_titles(&rows)) } else { 0 };
         rows.drain(..titles);
-        let fields = rows.first().map_or(0, Row::len);
+        let fields = rows.first().map_or(0, TextRow::len);
         let even_rows = rows.iter().filter(|row| fields > 1 && row.len() >= fields && row.extent() <= fields).count();
-        let is_spaced = |row: &Row| row.fields().skip(1).all(|field| field.first().is_none_or(|&first| first == b' '));
+        let is_spaced =
+            |row: &TextRow| row.fields().skip(1).all(|field| field.first().is_none_or(|&first| first == b' '));
         let spaced = input.first_row != FirstRow::Data
             && delimiter != b'\t'
             && rows.first().is_some_and(|header| header.extent() > 1 && is_spaced(header));
-        Self { delimiter, spaced, titles, rows, score: Score { has_chosen_names: named.is_some(), even_rows } }
+        Self {
+            delimiter,
+            spaced,
+            has_pairs,
+            titles,
+            rows,
+            score: Score { has_chosen_names: named.is_some(), even_rows },
+        }
     }
 
     /// The largest number of fields in the first rows, not counting blank ones at the end.
     pub(super) fn extent(&self) -> usize {
-        self.rows.iter().map(Row::extent).max().unwrap_or(0)
+        self.rows.iter().map(TextRow::extent).max().unwrap_or(0)
     }
 
     /// Like [`extent`](Self::extent), but at most the number of fields in the first row.
     pub(super) fn width(&self) -> usize {
-        self.extent().min(self.rows.first().map_or(0, Row::len))
+        self.extent().min(self.rows.first().map_or(0, TextRow::len))
     }
 
     /// Gives an error or a warning about another delimiter that splits the rows as evenly as this one does.
     fn report_tie(&self, other: u8, findings: &mut Findings) -> Result<(), Error> {
         let always = |test: fn(&[u8], usize) -> bool| {
-            let mut fields = self.rows.iter().flat_map(Row::fields);
+            let mut fields = self.rows.iter().flat_map(TextRow::fields);
             fields.all(|field| memchr::memchr_iter(other, field).all(|at| test(field, at)))
         };
         let is_in_numbers = always(|field, at| {
@@ -119,16 +138,28 @@ impl Dialect {
     }
 }
 
-/// The most common [`Row::extent`] among the rows.
-fn usual_extent(rows: &[Row]) -> usize {
-    let extents: Vec<_> = rows.iter().map(Row::extent).collect();
+/// Whether the rows are settings such as `key=value` or `key: value`, and the user expects no more columns.
+fn are_pairs(delimiter: u8, input: &Input, rows: &[TextRow]) -> bool {
+    let is_pair = |row: &TextRow| row.len() == 2;
+    let has_two_columns = match input.first_row {
+        FirstRow::Data => delimiter == b'=' || rows.iter().any(is_pair),
+        _ => rows.first().is_some_and(is_pair),
+    };
+    b"=:".contains(&delimiter)
+        && has_two_columns
+        && highest_position(input).max(Columns::of_empty_file(input).width()) <= 2
+}
+
+/// The most common [`TextRow::extent`] among the rows.
+fn usual_extent(rows: &[TextRow]) -> usize {
+    let extents: Vec<_> = rows.iter().map(TextRow::extent).collect();
     let count = |extent: usize| extents.iter().filter(|&&other| other == extent).count();
     extents.iter().copied().max_by_key(|&extent| (count(extent), Reverse(extent))).unwrap_or(0)
 }
 
 /// The index of the row that has the columns that the user named. A title can contain such a name too, but has fewer
 /// fields.
-fn named_header(input: &Input, rows: &[Row]) -> Option<usize> {
+fn named_header(input: &Input, rows: &[TextRow]) -> Option<usize> {
     if input.first_row == FirstRow::Data || !uses_names(input) {
         return None;
     }
@@ -144,7 +175,7 @@ fn named_header(input: &Input, rows: &[Row]) -> Option<usize> {
 
 /// Counts the title rows at the start: those that have fewer fields than the table, and are comments, have a single
 /// field, or are followed by a blank line.
-fn count_titles(rows: &[Row]) -> usize {
+fn count_titles(rows: &[TextRow]) -> usize {
     let usual = usual_extent(rows);
     let is_title = |&place: &usize| {
         let (row, next) = (&rows[place], &rows[place + 1]);
@@ -157,7 +188,7 @@ fn count_titles(rows: &[Row]) -> usize {
 }
 
 /// Whether a row with one filled field is the header, as `name,` is, as opposed to a title above the next row.
-fn is_narrow_header(row: &Row, next: &Row, below: &[Row]) -> bool {
+fn is_narrow_header(row: &TextRow, next: &TextRow, below: &[TextRow]) -> bool {
     let heading = String::from_utf8_lossy(row.field(0));
     let is_identifier = heading.chars().all(|letter| letter.is_lowercase() || letter == '_');
     let has_blank_headings = row.len() == next.len();

@@ -5,8 +5,8 @@ use crate::error::Error;
 use crate::input::columns::Columns;
 use crate::input::findings::Findings;
 use crate::input::options::Input;
-use crate::input::routes::line::is_default;
-use crate::input::row::Row;
+use crate::input::row::TextRow;
+use crate::input::span::route::is_default;
 use crate::message::Message;
 use crate::schema::formula::guarded_name;
 use crate::schema::{ColumnType, quoted};
@@ -50,7 +50,7 @@ fn by_types(input: &Input, columns: &Columns) -> Likeness {
 }
 
 /// Judges whether `first` is a header or data. `columns` are the ones that it would give as a header.
-pub(super) fn judge(input: &Input, columns: &Columns, first: &Row, below: &[Row]) -> Likeness {
+pub(super) fn judge(input: &Input, columns: &Columns, first: &TextRow, below: &[TextRow]) -> Likeness {
     if is_from_dump(&first.texts()) {
         return Likeness::Header;
     }

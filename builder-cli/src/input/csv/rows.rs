@@ -7,11 +7,10 @@ use super::splitter::Splitter;
 use crate::error::Error;
 use crate::input::columns::{Columns, numbered, uses_names};
 use crate::input::findings::Findings;
-use crate::input::gaps;
 use crate::input::options::{FirstRow, Format, Input};
-use crate::input::routes::survey::netmask_place;
-use crate::input::row::Row;
+use crate::input::row::TextRow;
 use crate::input::source::{Opened, Source};
+use crate::input::span::route::netmask_place;
 use crate::input::text::Text;
 use crate::message::{Message, message};
 use crate::schema::{formula, utf8};
@@ -30,14 +29,12 @@ enum Surplus {
 struct Csv {
     splitter: Splitter,
     /// The first row, if it is data and has not been returned yet.
-    first: Option<Row>,
-    /// The number of fields that a row must have, and the number that it is expected to have.
-    least: usize,
+    first: Option<TextRow>,
+    /// The number of fields that a row is expected to have.
     most: usize,
-    allows_gaps: bool,
     surplus: Surplus,
     /// The header, if a row that equals it deserves a warning. Files that were concatenated have such rows.
-    header: Option<Row>,
+    header: Option<TextRow>,
 }
 
 pub(in crate::input) fn open(
@@ -48,13 +45,13 @@ pub(in crate::input) fn open(
 ) -> Result<Opened, Error> {
     let dialect = dialect::find(input, format, text, findings)?;
     let commented = commented_header(input, &dialect, text)?;
-    let (mut splitter, mut first) = (Splitter::new(dialect.delimiter, input), Row::default());
-    splitter.spaced = dialect.spaced;
+    let (mut splitter, mut first) = (Splitter::new(dialect.delimiter, input), TextRow::default());
+    (splitter.spaced, splitter.has_pairs) = (dialect.spaced, dialect.has_pairs);
     findings.has_semicolons = dialect.delimiter == b';';
-    let mut has_rows = splitter.split(text, &mut first)?;
+    let mut has_rows = splitter.split(text, &mut first, findings)?;
     let title = first.line;
     for _ in 0..dialect.titles {
-        has_rows = splitter.split(text, &mut first)?;
+        has_rows = splitter.split(text, &mut first, findings)?;
     }
     if dialect.titles > 0 && !uses_names(input) {
         let cause = format!("this line is skipped as a title, and line {} is read as the header", first.line);
@@ -83,17 +80,17 @@ pub(in crate::input) fn open(
         Some(_) if dialect.delimiter != b'\t' => Surplus::Warn,
         _ => Surplus::Accept,
     };
-    let (least, most) = (columns.width(), first.len().max(columns.width()));
+    let most = first.len().max(columns.width());
     let first = first_is_data.then_some(first);
     // A list of words may contain its heading, and a dump may contain any row.
     let header = header.filter(|header| {
         header.extent() > 1 && input.first_row != FirstRow::Header && !header::is_from_dump(&header.texts())
     });
-    Ok((Box::new(Csv { splitter, first, least, most, allows_gaps: input.allows_gaps(), surplus, header }), columns))
+    Ok((Box::new(Csv { splitter, first, most, surplus, header }), columns))
 }
 
 /// The last comment above the first row, if it has as many fields as that row and so may be the header.
-fn commented_header(input: &Input, dialect: &Dialect, text: &mut Text) -> Result<Option<Row>, Error> {
+fn commented_header(input: &Input, dialect: &Dialect, text: &mut Text) -> Result<Option<TextRow>, Error> {
     let (Some(prefix), Some(first), 0) = (&input.comment, dialect.rows.first(), dialect.titles) else {
         return Ok(None);
     };
@@ -111,11 +108,11 @@ fn commented_header(input: &Input, dialect: &Dialect, text: &mut Text) -> Result
 fn find_header(
     input: &Input,
     dialect: &Dialect,
-    first: &Row,
-    commented: Option<Row>,
+    first: &TextRow,
+    commented: Option<TextRow>,
     findings: &mut Findings,
-) -> Result<Option<Row>, Error> {
-    let chosen = |header: &Row| Columns::choose(input, &header.texts());
+) -> Result<Option<TextRow>, Error> {
+    let chosen = |header: &TextRow| Columns::choose(input, &header.texts());
     let columns = match (input.first_row, chosen(first)) {
         (FirstRow::Data, _) => return Ok(None),
         (FirstRow::Unknown, Ok(columns)) if !uses_names(input) => columns,
@@ -123,7 +120,15 @@ fn find_header(
         (_, Err(_)) => return Ok(Some(commented.filter(|row| chosen(row).is_ok()).unwrap_or_else(|| first.clone()))),
     };
     let below = dialect.rows.get(1..).unwrap_or_default();
-    let likeness = header::judge(input, &columns, first, below);
+    let likeness = match header::judge(input, &columns, first, below) {
+        // Files of settings have no header.
+        Likeness::Unknown | Likeness::Header
+            if dialect.delimiter == b'=' && !first.texts().iter().all(|text| shape::is_usual_heading(text)) =>
+        {
+            Likeness::LikeData(first.texts().swap_remove(0))
+        }
+        other => other,
+    };
     match (commented.filter(|row| shape::judge(row, &dialect.rows) == Likeness::Header), &likeness) {
         (Some(header), Likeness::Data(_) | Likeness::LikeData(_)) => return Ok(Some(header)),
         (Some(header), Likeness::Unknown) => {
@@ -136,7 +141,7 @@ fn find_header(
         }
         _ => header::report(&likeness, first.line, findings)?,
     }
-    let is_header = |(second, rest): (&Row, &[Row])| shape::judge(second, rest) == Likeness::Header;
+    let is_header = |(second, rest): (&TextRow, &[TextRow])| shape::judge(second, rest) == Likeness::Header;
     if first.field(0).starts_with(b"# ") && below.split_first().is_some_and(is_header) {
         let advice = "this line is read as the header, but looks like a comment: use `--comment '#'` or `--header`";
         findings.warn(first.line, Message::advice(advice));
@@ -147,8 +152,8 @@ fn find_header(
 fn columns_of(
     input: &Input,
     dialect: &Dialect,
-    header: Option<&Row>,
-    first: &Row,
+    header: Option<&TextRow>,
+    first: &TextRow,
     findings: &mut Findings,
 ) -> Result<Columns, Error> {
     let Some(header) = header else {
@@ -170,7 +175,7 @@ fn columns_of(
 }
 
 /// Whether a delimiter seems to have split a phrase or a number, as in `Smith, John` or `1,000`.
-fn has_cut_field(row: &Row) -> bool {
+fn has_cut_field(row: &TextRow) -> bool {
     let is_digits = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
     let is_cut = |(field, next): (&[u8], &[u8])| {
         next.starts_with(b" ") || is_digits(field) && is_digits(next) && next.len() == 3
@@ -178,11 +183,18 @@ fn has_cut_field(row: &Row) -> bool {
     row.fields().zip(row.fields().skip(1)).any(is_cut)
 }
 
+impl Csv {
+    fn mismatch(&self, row: &TextRow) -> String {
+        let (found, most) = (row.len(), self.most);
+        format!("the row has {found} field{} where the first has {most}", if found == 1 { "" } else { "s" })
+    }
+}
+
 impl Source for Csv {
-    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, text: &mut Text, row: &mut TextRow, findings: &mut Findings) -> Result<bool, Error> {
         if let Some(first) = self.first.take() {
             *row = first;
-        } else if !self.splitter.split(text, row)? {
+        } else if !self.splitter.split(text, row, findings)? {
             return Ok(false);
         }
         if self.header.as_ref().is_some_and(|header| header.bytes == row.bytes && header.fields().eq(row.fields())) {
@@ -190,21 +202,12 @@ impl Source for Csv {
                 "this line repeats the header, but is read as a row: remove it, or use `--header` if it is data";
             findings.warn_once("repeated header", row.line, || Message::advice(warning));
         }
-        if self.allows_gaps {
-            row.pad(self.least);
-        }
-        let (found, most, delimiter) = (row.len(), self.most, char::from(self.splitter.delimiter));
-        if found >= self.least && (found <= most || row.extent() <= most) {
+        let delimiter = char::from(self.splitter.delimiter);
+        if row.len() <= self.most || row.extent() <= self.most {
             return Ok(true);
         }
-        let cause =
-            || format!("the row has {found} field{} where the first has {most}", if found == 1 { "" } else { "s" });
-        if found < self.least {
-            let cause = cause();
-            return Err(Error::input(row.line, message!("{cause}: {}", gaps::remedy(false))));
-        }
         let complaint = |consequence: &str, other_remedy: &'static str| {
-            let cause = cause();
+            let cause = self.mismatch(row);
             message!(
                 "{cause}{consequence}: quote any field that holds a {delimiter:?}, or {}",
                 Message::advice(other_remedy)
@@ -223,5 +226,10 @@ impl Source for Csv {
                 .warn_once("surplus", row.line, || complaint(", and the rest is ignored", "check `--delimiter`")),
         }
         Ok(true)
+    }
+
+    fn missing(&self, row: &TextRow, _: usize, remedy: Message) -> Error {
+        let cause = self.mismatch(row);
+        Error::input(row.line, message!("{cause}: {}", remedy))
     }
 }

@@ -2,7 +2,7 @@
 
 use morphishash::Prefix;
 
-use crate::input::row::Row;
+use crate::input::row::TextRow;
 use crate::input::source::SURVEYED_FIELDS;
 use crate::schema::{ColumnType, Notation};
 
@@ -118,8 +118,8 @@ fn resemblance(field: &str, below: &[&str], row_has_lower_case: bool) -> Resembl
     }
 }
 
-pub(super) fn judge(row: &Row, below: &[Row]) -> Likeness {
-    let texts = |row: &Row| -> Vec<String> {
+pub(super) fn judge(row: &TextRow, below: &[TextRow]) -> Likeness {
+    let texts = |row: &TextRow| -> Vec<String> {
         row.fields().take(SURVEYED_FIELDS).map(|field| String::from_utf8_lossy(field).trim().to_owned()).collect()
     };
     let (fields, below): (_, Vec<_>) = (texts(row), below.iter().map(texts).collect());

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::input::columns::{Columns, are_alike};
 use crate::input::findings::Findings;
 use crate::input::options::Input;
-use crate::input::row::Row;
+use crate::input::row::{Spelling, TextRow};
 use crate::input::source::{Opened, Source};
 use crate::input::text::Text;
 use crate::message::{Message, message};
@@ -58,7 +58,7 @@ pub(in crate::input) fn open(input: &Input, text: &mut Text, findings: &mut Find
         most_fields = most_fields.max(split(&without_comments(fields), b',').len()).min(MOST_HEADINGS);
     }
 
-    let mut choices = input.keys.iter().chain(&input.values).flat_map(|choice| choice.split(','));
+    let mut choices = input.choices().flat_map(|choice| choice.split(','));
     let is_plain = |choice: &str| ["1", "2"].iter().chain(&HEADINGS).any(|known| are_alike(choice, known));
     let names_fields = has_values && (input.value_types.len() > 1 || !choices.all(is_plain));
     let headings = match names_fields {
@@ -98,7 +98,11 @@ fn field_headings(file: &File, count: usize) -> Vec<String> {
 }
 
 fn uses(input: &Input, columns: &Columns) -> Vec<Option<Use>> {
-    let mut uses = vec![None; columns.width()];
+    let width = columns.conditions.iter().map(|condition| condition.place + 1).fold(columns.width(), usize::max);
+    let mut uses = vec![None; width];
+    for condition in &columns.conditions {
+        uses[condition.place] = Some(Use { of: ColumnType::Bytes, is_key: false, has_octal: false });
+    }
     for (column, &place) in columns.places.iter().enumerate() {
         let is_key = column < columns.keys;
         let of = columns.type_of(input, column);
@@ -121,7 +125,7 @@ fn why_ignored(setting: Setting, keeps_source: bool) -> Option<&'static str> {
 }
 
 impl Keywords {
-    fn fill(&self, keyword: &Keyword<'_>, row: &mut Row) -> Result<(), Error> {
+    fn fill(&self, keyword: &Keyword<'_>, row: &mut TextRow) -> Result<(), Error> {
         let fault = |message: String| Error::input(keyword.line, message);
         row.start(keyword.line);
         let code = if self.separates_fields { without_comments(keyword.fields) } else { Vec::new() };
@@ -129,22 +133,22 @@ impl Keywords {
         for (place, used) in self.uses.iter().enumerate() {
             let field = place.checked_sub(1).and_then(|at| fields.get(at).copied()).unwrap_or_default();
             match *used {
-                None => row.push(&[], false)?,
+                None => row.push(&[], Spelling::Bare)?,
                 Some(used) if place == 0 => {
                     if let Cow::Owned(escaped) = &keyword.name {
                         self.check_escapes(escaped, used, keyword.line)?;
                     }
-                    row.push(&keyword.name, false)?;
+                    row.push(&keyword.name, Spelling::Bare)?;
                 }
                 Some(used) if used.of.is_verbatim() && self.separates_fields => {
                     let text = literal::string(field).map_err(fault)?;
                     self.check_escapes(&text, used, keyword.line)?;
-                    row.push(&text, false)?;
+                    row.push(&text, Spelling::Bare)?;
                 }
-                Some(used) if used.of.is_verbatim() => row.push(field, false)?,
+                Some(used) if used.of.is_verbatim() => row.push(field, Spelling::Bare)?,
                 Some(used) => match literal::scalar(field, used.of, used.has_octal).map_err(fault)? {
-                    Some(scalar) => row.push(&scalar, false)?,
-                    None => row.push(&literal::string(field).unwrap_or(field.into()), false)?,
+                    Some(scalar) => row.push(&scalar, Spelling::Bare)?,
+                    None => row.push(&literal::string(field).unwrap_or(field.into()), Spelling::Bare)?,
                 },
             }
         }
@@ -168,7 +172,7 @@ impl Keywords {
 }
 
 impl Source for Keywords {
-    fn next(&mut self, _: &mut Text, row: &mut Row, _: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, _: &mut Text, row: &mut TextRow, _: &mut Findings) -> Result<bool, Error> {
         let Some(keyword) = self.file.take_keywords(&mut self.unread).next().transpose()? else { return Ok(false) };
         self.fill(&keyword, row).map(|()| true)
     }

@@ -73,7 +73,7 @@ pub(super) fn differ_in_symbols(a: &str, b: &str) -> bool {
 }
 
 /// A name that the user chose, and what the rows so far have shown about it.
-pub(super) struct Name {
+pub(super) struct ChosenName {
     pub(super) text: String,
     /// Whether the file is known to have exactly this name.
     is_in_file: bool,
@@ -85,7 +85,7 @@ pub(super) struct Name {
     pub(super) doubtful: Option<String>,
 }
 
-impl Name {
+impl ChosenName {
     pub(super) fn new(text: &str, is_in_file: bool) -> Self {
         Self { text: text.into(), is_in_file, others: HashSet::new(), substitute: None, doubtful: None }
     }
@@ -119,7 +119,7 @@ pub(super) enum Choice {
     /// The name of the member that the row is.
     Member,
     /// A field with one of these names.
-    Field(Vec<Name>),
+    Field(Vec<ChosenName>),
 }
 
 /// One row of the table: the field of its key if there is one, and the array elements that enclose it, outermost first.
@@ -154,7 +154,7 @@ fn spots_in_arrays<'n>(name: &str, index: &Index<'n>) -> Result<Option<Vec<Spot<
     Ok(Some(spots))
 }
 
-/// The rows that the first key column gives: one for each of its alternative names that is present, in each array
+/// The rows that a key column gives: one for each of its alternative names that is present, in each array
 /// element.
 fn spots<'n>(key: &mut Choice, index: &Index<'n>) -> Result<Vec<Spot<'n>>, Message> {
     let whole_row = |key| Spot { key, elements: Vec::new() };
@@ -197,14 +197,17 @@ impl Choice {
 }
 
 /// Which field fills each column, for each of the table's rows that a JSON value with these fields gives. The rows are
-/// concatenated, and `None` is a missing field.
-pub(super) fn plan(choices: &mut [Choice], names: &Names) -> Result<Vec<Option<usize>>, Message> {
+/// concatenated, and `None` is a missing field. The first `keys` choices are the key.
+pub(super) fn plan(choices: &mut [Choice], keys: usize, names: &Names) -> Result<Vec<Option<usize>>, Message> {
     let (index, mut plan) = (Index::new(names), Vec::new());
-    let Some((key, others)) = choices.split_first_mut() else { return Ok(plan) };
-    for spot in spots(key, &index)? {
-        plan.push(spot.key);
-        for choice in &mut *others {
-            plan.push(choice.find(&spot.elements, &index)?);
+    let each: Result<Vec<_>, _> = choices[..keys].iter_mut().map(|key| spots(key, &index)).collect();
+    // The column that lies deepest in arrays gives the rows. One in an empty array gives none.
+    let depth = |spots: &[Spot<'_>]| spots.iter().map(|spot| spot.elements.len()).max().unwrap_or(usize::MAX);
+    let deepest = each?.into_iter().enumerate().rev().max_by_key(|(_, spots)| depth(spots));
+    let (leader, spots) = deepest.unwrap_or_default();
+    for spot in spots {
+        for (column, choice) in choices.iter_mut().enumerate() {
+            plan.push(if column == leader { spot.key } else { choice.find(&spot.elements, &index)? });
         }
     }
     Ok(plan)

@@ -2,7 +2,6 @@
 
 use super::fields::Names;
 use crate::input::columns::listed;
-use crate::input::gaps;
 use crate::input::options::Input;
 use crate::message::{Message, message};
 use crate::schema::quoted;
@@ -14,12 +13,11 @@ pub(super) fn missing(
     first_names: &[String],
     name: &str,
     column: usize,
-    is_key: bool,
+    mut remedy: Message,
 ) -> Message {
     let present: Vec<String> = names.own_fields().map(|place| names.get(place).into()).collect();
     let is_child = |other: &&String| other.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'));
     let child = present.iter().find(is_child).or(present.first().filter(|first| name == "value" && **first != name));
-    let mut remedy = gaps::remedy(is_key);
     let cause = if present.iter().any(|other| other == name) {
         "is null".into()
     } else if let Some(child) = child.filter(|_| column > 0) {

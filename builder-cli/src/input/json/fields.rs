@@ -9,7 +9,7 @@ use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::Error;
-use crate::input::row::Row;
+use crate::input::row::{Spelling, TextRow};
 use crate::input::text::{MAX_LINE_BYTES, too_long};
 use crate::schema::utf8;
 
@@ -34,7 +34,7 @@ fn malformed(line: u64, cause: &serde_json::Error) -> Error {
 
 /// A string that is borrowed unless it has escapes.
 #[derive(Deserialize)]
-struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+struct JsonString<'a>(#[serde(borrow)] Cow<'a, str>);
 
 /// Two names with a dot between them, unless one is empty.
 pub(super) fn dotted(parent: &str, child: &str) -> String {
@@ -118,7 +118,7 @@ impl Names {
 /// The fields of a row, and their names.
 #[derive(Default)]
 pub(super) struct Fields {
-    pub(super) values: Row,
+    pub(super) values: TextRow,
     pub(super) names: Names,
     /// The name of the value that is being flattened, with and without the numbers of array elements.
     path: String,
@@ -139,7 +139,7 @@ impl Fields {
         if let Some((_, name)) = member {
             let key = names.add("key");
             names.fields.push((key, false));
-            self.values.push(name.as_bytes(), false)?;
+            self.values.push(name.as_bytes(), Spelling::Quoted)?;
         }
         self.flatten(parse(line, json)?)
     }
@@ -154,8 +154,10 @@ impl Fields {
                 let visited = serde_json::Deserializer::from_str(json).deserialize_any(&mut *self);
                 return visited.map_err(|cause| self.failure.take().unwrap_or_else(|| malformed(line, &cause)));
             }
-            [b'"', ..] => self.values.push(parse::<Name<'_>>(line, json.as_bytes())?.0.as_bytes(), false)?,
-            literal => self.values.push(literal, true)?,
+            [b'"', ..] => {
+                self.values.push(parse::<JsonString<'_>>(line, json.as_bytes())?.0.as_bytes(), Spelling::Quoted)?
+            }
+            literal => self.values.push(literal, Spelling::Number)?,
         }
         let name = self.names.add(if self.path.is_empty() { "value" } else { &self.path });
         self.names.fields.push((name, json == "null"));
@@ -163,15 +165,15 @@ impl Fields {
     }
 
     /// Flattens a member or an element. An element with no value stands in for an empty array.
-    fn flatten_child<E: de::Error>(&mut self, step: Step<'_>, value: Option<&RawValue>) -> Result<(), E> {
+    fn flatten_child<E: de::Error>(&mut self, step: PathStep<'_>, value: Option<&RawValue>) -> Result<(), E> {
         let (path, array) = (self.path.len(), self.array.len());
         let dot = |parent: usize| if parent == 0 { "" } else { "." };
         match step {
-            Step::Member(name) => {
+            PathStep::Member(name) => {
                 self.path.extend([dot(path), name]);
                 self.array.extend([dot(array), name]);
             }
-            Step::Element(number) => {
+            PathStep::Element(number) => {
                 write!(self.path, "{}{number}", dot(path)).map_err(E::custom)?;
                 let element = (self.names.add(&self.path), self.names.add(&self.array), value.is_some());
                 self.names.elements.push(element);
@@ -185,7 +187,7 @@ impl Fields {
 }
 
 /// One step of a dotted name.
-enum Step<'a> {
+enum PathStep<'a> {
     Member(&'a str),
     Element(usize),
 }
@@ -201,14 +203,14 @@ impl<'de> Visitor<'de> for &mut Fields {
         let mut number = 0;
         while let Some(value) = elements.next_element()? {
             number += 1;
-            self.flatten_child(Step::Element(number), Some(value))?;
+            self.flatten_child(PathStep::Element(number), Some(value))?;
         }
-        if number == 0 { self.flatten_child(Step::Element(0), None) } else { Ok(()) }
+        if number == 0 { self.flatten_child(PathStep::Element(0), None) } else { Ok(()) }
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        while let Some((Name(name), value)) = members.next_entry()? {
-            self.flatten_child(Step::Member(&name), Some(value))?;
+        while let Some((JsonString(name), value)) = members.next_entry()? {
+            self.flatten_child(PathStep::Member(&name), Some(value))?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::choice::{self, Choice, Name, differ_in_symbols};
+use super::choice::{self, Choice, ChosenName, differ_in_symbols};
 use super::explain::{self, substitution};
 use super::fields::{Fields, Names};
 use super::walk::Walk;
@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::input::columns::{Columns, Origin, are_alike, letters, listed};
 use crate::input::findings::Findings;
 use crate::input::options::{Format, Input};
-use crate::input::row::Row;
+use crate::input::row::{Spelling, TextRow};
 use crate::input::source::{Opened, SURVEYED_FIELDS, Source};
 use crate::input::text::Text;
 use crate::message::{Message, message};
@@ -32,7 +32,7 @@ struct Json {
     expected: Option<HashSet<String>>,
     /// The line of the only value so far, if it is a member that may hold the real rows.
     wrapper: Option<u64>,
-    /// The keys, the values, and any prefix length.
+    /// The keys, the values, any prefix length, and the other columns that have conditions.
     choices: Vec<Choice>,
     keys: usize,
     /// For each choice, whether any row has had it.
@@ -106,15 +106,17 @@ impl Json {
                 Message::advice("the first row does not show which fields make the value: choose with `--value`");
             return Err(Error::new(ErrorKind::Options, message));
         }
-        for (column, &place) in columns.places.iter().chain(&columns.length).enumerate() {
+        for (column, place) in columns.clone().renumber().into_iter().enumerate() {
             let heading = &headings[place];
             let is_loose =
                 columns.origins.get(column) == Some(&Origin::Name) && columns.headings[column] != heading.trim();
             self.choices.push(match place {
                 0 if self.fields.names.is_member => Choice::Member,
-                _ if is_loose => Choice::Field(vec![Name::new(&columns.headings[column], false)]),
-                _ if place < first.len() => Choice::Field(vec![Name::new(heading, true)]),
-                _ => Choice::Field(heading.split('|').map(|name| Name::new(name.trim(), is_in_sample(name))).collect()),
+                _ if is_loose => Choice::Field(vec![ChosenName::new(&columns.headings[column], false)]),
+                _ if place < first.len() => Choice::Field(vec![ChosenName::new(heading, true)]),
+                _ => Choice::Field(
+                    heading.split('|').map(|name| ChosenName::new(name.trim(), is_in_sample(name))).collect(),
+                ),
             });
         }
         // In a row that is itself an array, the elements are the columns.
@@ -144,7 +146,7 @@ impl Json {
             self.plans[..=known].rotate_right(1);
             return Ok(());
         }
-        let plan = choice::plan(&mut self.choices, names).map_err(|message| Error::input(line, message))?;
+        let plan = choice::plan(&mut self.choices, self.keys, names).map_err(|message| Error::input(line, message))?;
         self.plans.truncate(KEPT_PLANS - 1);
         self.plans.insert(0, (names.clone(), plan));
         for choice in &mut self.choices {
@@ -168,13 +170,6 @@ impl Json {
             findings.warn_once("more elements", line, || explain::one_element(&self.choices[0].text()));
         }
         Ok(())
-    }
-
-    /// The error for a row that lacks a column.
-    fn missing(&self, column: usize) -> Error {
-        let (name, is_key) = (self.choices[column].text(), column < self.keys);
-        let message = explain::missing(&self.input, &self.fields.names, &self.first_names, &name, column, is_key);
-        self.hint(Error::input(self.fields.values.line, message))
     }
 
     /// Reports the problems that are known only at the end of the file.
@@ -206,7 +201,7 @@ fn next_element(name: &str) -> Option<String> {
 }
 
 impl Source for Json {
-    fn next(&mut self, text: &mut Text, row: &mut Row, findings: &mut Findings) -> Result<bool, Error> {
+    fn next(&mut self, text: &mut Text, row: &mut TextRow, findings: &mut Findings) -> Result<bool, Error> {
         while self.plans.first().is_none_or(|(_, plan)| self.given == plan.len()) {
             if !std::mem::take(&mut self.holds_first) {
                 if !self.walk.next(text, &mut self.fields)? {
@@ -221,14 +216,19 @@ impl Source for Json {
         for (column, &place) in self.plans[0].1[self.given..][..self.choices.len()].iter().enumerate() {
             self.is_found[column] |= place.is_some();
             match place {
-                Some(place) => row.push(values.field(place), values.is_number(place))?,
-                None if self.input.allows_gaps() => row.push(&[], false)?,
-                None => return Err(self.missing(column)),
+                Some(place) => row.push(values.field(place), values.spelling(place))?,
+                None => row.push(&[], Spelling::Absent)?,
             }
         }
         self.given += self.choices.len();
         self.has_rows = true;
         Ok(true)
+    }
+
+    fn missing(&self, row: &TextRow, column: usize, remedy: Message) -> Error {
+        let name = self.choices[column].text();
+        let message = explain::missing(&self.input, &self.fields.names, &self.first_names, &name, column, remedy);
+        self.hint(Error::input(row.line, message))
     }
 
     fn named_fields(&self) -> Option<Vec<(&str, &[u8])>> {

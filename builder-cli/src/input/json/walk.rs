@@ -5,8 +5,9 @@ use super::scan::{self, Items, MAX_DEPTH, Member, peek};
 use crate::error::{Error, ErrorKind, MEMORY_FULL};
 use crate::input::columns::{are_alike, listed, uses_names};
 use crate::input::options::{Format, Input};
+use crate::input::row::MAX_FIELDS;
 use crate::input::text::Text;
-use crate::message::Message;
+use crate::message::{Message, message};
 use crate::schema::quoted;
 
 /// An array or an object that is being read.
@@ -111,7 +112,18 @@ impl Walk {
                 let message = Message::with_remedy(cause, "if they are the rows, name it with `--rows`");
                 return Err(Error::input(*line, message));
             }
-            return fields.read(member, line, json).map(|()| true);
+            let name = member.as_ref().filter(|_| json.len() > MAX_FIELDS).map(|(_, name)| name.clone());
+            return fields.read(member, line, json).map(|()| true).map_err(|error| match name {
+                Some(name) if error.kind() == ErrorKind::TooLarge => {
+                    let rows = Message::flags(&[("rows", &name)]);
+                    error.adding(message!(
+                        ", or use {} and no {} if its elements are the rows",
+                        rows,
+                        Message::advice("`--value`")
+                    ))
+                }
+                _ => error,
+            });
         }
         Ok(false)
     }

@@ -39,6 +39,14 @@ fn a_key_that_names_an_array_gives_a_row_for_each_element() {
 }
 
 #[test]
+fn any_key_column_may_lie_in_an_array() {
+    let file = r#"[{"group":2,"items":[{"id":1,"name":"desk"},{"id":2,"name":"rack"}]},{"group":3,"items":[]}]"#;
+    let build = |key: &str| quiet("t.json", file, &format!("--key {key} --value items.name --key-type u8"));
+    assert_eq!(build("group,items.id"), map([((2_u8, 1_u8), "desk"), ((2, 2), "rack")]));
+    assert_eq!(build("items.id,group"), map([((1_u8, 2_u8), "desk"), ((2, 2), "rack")]));
+}
+
+#[test]
 fn a_key_under_two_names_is_refused_with_advice_that_works() {
     let file = r#"{"nets":[{"v4":"192.0.2.0/24","site":"a"},{"v6":"2001:db8::/32","site":"b"}]}"#;
     refuse("t.json", file.replacen('{', r#"{"version":"1","#, 1), "--key-type cidr", &["\"version\"", "--rows"]);

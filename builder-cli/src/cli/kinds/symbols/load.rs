@@ -14,6 +14,9 @@ pub(super) fn load(input: &Input, flags: &InputFlags) -> Result<SymbolList, Erro
         let message = "symbols have no columns to choose: remove `--key`, `--value` and their types";
         return Err(Error::new(ErrorKind::Options, message));
     }
+    for flag in flags.row_flags() {
+        terminal::say("warning", format_args!("`{flag}` is ignored, because symbols have no columns: remove it"));
+    }
     let listed = if flags.format.as_deref() == Some("elf") { elf::read(input)? } else { text::read(input)? };
     listed.warnings.iter().for_each(|warning| terminal::say("warning", warning));
     let (mut list, lines) = (listed.symbols, listed.lines);

@@ -7,11 +7,13 @@ use morphishash::{Prefix, RangeKey};
 use morphishash_construct::ranges::{Span, ToRange};
 
 use crate::error::{Error, ErrorKind};
-use crate::message::Message;
-use crate::schema::{ColumnType, Datum, Notation, RANGE_MARKS, quoted};
+use crate::input::options::{Input, KeyKind};
+use crate::message::{Message, message};
+use crate::schema::{ColumnType, Datum, Notation, RANGE_MARKS, code_point, quoted};
 
-/// The Unicode Character Database writes code points with this many hexadecimal digits.
-const CODE_POINT_DIGITS: std::ops::RangeInclusive<usize> = 4..=6;
+/// The hexadecimal digits of a MAC address, and of the shortest prefix that is assigned to a vendor.
+const MAC_DIGITS: usize = 12;
+const VENDOR_DIGITS: usize = 6;
 
 /// The type of a range table's keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,28 +30,40 @@ impl RangeType {
         let cause = match given.first().map(|&first| Self(first)) {
             None => "ranges need a key type".into(),
             Some(of) if given.iter().any(|&other| other != of.0) => "both ends of a range have the same type".into(),
-            Some(of) if of.0.is_integer() || of.0 == ColumnType::Char || of.is_address() => return Ok(of),
+            Some(of) if of.0.is_integer() || of.is_address() || matches!(of.0, ColumnType::Char | ColumnType::Mac) => {
+                return Ok(of);
+            }
             Some(Self(other)) => format!("ranges cannot have keys of type {other}"),
         };
-        let remedy = "give `--key-type` one integer type such as u16, or char, ipv4, ipv6 or ip";
+        let remedy = "give `--key-type` one integer type such as u16, or char, mac, ipv4, ipv6 or ip";
         Err(Error::new(ErrorKind::Options, Message::with_remedy(cause, remedy)))
+    }
+
+    /// The type of an input's ranges or prefixes.
+    pub(in crate::input) fn of_input(input: &Input) -> Result<Self, Error> {
+        if input.key_kind == KeyKind::Prefix { Ok(Self(ColumnType::Ip)) } else { Self::of(&input.key_types) }
+    }
+
+    /// The type that the table is opened with. A MAC address is an integer whose highest byte is its first.
+    pub(crate) fn stored(self) -> ColumnType {
+        if self.0 == ColumnType::Mac { ColumnType::U64 } else { self.0 }
     }
 
     pub(crate) fn column(self) -> ColumnType {
         self.0
     }
 
-    pub(super) fn is_address(self) -> bool {
+    pub(in crate::input) fn is_address(self) -> bool {
         self.0.is_address()
     }
 
     /// The key form of a blob with these keys.
     pub(crate) fn form(self) -> u8 {
-        self.0.size().map_or(form::IP, |size| form::U32.max(size as u8))
+        self.stored().size().map_or(form::IP, |size| form::U32.max(size as u8))
     }
 
     /// The number of bits in keys of this point's family.
-    pub(super) fn bits(self, point: Point) -> u32 {
+    pub(in crate::input) fn bits(self, point: Point) -> u32 {
         8 * self.0.size().unwrap_or(if matches!(point, Point::U32(_)) { 4 } else { 16 }) as u32
     }
 
@@ -62,14 +76,16 @@ impl RangeType {
     /// Reads one key.
     pub(crate) fn point(self, text: &str, notation: Notation) -> Result<Point, Message> {
         if self.0 == ColumnType::Char {
-            return code_point(text, notation).map(Point::U32);
+            let fault = |fault: Message| message!("{} {}", Message::from(quoted(text.as_bytes())), fault);
+            return code_point(text, notation.hexadecimal).map(Point::U32).map_err(fault);
         }
         Ok(match (self.0.parse(text.as_bytes(), notation, &mut Vec::new())?, self.form()) {
             (Datum::Number(number), form::U32) => Point::U32(number as u32),
             (Datum::Number(number), form::U64) => Point::U64(number as u64),
             (Datum::Number(number), _) => Point::U128(number),
             (Datum::Bytes(&[a, b, c, d]), _) => Point::U32(u32::from_be_bytes([a, b, c, d])),
-            (Datum::Bytes(octets), _) => Point::U128(octets.iter().fold(0, |all, &octet| all << 8 | u128::from(octet))),
+            (Datum::Bytes(octets), form::U64) => Point::U64(big_endian(octets) as u64),
+            (Datum::Bytes(octets), _) => Point::U128(big_endian(octets)),
         })
     }
 
@@ -84,15 +100,32 @@ impl RangeType {
     }
 
     /// Reads a key, a prefix, or two keys with a mark between them.
-    pub(super) fn span(self, text: &str, notation: Notation) -> Result<Span, Message> {
+    pub(in crate::input) fn span(self, text: &str, notation: Notation) -> Result<Span, Message> {
         let trimmed = text.trim();
-        if let Some((start, length)) = trimmed.split_once('/').filter(|_| self.0 != ColumnType::Char) {
+        if let Some(span) = (self.0 == ColumnType::Mac).then(|| self.mac_prefix(trimmed)).flatten() {
+            return span;
+        } else if let Some((start, length)) = trimmed.split_once('/').filter(|_| self.0 != ColumnType::Char) {
             return self.prefix(trimmed, [start, length], notation);
         }
-        match split_ends(text) {
+        // Hyphens also separate the octets of a MAC address.
+        let is_whole = || self.0 == ColumnType::Mac && self.point(text, notation).is_ok();
+        match split_ends(text).filter(|_| !is_whole()) {
             Some(ends) => self.ends(ends, notation),
             None => self.point(text, notation).map(|point| Span { first: point, last: point }),
         }
+    }
+
+    /// Reads the start of a MAC address, such as `00:1b:63` or `001B638`, if that is what the text is.
+    fn mac_prefix(self, text: &str) -> Option<Result<Span, Message>> {
+        let (start, length) = text.split_once('/').map_or((text, None), |(start, length)| (start, Some(length)));
+        let groups: Vec<_> = start.split([':', '-', '.']).collect();
+        let digits = groups.concat();
+        let is_paired = groups.len() == 1 || groups.iter().all(|group| matches!(group.len(), 2 | 4));
+        let is_hexadecimal = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        (is_paired && is_hexadecimal && (VENDOR_DIGITS..=MAC_DIGITS).contains(&digits.len())).then(|| {
+            let length = length.map_or((4 * digits.len()).to_string(), str::to_owned);
+            self.prefix(text, [&format!("{digits:0<MAC_DIGITS$}"), &length], Notation::default())
+        })
     }
 
     /// Reads a start and a prefix length or a mask.
@@ -119,13 +152,13 @@ impl RangeType {
     }
 
     /// The last key of the block that starts at a point, if `free_bits` are its lowest bits and are clear in the point.
-    pub(super) fn block_end(self, first: Point, free_bits: u128) -> Option<Point> {
+    pub(in crate::input) fn block_end(self, first: Point, free_bits: u128) -> Option<Point> {
         let is_block = free_bits & free_bits.wrapping_add(1) == 0 && first.number() & free_bits == 0;
         self.beside(first, first.number() | free_bits).filter(|_| is_block)
     }
 
     /// The address that a point stands for, if the keys are addresses.
-    pub(super) fn address(self, point: Point) -> Option<IpAddr> {
+    pub(in crate::input) fn address(self, point: Point) -> Option<IpAddr> {
         IpAddr::from_point(point).filter(|_| self.is_address())
     }
 
@@ -136,9 +169,10 @@ impl RangeType {
             (_, Point::U32(number)) if self.is_address() => Ipv4Addr::from(number).to_string(),
             (_, Point::U128(number)) if self.is_address() => Ipv6Addr::from(number).to_string(),
             _ => {
-                let mut text = Vec::new();
-                self.0.print(Datum::Number(point.number()), notation, &mut text);
-                String::from_utf8_lossy(&text).into_owned()
+                let octets = point.number().to_be_bytes();
+                let mac = Datum::Bytes(&octets[octets.len() - MAC_DIGITS / 2..]);
+                let datum = if self.0 == ColumnType::Mac { mac } else { Datum::Number(point.number()) };
+                String::from_utf8_lossy(&self.0.printed(datum, notation)).into_owned()
             }
         }
     }
@@ -153,7 +187,7 @@ impl RangeType {
 }
 
 /// The text on each side of a range's mark, if it has one.
-pub(super) fn split_ends(text: &str) -> Option<[&str; 2]> {
+pub(in crate::input) fn split_ends(text: &str) -> Option<[&str; 2]> {
     let text = text.trim();
     // A sign at the start is not a mark.
     let after_first = text.chars().next()?.len_utf8();
@@ -163,17 +197,11 @@ pub(super) fn split_ends(text: &str) -> Option<[&str; 2]> {
     })
 }
 
-/// Reads a character, or the number of a code point. That may be a surrogate, as Unicode's own files list them.
-fn code_point(text: &str, notation: Notation) -> Result<u32, Message> {
-    let text = if text.chars().nth(1).is_some() { text.trim() } else { text };
-    let prefixed = ["U+", "u+", "0x", "0X"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
-    let digits = prefixed.or((notation.hexadecimal || CODE_POINT_DIGITS.contains(&text.len())).then_some(text));
-    match digits.filter(|digits| !digits.starts_with('+')).and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
-        Some(number) if number <= char::MAX.into() => Ok(number),
-        Some(_) => Err(refusal(text, "is above U+10FFFF", "correct it, or use `--key-type u32`")),
-        None => text.parse::<char>().map(u32::from).map_err(|_| {
-            let remedy = "write it as in A, U+0041 or 0041, or use `--key-type u32` for decimal numbers";
-            refusal(text, "is not a character or a code point", remedy)
-        }),
-    }
+/// Whether a word is the mark between the ends of a range.
+pub(in crate::input) fn is_mark(word: &[u8]) -> bool {
+    RANGE_MARKS.iter().any(|mark| mark.as_bytes() == word)
+}
+
+fn big_endian(octets: &[u8]) -> u128 {
+    octets.iter().fold(0, |all, &octet| all << 8 | u128::from(octet))
 }

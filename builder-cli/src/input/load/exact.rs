@@ -1,60 +1,66 @@
-//! Reads all the rows of an input, and builds a table of them.
+//! Reads the rows of a map, a set or a function, and builds it.
 
 use morphishash_construct::duplicates::OnDuplicate;
-use morphishash_construct::keys::KeyRows;
 use morphishash_construct::table::Rows;
 use morphishash_construct::{Check, Options};
 
-use super::line_numbers::LineNumbers;
-use super::options::{Input, tell_cargo_to_warn};
-use super::reader::Reader;
-use super::watch::RangeWatch;
+use super::loaded::{self, KeyCollector, Loaded};
 use crate::blob::Blob;
 use crate::builder::Builder;
 use crate::error::{Error, ErrorKind};
-use crate::message::{Message, Warning};
-use crate::schema::{KeyColumn, Schema, ValueRows};
+use crate::input::line_numbers::LineNumbers;
+use crate::input::options::Input;
+use crate::input::reader::Reader;
+use crate::input::watch::RangeWatch;
+use crate::message::{Message, message};
+use crate::schema::{ColumnType, KeyColumn, Notation, Schema, ValueRows, quoted};
 
-/// All the rows of an input.
-pub(crate) struct Loaded {
-    pub(crate) keys: KeyColumn,
-    pub(crate) values: Option<ValueRows>,
-    pub(crate) lines: LineNumbers,
-    /// Whether the file says that its keys ignore letter case.
-    pub(crate) ignore_case: bool,
-    pub(crate) warnings: Vec<Warning>,
-    /// How the input was read, and which columns were used.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command has a summary"))]
-    pub(crate) summary: String,
+/// How programs commonly write a missing value.
+const USUAL_NULLS: [&str; 5] = [r"\N", "null", "none", "n/a", "-"];
+
+struct ExactCollector {
+    keys: KeyColumn,
+    ranges: RangeWatch,
+}
+
+impl KeyCollector for ExactCollector {
+    type Keys = KeyColumn;
+
+    fn new(reader: &Reader) -> Result<Self, Error> {
+        let keys = KeyColumn::new(reader.key_type()?);
+        Ok(Self { ranges: RangeWatch::new(!reader.input.key_types.is_empty() || keys.of.0.len() > 1), keys })
+    }
+
+    #[inline]
+    fn push(&mut self, reader: &mut Reader) -> Result<(), Error> {
+        reader.push_key(&mut self.keys)?;
+        self.ranges.see(reader.text(0), reader.row.line);
+        Ok(())
+    }
+
+    #[inline]
+    fn push_plain(&mut self, reader: &mut Reader, lines: &mut LineNumbers) -> Result<(), Error> {
+        let notation = reader.input.notation();
+        reader.take_lines(|line| {
+            let is_taken = self.ranges.may_skip(&line.ahead[..line.length])
+                && self.keys.push_plain(line.ahead, line.length, line.is_ascii, notation);
+            Ok(is_taken && lines.push(line.number).map(|()| true)?)
+        })
+    }
+
+    fn describe(&self, row: usize, notation: Notation) -> String {
+        self.keys.describe(row, notation)
+    }
+
+    fn finish(self, reader: &mut Reader, _: Option<&mut ValueRows>, _: &mut LineNumbers) -> Result<KeyColumn, Error> {
+        self.ranges.report(&mut reader.findings);
+        Ok(self.keys)
+    }
 }
 
 impl Loaded {
     pub(crate) fn read(input: &Input) -> Result<Self, Error> {
-        let mut reader = Reader::open(input)?;
-        let mut keys = KeyColumn::new(reader.key_type().map_err(|error| error.in_file(input.name()))?);
-        let mut values = reader.value_rows()?;
-        let mut lines = LineNumbers::default();
-        let mut ranges = RangeWatch::new(!input.key_types.is_empty() || keys.of.0.len() > 1);
-        let notation = input.notation();
-        while reader.advance()? {
-            lines.push(reader.row.line).map_err(|error| error.in_file(input.name()))?;
-            reader.push_key(&mut keys)?;
-            ranges.see(reader.text(0), reader.row.line);
-            if let Some(values) = &mut values {
-                reader.push_value(values)?;
-            }
-            reader.take_lines(|line| {
-                let is_taken = ranges.may_skip(&line.ahead[..line.length])
-                    && keys.push_plain(line.ahead, line.length, line.is_ascii, notation);
-                Ok(is_taken && lines.push(line.number).map(|()| true)?)
-            })?;
-        }
-        ranges.report(&mut reader.findings);
-        if keys.len() == 0 {
-            reader.findings.warn(1, "there are no rows, so the table is empty");
-        }
-        let (warnings, summary) = (reader.warnings(), reader.summary(values.is_some()));
-        Ok(Self { keys, values, lines, ignore_case: reader.findings.ignore_case, warnings, summary })
+        loaded::read::<ExactCollector>(input, "rows")
     }
 
     pub(crate) fn schema(&self) -> Schema {
@@ -65,11 +71,27 @@ impl Loaded {
     pub(crate) fn duplicate(&self, input: &Input, first: usize, second: usize) -> Error {
         let [before, key] = [first, second].map(|row| self.keys.describe(row, input.notation()));
         let spelling = if before == key { String::new() } else { format!(" as {before}") };
-        let values = self.values.as_ref().map(|values| &values.values);
-        self.lines.duplicate_row(input, &format!("key {key}"), &spelling, [first, second], values)
+        if USUAL_NULLS.iter().any(|null| quoted(null.as_bytes()).eq_ignore_ascii_case(&key)) {
+            let null = String::from_utf8_lossy(&self.keys.texts(second, input.notation())[0].1).into_owned();
+            let flags = Message::flags(&[("null", &null), ("skip-incomplete", "")]);
+            let remedy = message!(
+                "use {} if it stands for a missing key, and otherwise {}",
+                flags,
+                Message::advice("`--on-duplicate`")
+            );
+            return self.lines.refusal(input, &format!("key {key}"), &spelling, [first, second], &remedy);
+        }
+        let has_integers = self.keys.of.0.iter().any(|column| column.is_integer());
+        let padded = has_integers.then(|| loaded::padded_duplicate(input, &key, [first, second])).flatten();
+        padded.unwrap_or_else(|| self.duplicate_rows(input, &format!("key {key}"), &spelling, [first, second]))
     }
 
     pub(crate) fn build(&self, builder: &Builder, input: &Input) -> Result<Blob, Error> {
+        if builder.options.ignore_case && self.keys.of.0.contains(&ColumnType::Hex) {
+            let message = "keys of type hex are bytes, which have no letter case: remove `--ignore-case`, as their digits \
+                           are read in either case";
+            return Err(Error::new(ErrorKind::Options, Message::advice(message)));
+        }
         refuse_oversize(&builder.options, || self.keys.string_bytes()).map_err(|error| error.in_file(input.name()))?;
         let rows = Rows {
             keys: self.keys.rows(),
@@ -124,10 +146,7 @@ impl Builder {
     ///
     /// If the file cannot be read, is malformed or is ambiguous, or for any reason that [`map`](Self::map) fails.
     pub fn file(&self, input: Input) -> Result<Blob, Error> {
-        input.tell_cargo_to_watch();
-        let loaded = Loaded::read(&input)?;
-        tell_cargo_to_warn(&loaded.warnings);
-        loaded.build(self, &input)
+        Loaded::for_cargo(&input, Loaded::read)?.build(self, &input)
     }
 }
 

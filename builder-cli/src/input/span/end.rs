@@ -19,13 +19,13 @@ fn number(text: &str, notation: Notation) -> Result<u128, Message> {
 }
 
 /// Whether a count is read as a prefix length. The address registries give one for IPv6, in their column of counts.
-pub(super) fn is_prefix_length(of: RangeType, first: Point, count: &str) -> bool {
+pub(in crate::input) fn is_prefix_length(of: RangeType, first: Point, count: &str) -> bool {
     let is_ipv6 = of.address(first).is_some_and(|address| address.is_ipv6());
     is_ipv6 && count.trim().parse().is_ok_and(|count: u128| count <= IPV6_BITS)
 }
 
 /// Reads a range from its two columns. An error comes with the column that it is about.
-pub(super) fn read(
+pub(in crate::input) fn read(
     of: RangeType,
     meaning: Option<RangeEnd>,
     [start, end]: [&str; 2],
