@@ -147,7 +147,9 @@ fn remedy(cause: &Cause) -> (ErrorKind, Message) {
         Cause::Unsupported { setting: unsupported, .. } => match unsupported {
             Setting::InexactCheck => (Options, message!("remove {}", setting("check"))),
             Setting::NoCheck => (Options, message!("choose stored keys or a fingerprint with {}", setting("check"))),
-            Setting::FastLayout => (Options, message!("choose flat or rs with {}", setting("layout"))),
+            Setting::FastLayout | Setting::SortedLayout => {
+                (Options, message!("choose flat or rs with {}", setting("layout")))
+            }
             Setting::WideHash => (Options, message!("remove {}", setting("wide-hash"))),
             Setting::KeepOrder => (Options, message!("remove {}", setting("keep-order"))),
             Setting::IgnoreCase => (Options, message!("remove {}", setting("ignore-case"))),

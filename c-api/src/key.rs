@@ -71,6 +71,15 @@ impl Query for Key<'_> {
     }
 
     #[inline(always)]
+    fn byte_at(&self, format: KeyFormat, position: usize) -> Option<u8> {
+        match self {
+            Self::Integer(_) => None,
+            Self::String(key) => key.get(position).copied(),
+            Self::Parts(key) => key.byte_at(self.format_in(format), position),
+        }
+    }
+
+    #[inline(always)]
     fn as_integer(&self) -> Option<u64> {
         if let Self::Integer(key) = *self { Some(key) } else { None }
     }

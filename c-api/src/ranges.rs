@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_void};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use morphishash::Shape;
+use morphishash::{Flat, Shape};
 use morphishash::raw::ranges::{Cursor, Point, RawRange, RawRanges};
 
 use crate::boundary::{Out, give, slice};
@@ -35,7 +35,7 @@ const I128: u32 = i128::TAG.to_bits();
 
 impl Ranges {
     fn open(blob: &'static [u8]) -> Result<Self, Failure> {
-        let (raw, header) = (RawRanges::open(blob)?, morphishash::raw::Frame::open(blob)?.header);
+        let (raw, header) = (RawRanges::open_in::<Flat>(blob)?, morphishash::raw::Frame::open(blob)?.header);
         let values = ValueSource { tag: header.value_type.get(), rows: raw.len(), column: raw.values().copied() };
         Ok(Self { values, key_type: header.key_type.get(), raw })
     }
@@ -63,7 +63,7 @@ impl Ranges {
 
     #[inline(never)]
     fn find(&self, point: Point) -> Result<Range, Failure> {
-        self.range(self.raw.find_range(point))
+        self.range(self.raw.find_range_in::<Flat>(point))
     }
 
     fn range(&self, found: Option<RawRange>) -> Result<Range, Failure> {
@@ -128,6 +128,6 @@ pub(crate) extern "C" fn mph_ranges_next(
 ) -> c_int {
     give(range, || {
         let (ranges, RangeCursor(cursor)) = (contents(ranges)?, cursor.ok_or(Failure::Null)?);
-        ranges.range(ranges.raw.next_range(cursor))
+        ranges.range(ranges.raw.next_range_in::<Flat>(cursor))
     })
 }

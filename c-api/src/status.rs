@@ -48,7 +48,7 @@ impl From<Error> for Failure {
         match error {
             Error::NotATable => Self::NotATable,
             Error::UnknownVersion(_) | Error::UnknownFeature(_) => Self::Unsupported,
-            Error::WrongLayout | Error::RowsTogether | Error::Compressed => Self::Layout,
+            Error::WrongLayout | Error::RowsTogether | Error::Compressed | Error::SortedStrings => Self::Layout,
             Error::Truncated => Self::Truncated,
             Error::TooLarge => Self::TooLarge,
             Error::WrongKind => Self::WrongKind,

@@ -67,7 +67,7 @@ fn find_in_table<L: Layout>(
 
 fn accept_any(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), Error> {
     match (outline.header().kind, outline.header().key_format) {
-        (kind::RANGES, form @ (form::U32 | form::U64 | form::U128 | form::IP)) => outline.accept_ranges(fetched, form),
+        (kind::RANGES, form @ (form::U32 | form::U64 | form::U128 | form::IP)) => outline.accept_ranges::<Flat>(fetched, form),
         (kind::RANGES, _) => Err(Error::Damaged),
         _ => accept_table::<EveryLayout>(outline, fetched),
     }
@@ -85,7 +85,7 @@ fn find_in_any(outline: &Outline<'_>, reader: &mut Reader<'_>, key: Parts<'_>) -
         8 => Point::U64(number as u64),
         _ => Point::U128(number),
     };
-    reader.run(outline.finding_range(point, outline.header().key_format, outline.has_values()))
+    reader.run(outline.finding_range::<Flat>(point, outline.header().key_format, outline.has_values()))
 }
 
 /// # Safety

@@ -13,7 +13,6 @@ use crate::status::{Failure, status};
 #[derive(Clone)]
 pub(crate) struct Remainder {
     pieces: Pieces<'static>,
-    size: usize,
 }
 
 impl Contents for Remainder {
@@ -25,20 +24,18 @@ impl Remainder {
     /// An `mph_text` for a whole string.
     #[inline(never)]
     pub(crate) fn of(text: Text<'static>) -> Handle<Self> {
-        Handle::new(Self { pieces: text.pieces(), size: text.len() })
+        Handle::new(Self { pieces: text.pieces() })
     }
 
     #[inline(never)]
     fn next_piece(&mut self) -> Option<&'static [u8]> {
-        let piece = self.pieces.next()?;
-        self.size = self.size.saturating_sub(piece.len());
-        Some(piece)
+        self.pieces.next()
     }
 
     /// Copies the string to the start of `buffer`, and returns the copy.
     #[inline(never)]
     pub(crate) fn unpack<'b>(&self, buffer: &'b mut [MaybeUninit<u8>]) -> Result<&'b [u8], Failure> {
-        let copy = buffer.get_mut(..self.size).ok_or(Failure::Range)?;
+        let copy = buffer.get_mut(..self.pieces.bytes_left()).ok_or(Failure::Range)?;
         let (mut rest, mut places) = (self.clone(), copy.iter_mut());
         while let Some(piece) = rest.next_piece() {
             piece.iter().zip(&mut places).for_each(|(&byte, place)| _ = place.write(byte));
@@ -53,7 +50,7 @@ impl Remainder {
 
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_text_size(text: Opened<'_, Remainder>, size: Out<'_, usize>) -> c_int {
-    give(size, || Ok(contents(text)?.size))
+    give(size, || Ok(contents(text)?.pieces.bytes_left()))
 }
 
 #[unsafe(no_mangle)]
@@ -74,7 +71,7 @@ pub(crate) unsafe extern "C" fn mph_text_copy(
     status(|| {
         // SAFETY: the caller guarantees that `buffer` is null or has `capacity` writable bytes that nothing else uses.
         let (text, buffer) = (contents(text)?, unsafe { room(buffer.cast(), capacity) }?);
-        let Some((copy, [end, ..])) = buffer.split_at_mut_checked(text.size) else { return Err(Failure::Range) };
+        let Some((copy, [end, ..])) = buffer.split_at_mut_checked(text.pieces.bytes_left()) else { return Err(Failure::Range) };
         text.unpack(copy)?;
         end.write(0);
         Ok(())

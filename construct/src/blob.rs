@@ -1,5 +1,8 @@
 //! The result of a build.
 
+use morphishash::raw::Subject;
+
+use crate::encode::{Contents, Sections};
 use crate::error::Error;
 use crate::options::Options;
 
@@ -13,6 +16,21 @@ pub struct Blob {
 }
 
 impl Blob {
+    /// The blob of these sections, and of a schema section unless its payload is empty.
+    #[inline]
+    pub(crate) fn framed(
+        options: &Options,
+        mut sections: Sections,
+        schema: &[u8],
+        contents: Contents,
+        keys: usize,
+    ) -> Result<Self, Error> {
+        if !schema.is_empty() {
+            sections.bytes(Subject::SCHEMA, 0, schema);
+        }
+        Self::new(options, sections.into_blob(contents)?, keys)
+    }
+
     /// Fails if there are more bytes than the options allow.
     #[inline]
     pub(crate) fn new(options: &Options, bytes: Vec<u8>, keys: usize) -> Result<Self, Error> {

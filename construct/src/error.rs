@@ -14,6 +14,8 @@ pub enum Setting {
     NoCheck,
     /// The fast layout.
     FastLayout,
+    /// The sorted layout.
+    SortedLayout,
     /// The hash of 64-bit products.
     WideHash,
     /// Keeping the order of the input.
@@ -26,7 +28,7 @@ pub enum Setting {
     BlockSize,
     /// A leaf size or a number of retrieval bits.
     LeafShape,
-    /// Any choice about the perfect hash index, such as its layout.
+    /// The rs or the sorted layout, or the shape of a leaf.
     Index,
 }
 
@@ -150,12 +152,15 @@ impl fmt::Display for Error {
                 Setting::InexactCheck => write!(f, "{table} is always exact"),
                 Setting::NoCheck => write!(f, "{table} needs a check for missing keys"),
                 Setting::FastLayout => write!(f, "{table} cannot have the fast layout"),
+                Setting::SortedLayout => write!(f, "{table} cannot have the sorted layout"),
                 Setting::WideHash => write!(f, "{table} cannot use the wide hash"),
                 Setting::KeepOrder => write!(f, "{table} cannot keep the input's order"),
                 Setting::IgnoreCase => write!(f, "{table} cannot ignore letter case"),
                 Setting::Compress => write!(f, "{table} has no text to compress"),
                 Setting::BlockSize => write!(f, "{table} cannot keep its rows together in blocks"),
-                Setting::Index => write!(f, "{table} has no hash index, and so no layout or leaves"),
+                Setting::Index => {
+                    write!(f, "{table} has no hash index and no leaves, and its layout is either flat or fast")
+                }
                 Setting::LeafShape => write!(f, "{table} has a fixed leaf size and fixed retrieval bits"),
             },
             Self::FingerprintBits(bits) => write!(f, "a fingerprint cannot have {bits} bits"),

@@ -33,7 +33,7 @@ mod parallel;
 pub mod ranges;
 pub mod routes;
 pub mod search;
-mod starts;
+mod sorted;
 pub mod symbols;
 pub mod table;
 pub mod text;

@@ -45,8 +45,10 @@ pub enum Layout {
     Flat,
     /// The smallest index for large tables. Open it with [`morphishash::Rs`].
     Rs,
-    /// The fastest lookups, for about one more bit a key. Open it with [`morphishash::Fast`].
+    /// The fastest lookups, for about one more bit a key, or a little more for a range. Open it with [`morphishash::Fast`].
     Fast,
+    /// The keys in order, for dense integers and for strings that share prefixes. Open it with [`morphishash::Sorted`].
+    Sorted,
 }
 
 /// How much build time to spend on a smaller [`Layout::Rs`] index. The other layouts have one setting only.
@@ -132,13 +134,16 @@ impl Options {
             Setting::InexactCheck => self.check != Check::Exact,
             Setting::NoCheck => self.check == Check::None,
             Setting::FastLayout => self.layout == Layout::Fast,
+            Setting::SortedLayout => self.layout == Layout::Sorted,
             Setting::WideHash => self.wide_hash,
             Setting::KeepOrder => self.keep_order,
             Setting::IgnoreCase => self.ignore_case,
             Setting::Compress => self.compress,
             Setting::BlockSize => self.block_size.is_some(),
             Setting::LeafShape => self.leaf_size.is_some() || self.retrieval_bits.is_some(),
-            Setting::Index => self.layout != Layout::Flat || self.leaf_size.or(self.retrieval_bits).is_some(),
+            Setting::Index => {
+                matches!(self.layout, Layout::Rs | Layout::Sorted) || self.leaf_size.or(self.retrieval_bits).is_some()
+            }
         };
         settings.iter().find(is_on).map_or(Ok(()), |&setting| Err(Error::Unsupported { table, setting }))
     }

@@ -1,5 +1,7 @@
 //! Builds functions, sets and maps: the index, then the columns, then a check of every row through the reader.
 
+use std::net::IpAddr;
+
 use morphishash::raw::{KeyFormat, NO_VALUES, RawTable, Subject, ignoring_case, kind};
 use morphishash::{Key, KeySize, TypeTag};
 
@@ -8,8 +10,8 @@ use crate::encode::rows::{Field, Oversized};
 use crate::encode::{Contents, Sections};
 use crate::index::BuiltIndex;
 use crate::keys::{AnyKeyRows, Keys};
-use crate::values::Values;
-use crate::{Blob, Check, Error, Layout, Options, Setting};
+use crate::values::{Values, is_stored};
+use crate::{Blob, Check, Error, Layout, Options, Setting, check_options, sorted};
 
 /// The rows of a table whose types may be known only at run time.
 pub struct Rows<'a> {
@@ -39,6 +41,9 @@ impl<'a> Rows<'a> {
 /// If a key repeats, an option is out of range, or the blob is over a limit.
 #[inline]
 pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
+    if options.layout == Layout::Sorted {
+        return build_sorted(options, rows);
+    }
     build_with(options, rows, |keys| {
         let index = BuiltIndex::new(options, keys, rows.values)?;
         Ok((sections(options, &index, keys, rows.values)?, index))
@@ -57,12 +62,37 @@ pub(crate) fn build_fast_set(options: &Options, rows: &Rows<'_>) -> Result<Blob,
     })
 }
 
+#[inline]
+fn build_sorted(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
+    check_options(options, rows.keys.rows())?;
+    // Each string of such a key is stored after its length, so the stored keys do not sort as the keys do.
+    if rows.key_size == KeySize::Variable && rows.key_type != IpAddr::TYPE {
+        options.refuse("a table whose keys join a string with other columns", &[Setting::SortedLayout])?;
+    }
+    let (keys, contents) = keys_and_contents(options, rows)?;
+    let (sections, order) = sorted::sections(options, keys, rows.values)?;
+    let blob = Blob::framed(options, sections, rows.schema, contents, order.len())?;
+    sorted::check_rows(options, &RawTable::open(&blob.bytes).map_err(Error::Unreadable)?, &order, keys, rows.values)?;
+    Ok(blob)
+}
+
 /// Frames and checks the sections that `encode` makes.
 fn build_with(
     options: &Options,
     rows: &Rows<'_>,
     encode: impl FnOnce(Keys<'_>) -> Result<(Sections, BuiltIndex), Error>,
 ) -> Result<Blob, Error> {
+    let (keys, contents) = keys_and_contents(options, rows)?;
+    let (sections, index) = encode(keys)?;
+    let blob = Blob::framed(options, sections, rows.schema, contents, index.keys)?;
+    let table = RawTable::open(&blob.bytes).map_err(Error::Unreadable)?;
+    check_rows(options, &table, &index, keys, rows.values)?;
+    Ok(blob)
+}
+
+/// The keys in the format that the options give them, and what the header says of the table.
+#[inline]
+fn keys_and_contents<'a>(options: &Options, rows: &Rows<'a>) -> Result<(Keys<'a>, Contents), Error> {
     if let KeySize::Fixed(_) = rows.key_size {
         options.refuse("a table whose keys have no strings", &[Setting::IgnoreCase])?;
     }
@@ -83,14 +113,7 @@ fn build_with(
         key_format: keys.format.code(),
         check: options.check.code()?,
     };
-    let (mut sections, index) = encode(keys)?;
-    if !rows.schema.is_empty() {
-        sections.bytes(Subject::SCHEMA, 0, rows.schema);
-    }
-    let blob = Blob::new(options, sections.into_blob(contents)?, index.keys)?;
-    let table = RawTable::open(&blob.bytes).map_err(Error::Unreadable)?;
-    check_rows(options, &table, &index, keys, rows.values)?;
-    Ok(blob)
+    Ok((keys, contents))
 }
 
 /// The sections that [`RawTable::open_sections`] takes.
@@ -190,14 +213,12 @@ fn check_rows(
     keys: Keys<'_>,
     values: Option<&Values>,
 ) -> Result<(), Error> {
-    let has_value = |row: usize, found: u32| match (values.map(|values| values.cells.get(row)), table.values()) {
-        (Some(value), Some(stored)) => value.is_value(stored, found),
-        (value, stored) => value.is_none() && stored.is_none(),
-    };
     let found = index.map_rows(options.thread_count(), |rows, found| {
         keys.rows.find_in(rows, table, found);
         for (&row, found) in rows.iter().zip(found) {
-            if !has_value(row as usize, *found) || options.keep_order && *found != index.rank_of(row) {
+            if !is_stored(values, row as usize, table.values(), *found)
+                || options.keep_order && *found != index.rank_of(row)
+            {
                 *found = u32::MAX;
             }
         }

@@ -2,6 +2,7 @@
 
 use morphishash::TypeTag;
 pub use morphishash::raw::ToValue;
+use morphishash::raw::ValueColumn;
 
 use crate::Error;
 use crate::cells::Cells;
@@ -41,5 +42,19 @@ impl Values {
     #[inline]
     pub fn agree(&self, a: usize, b: usize) -> bool {
         self.cells.get(a) == self.cells.get(b)
+    }
+}
+
+/// Whether the value of an input's row is in a row of a finished table. That is true if neither has values.
+#[inline]
+pub(crate) fn is_stored(
+    values: Option<&Values>,
+    row: usize,
+    column: Option<&ValueColumn<'_>>,
+    stored_row: u32,
+) -> bool {
+    match (values, column) {
+        (Some(values), Some(column)) => values.cells.get(row).is_value(column, stored_row),
+        (values, column) => values.is_none() && column.is_none(),
     }
 }

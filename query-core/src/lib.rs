@@ -123,9 +123,9 @@ pub use describe::Explanation;
 pub use format::check::{Check, Exact, Fingerprint, Membership, Unchecked};
 pub use format::checksum::verify;
 pub use format::{Error, Shape, TypeTag};
-pub use index::layout::{AnyLayout, Fast, Flat, Layout, Rs, WideHash};
+pub use index::layout::{AnyLayout, Fast, Flat, Layout, Rs, Sorted, WideHash};
 pub use key::{ConstKey, IgnoreCase, Key, KeyParts, KeyReader, KeySize, KeyWriter, StringKey};
-pub use kinds::ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, Ranges};
+pub use kinds::ranges::{AllRanges, RangeEntries, RangeKey, RangeSet, RangeSetLookups, Ranges};
 pub use kinds::routes::{AllRoutes, Matches, Prefix, PrefixError, Routes};
 pub use kinds::symbols::{
     AllSymbols, Binding, CompressedLocation, CompressedSymbol, CompressedSymbols, Location, Locations, Namesakes,

@@ -42,6 +42,12 @@ pub mod rs {
     pub use crate::index::rs::*;
 }
 
+/// The sorted layout.
+pub mod sorted {
+    pub use crate::column::front::{ESCAPE, FrontCoded, MORE, Rank};
+    pub use crate::index::sorted::{PagedKeys, SortedKeys, is_narrow};
+}
+
 /// Packed text.
 pub mod text {
     pub use crate::column::packed::PackedStrings;
@@ -52,7 +58,7 @@ pub mod text {
 
 /// Range tables.
 pub mod ranges {
-    pub use crate::kinds::ranges::family::GROUP;
+    pub use crate::kinds::ranges::family::{Family, GROUP, RangesHeader};
     pub use crate::kinds::ranges::key::{Point, form};
     pub use crate::kinds::ranges::raw::{Cursor, RawRange, RawRanges};
 }
@@ -64,9 +70,11 @@ pub mod routes {
     pub use crate::kinds::routes::raw::{KEY_TYPE, RawMatches, RawRoutes};
 }
 
-/// Sorted starts.
+/// Sorted starts and paged starts.
 pub mod starts {
-    pub use crate::column::starts::{BLOCK, MAX_PACKED_WIDTH, Starts, StartsHeader, Word};
+    pub use crate::column::pages::{PagedStarts, Pages, PagesHeader, Place};
+    pub use crate::column::starts::{BLOCK, MAX_PACKED_WIDTH, Starts, StartsHeader};
+    pub use crate::column::word::Word;
 }
 
 /// Tables on a device, for a caller that knows their types only at run time.

@@ -16,7 +16,8 @@ use super::terminal::{self, Failure, Stdout, counted};
 use crate::builder::Builder;
 use crate::error::Error;
 
-pub(super) const LAYOUTS: &[(&str, Layout)] = &[("flat", Layout::Flat), ("rs", Layout::Rs), ("fast", Layout::Fast)];
+pub(super) const LAYOUTS: &[(&str, Layout)] =
+    &[("flat", Layout::Flat), ("rs", Layout::Rs), ("fast", Layout::Fast), ("sorted", Layout::Sorted)];
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
 
 fn check(text: &str) -> Result<Check, &'static str> {
@@ -49,7 +50,7 @@ struct TableFlags {
     /// Detect missing keys exactly, not at all, or with fingerprints of 1 to 32 bits
     #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
     check: Check,
-    /// Choose fast for the quickest lookups, rs for the smallest index, or flat for a balance
+    /// Choose flat for a small hash, rs for the smallest, fast for the quickest, or sorted to keep the keys in order
     #[arg(long, default_value = "flat", value_parser = one_of(LAYOUTS), hide_possible_values = true)]
     layout: Layout,
     /// Hash keys with 64-bit products, which is faster on a 64-bit CPU and slower on a 32-bit one
@@ -92,7 +93,7 @@ impl Build {
 
         let (keys, bytes) = (table.keys, stored.bytes.len());
         let mut summary = format!("{}, {bytes} bytes", counted(keys, kinds::of(&stored)?.entry));
-        if keys > 0 && table.layout.is_some() {
+        if keys > 0 && table.has_hash() {
             let [all, index] = [bytes, stored.index_bytes()?].map(|bytes| bytes as f64 * 8.0 / keys as f64);
             summary += &format!(", {all:.3} bits/key (index {index:.3})");
         }

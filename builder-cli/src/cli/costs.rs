@@ -89,6 +89,7 @@ pub(super) fn options_of(table: &Description<'_>) -> Options {
             None | Some(LayoutKind::Flat) => Layout::Flat,
             Some(LayoutKind::Rs) => Layout::Rs,
             Some(LayoutKind::Fast) => Layout::Fast,
+            Some(LayoutKind::Sorted) => Layout::Sorted,
         },
         wide_hash: table.has_wide_hash,
         keep_order: table.keeps_order,

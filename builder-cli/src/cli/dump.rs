@@ -1,6 +1,7 @@
 //! `morphis dump`.
 
 use clap::Args;
+use morphishash::raw::{KeyFormat, kind};
 
 use super::kinds;
 use super::listing::Listing;
@@ -17,6 +18,15 @@ pub(super) struct Dump {
 
 impl Dump {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
-        kinds::open(&self.table.read()?)?.dump(&self.listing, out)
+        let stored = self.table.read()?;
+        let (table, header) = (kinds::open(&stored)?, stored.header()?);
+        let has_string_keys =
+            header.kind == kind::TABLE && KeyFormat::from_code(header.key_format).is_some_and(KeyFormat::is_string);
+        if self.listing.starting_with.is_some() && !has_string_keys {
+            return Err(stored
+                .refusal("`--starting-with` needs a map or a set whose keys are strings: remove it")
+                .into());
+        }
+        table.dump(&self.listing, out)
     }
 }

@@ -123,9 +123,9 @@ impl Report {
     fn of(stored: &Stored) -> Result<Self, Error> {
         let (header, opened) = (stored.header()?, kinds::open(stored)?);
         let table = opened.describe();
-        let (bytes, index_bytes) = (stored.bytes.len(), table.layout.map(|_| stored.index_bytes()).transpose()?);
+        let (bytes, index_bytes) = (stored.bytes.len(), table.has_hash().then(|| stored.index_bytes()).transpose()?);
         let per_key =
-            |bytes: usize| (table.keys > 0 && table.layout.is_some()).then(|| bytes as f64 * 8.0 / table.keys as f64);
+            |bytes: usize| (table.keys > 0 && table.has_hash()).then(|| bytes as f64 * 8.0 / table.keys as f64);
         let costs = costs::costs(stored, &opened, MAX_TRIAL_ROWS)?;
         let own_type = |tag: u32| format!("a Rust type with the tag {tag:#010x}");
         let key_type = table.key.as_ref().map(|key| ColumnType::list(&key.0));

@@ -22,6 +22,9 @@ pub(super) struct Listing {
     /// In CSV and TSV, do not put an apostrophe before text that a spreadsheet would run as a formula
     #[arg(long)]
     verbatim: bool,
+    /// Write only the rows whose keys start with this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(super) starting_with: Option<String>,
 }
 
 impl Listing {

@@ -24,7 +24,7 @@ pub(crate) struct Description<'a> {
     pub(crate) rust_type: &'static str,
     /// That type's parameters, in order.
     pub(crate) parameters: &'static [Parameter],
-    /// The layout of the perfect hash, if this kind of blob has one.
+    /// The layout. A range table has one only if it is not the default.
     pub(crate) layout: Option<LayoutKind>,
     pub(crate) has_wide_hash: bool,
     /// The leaf size and the retrieval bits of an rs index.
@@ -61,6 +61,12 @@ impl<'a> Description<'a> {
         }
     }
 
+    /// Whether the table has a perfect hash.
+    pub(crate) fn has_hash(&self) -> bool {
+        self.section_headers().any(|header| header.subject() == Subject::INDEX)
+            && self.layout != Some(LayoutKind::Sorted)
+    }
+
     /// Whether the table was built with compression.
     pub(crate) fn is_compressed(&self) -> bool {
         Frame::open(self.blob).is_ok_and(|frame| frame.header.has(feature::PACKED_TEXT))
@@ -76,7 +82,9 @@ impl<'a> Description<'a> {
     pub(crate) fn index_size_on_storage(&self) -> Option<usize> {
         let kind = Frame::open(self.blob).ok()?.header.kind;
         let size = morphishash::storage::index_size(self.blob).ok()?;
-        ([kind::TABLE, kind::RANGES].contains(&kind) && !self.is_compressed()).then_some(size)
+        let has_sorted_strings = self.layout == Some(LayoutKind::Sorted)
+            && self.section_headers().any(|header| header.subject() == Subject::KEYS);
+        ([kind::TABLE, kind::RANGES].contains(&kind) && !self.is_compressed() && !has_sorted_strings).then_some(size)
     }
 
     fn section_headers(&self) -> impl Iterator<Item = &'a SectionHeader> {
@@ -107,6 +115,7 @@ pub(crate) fn layout_name(layout: LayoutKind) -> &'static str {
         LayoutKind::Flat => "Flat",
         LayoutKind::Rs => "Rs",
         LayoutKind::Fast => "Fast",
+        LayoutKind::Sorted => "Sorted",
     }
 }
 

@@ -5,8 +5,8 @@ use std::net::IpAddr;
 
 use morphishash::raw::{CHECKSUM_BYTES, EveryLayout, Frame, Header, SectionHeader};
 use morphishash::{
-    AnyLayout, Error, Exact, Fingerprint, Function, IgnoreCase, Map, Postcard, Prefix, Record, Routes, Set, Symbols,
-    Unchecked,
+    AnyLayout, Compressed, Error, Exact, Fast, Fingerprint, Function, IgnoreCase, Map, Postcard, Prefix, Ranges,
+    Record, Routes, Set, Sorted, Symbols, Unchecked,
 };
 use morphishash_builder::{Blob, Builder, Check, Layout, SymbolEntry};
 
@@ -74,6 +74,37 @@ fn compressed_symbols(bytes: &[u8]) -> Result<(), Error> {
     Ok(())
 }
 
+fn sorted_integers(bytes: &[u8]) -> Result<(), Error> {
+    let map = Map::<u32, u16, Exact, Sorted>::open(bytes)?;
+    for key in [0, 5, 300, 1 << 20, u32::MAX] {
+        assert!(map.index_of(key).is_none_or(|index| index < map.len()) && map.range(key..).len() <= map.len());
+        black_box(map.get(key));
+    }
+    assert!(map.iter().count() <= map.len());
+    Ok(())
+}
+
+macro_rules! sorted_strings {
+    ($key:ty) => {
+        |bytes| {
+            let set = Set::<$key, Exact, Sorted>::open(bytes)?;
+            for name in NAMES.into_iter().chain(["statusstatus!"]) {
+                assert!(set.index_of(name).is_none_or(|index| index < set.len()));
+                black_box((set.starting_with(name).len(), set.longest_prefix_of(name)));
+            }
+            set.iter().for_each(|key| _ = black_box(key.to_string()));
+            Ok(())
+        }
+    };
+}
+
+fn fast_ranges(bytes: &[u8]) -> Result<(), Error> {
+    let ranges = Ranges::<IpAddr, &str, Fast>::open(bytes)?;
+    prefixes().for_each(|prefix| _ = black_box(ranges.get_with_range(prefix.address())));
+    black_box(ranges.iter().count());
+    Ok(())
+}
+
 /// A small blob of each kind.
 fn blobs() -> Vec<(Blob, Exercise)> {
     let mut blobs: Vec<(Result<Blob, _>, Exercise)> = Vec::new();
@@ -105,6 +136,15 @@ fn blobs() -> Vec<(Blob, Exercise)> {
         blobs.push((builder.routes(prefixes().zip(NAMES.into_iter().cycle())), routes));
         blobs.push((builder.symbols(symbol_entries()), symbols));
     }
+    let sorted = Builder::new().layout(Layout::Sorted);
+    // These have runs, and strays with values that count.
+    blobs.push((sorted.map((0..400).filter(|key| key % 99 != 0).map(|key: u32| (key, 7_u16))), sorted_integers));
+    blobs.push((sorted.map((0..120_u32).map(|key| key * 2).chain([u32::MAX]).zip(0_u16..)), sorted_integers));
+    let names = || NAMES.map(String::from).into_iter().chain((2..14).map(|times| "status".repeat(times) + "\n"));
+    blobs.push((sorted.set(NAMES), sorted_strings!(&str)));
+    blobs.push((sorted.clone().compress(true).set(NAMES), sorted_strings!(Compressed<&str>)));
+    blobs.push((sorted.compress(true).set(names()), sorted_strings!(Compressed<&str>)));
+    blobs.push((Builder::new().layout(Layout::Fast).ranges(prefixes().zip(NAMES.into_iter().cycle())), fast_ranges));
     // The long names make a dictionary worth having.
     let long_names = (1..8).map(|times| SymbolEntry::new("status".repeat(times), 0x200));
     let entries = symbol_entries().into_iter().chain(long_names);

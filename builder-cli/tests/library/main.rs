@@ -12,6 +12,7 @@ mod model;
 mod options;
 mod ranges;
 mod routes;
+mod sorted;
 mod symbols;
 mod values;
 

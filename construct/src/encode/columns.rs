@@ -38,6 +38,12 @@ impl Sections {
         self.padding = self.padding.max((self.len() + size) / PADDING_DIVISOR);
     }
 
+    /// Lets each column of this many rows grow by some bits a row.
+    #[inline]
+    pub(crate) fn allow_bits_per_row(&mut self, rows: usize, bits: u32) {
+        self.padding = MIN_PADDING + packed_size(rows, bits);
+    }
+
     /// No sections, with the same allowance for padding: a place to try out an encoding.
     #[inline]
     pub(crate) fn draft(&self) -> Self {
@@ -76,6 +82,12 @@ impl Sections {
         self.integers_as(subject.tag(Encoding::Integers), integers);
     }
 
+    /// Adds a column of no bits, in which every row reads as this integer.
+    #[inline]
+    pub(crate) fn constant(&mut self, subject: Subject, integer: u64) {
+        self.packed(subject.tag(Encoding::Integers), &integer.to_le_bytes(), 0, std::iter::empty());
+    }
+
     /// Adds integers that rise from 0, as their heights above the line from the first to the last. If the padding
     /// allows, the line is flat and the heights are whole bytes, which the reader takes with no arithmetic.
     #[inline]
@@ -97,10 +109,18 @@ impl Sections {
         let (tag, width) = (subject.tag(Encoding::Ramp), width_of(heights.clone().max().unwrap_or(0)));
         let whole_width = width_of(last.into()).next_multiple_of(8);
         if width > 0 && self.can_pad(integers.len(), width, whole_width) {
-            self.packed(tag, RampHeader::new_zeroed().as_bytes(), whole_width, integers.iter().map(|&to| to.into()));
+            self.flat_ramp(subject, integers);
         } else {
             self.packed(tag, line.as_bytes(), widen(width), heights);
         }
+    }
+
+    /// Adds rising integers as a ramp whose line is flat, in whole bytes.
+    #[inline]
+    pub(crate) fn flat_ramp(&mut self, subject: Subject, integers: &[u32]) {
+        let width = width_of(integers.last().copied().unwrap_or(0).into()).next_multiple_of(8);
+        let line = RampHeader::new_zeroed();
+        self.packed(subject.tag(Encoding::Ramp), line.as_bytes(), width, integers.iter().map(|&to| to.into()));
     }
 
     /// Adds strings: their offsets, then their pool.

@@ -2,7 +2,9 @@
 
 pub(crate) mod bits;
 pub(crate) mod columns;
+mod pages;
 pub(crate) mod rows;
+mod starts;
 
 use morphishash::TypeTag;
 use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, MAGIC, SectionHeader, Subject, VERSION, mix};
@@ -26,7 +28,7 @@ pub(crate) struct Sections {
     bytes: Vec<u8>,
     /// The feature bits that a reader needs for these sections.
     pub(crate) features: u16,
-    /// The bytes by which a column may grow so that its entries are whole bytes. It is 0 except in the fast layout.
+    /// The bytes by which a column may grow so that its entries are whole bytes. It is 0 in the layouts that favour size.
     pub(crate) padding: usize,
 }
 

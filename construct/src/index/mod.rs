@@ -79,6 +79,7 @@ impl BuiltIndex {
             Layout::Flat => flat::build(input),
             Layout::Rs => rs::build(input),
             Layout::Fast => fast::build(input),
+            Layout::Sorted => unreachable!("a sorted table has no perfect hash"),
         })
     }
 
@@ -105,5 +106,9 @@ pub fn check_options(options: &Options, keys: usize) -> Result<(), Error> {
             options.refuse("the rs layout", &[Setting::WideHash]).and(tuning::tree_header(options, keys).map(drop))
         }
         Layout::Fast => options.refuse("the fast layout", &[Setting::LeafShape]),
+        Layout::Sorted => options.refuse(
+            "the sorted layout",
+            &[Setting::InexactCheck, Setting::KeepOrder, Setting::WideHash, Setting::LeafShape, Setting::BlockSize],
+        ),
     }
 }

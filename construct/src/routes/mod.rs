@@ -25,7 +25,10 @@ pub type Route = (Prefix, u32);
 /// If a prefix repeats, the blob is over a limit, or an option does not apply to routes.
 #[inline]
 pub fn build(options: &Options, prefixes: &[Prefix], values: &Values, schema: &[u8]) -> Result<Blob, Error> {
-    options.refuse("a routing table", &[Setting::FastLayout, Setting::WideHash, Setting::BlockSize])?;
+    options.refuse(
+        "a routing table",
+        &[Setting::FastLayout, Setting::SortedLayout, Setting::WideHash, Setting::BlockSize],
+    )?;
     options.refuse("a routing table", &[Setting::KeepOrder, Setting::IgnoreCase, Setting::InexactCheck])?;
     if !values.has_text {
         options.refuse("a routing table without string values", &[Setting::Compress])?;

@@ -23,7 +23,10 @@ use crate::{Blob, Error, Options, Setting, table};
 /// If a name is empty, the blob is over a limit, or an option does not apply to symbols.
 #[inline]
 pub fn build(options: &Options, mut list: Vec<SymbolEntry>) -> Result<Blob, Error> {
-    options.refuse("a symbol table", &[Setting::FastLayout, Setting::WideHash, Setting::BlockSize])?;
+    options.refuse(
+        "a symbol table",
+        &[Setting::FastLayout, Setting::SortedLayout, Setting::WideHash, Setting::BlockSize],
+    )?;
     options.refuse("a symbol table", &[Setting::KeepOrder, Setting::IgnoreCase, Setting::NoCheck])?;
     if options.compress {
         options.refuse("a compressed symbol table", &[Setting::InexactCheck])?;

@@ -53,6 +53,18 @@ impl Sections {
             None => self.values(Subject::VALUES, &values.cells, rows),
         }
     }
+
+    /// The same for values that the caller has already given ids, and so are all different.
+    #[inline]
+    pub(crate) fn distinct_values(&mut self, options: &Options, values: &Values, rows: &[u32]) {
+        match values.to_pack(options) {
+            Some(pool) => {
+                let strings: Vec<&[u8]> = rows.iter().map(|&row| pool.get(row as usize)).collect();
+                self.text(Subject::VALUES, &strings, options.thread_count());
+            }
+            None => self.column(Subject::VALUES, &values.cells, rows.iter().copied()),
+        }
+    }
 }
 
 /// The sections of packed values: a string for each row, or each distinct string once and an id for each row.

@@ -40,6 +40,8 @@ const GROUP_GAIN: usize = 40;
 enum Goal {
     Size,
     Speed,
+    /// Speed, in a column that a binary search reads. Its strings are never grouped.
+    Search,
 }
 
 /// A frame that holds only these strings, packed as [`Subject::KEYS`], for a caller that writes the sections out itself.
@@ -67,6 +69,12 @@ impl Sections {
         self.text_for(Goal::Speed, Subject::KEYS, keys, threads);
     }
 
+    /// Adds the buckets of front-coded keys.
+    #[inline]
+    pub(crate) fn bucket_text(&mut self, buckets: &[&[u8]], threads: usize) {
+        self.text_for(Goal::Search, Subject::KEYS, buckets, threads);
+    }
+
     #[inline]
     fn text_for(&mut self, goal: Goal, subject: Subject, strings: &[&[u8]], threads: usize) {
         let longest = strings.iter().map(|string| string.len()).max().unwrap_or(0);
@@ -81,7 +89,7 @@ impl Sections {
         if u32::try_from(total + strings.len()).is_ok() {
             let bytes = Dictionary::of_bytes(strings);
             let min_grouped = if goal == Goal::Speed { MIN_GROUPED_KEYS } else { MIN_GROUPED_STRINGS };
-            let grouped = longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
+            let grouped = goal != Goal::Search && longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
             let trained = pack(goal, subject, header, strings, train(strings, &bytes, grouped), threads);
             best = min_by_key(best, trained, Self::len);
             // Random strings of one length, such as hexadecimal digests, are smallest with one narrow code for each
@@ -139,7 +147,7 @@ fn pack(
     }
 
     // Offsets of 7 bits are widened to 8, which are much faster to read.
-    if goal == Goal::Speed && width == 8 && !grouped {
+    if goal != Goal::Size && width == 8 && !grouped {
         groups = Sections::default();
         groups.widened_ramp(subject, &offsets, |width| if width == 7 { 8 } else { width });
     }

@@ -56,7 +56,10 @@ fn ranges(device: &mut Device<'_>, outline: &Outline<'_>, point: Point) {
     // A host searches memory in another order, which gives other answers if the starts are not sorted.
     let in_memory = RawRanges::open(device.blob).ok().filter(|_| morphishash::verify(device.blob).is_ok());
     let in_memory = in_memory.as_ref().map(|ranges| (ranges.find(point), ranges.values()));
-    device.look_up(outline.finding_range(point, outline.header().key_format, outline.has_values()), in_memory);
+    device.look_up(
+        outline.finding_range::<EveryLayout>(point, outline.header().key_format, outline.has_values()),
+        in_memory,
+    );
 }
 
 libfuzzer_sys::fuzz_target!(|blob: &[u8]| {
@@ -64,7 +67,7 @@ libfuzzer_sys::fuzz_target!(|blob: &[u8]| {
     let (device, mut memory) = (&mut Device { blob, read_size, buffer: vec![0; read_size + 1024] }, [0; 4096]);
     let mut outline = Outline::at(OFFSET as u64);
     let opening = outline.opening((OFFSET + blob.len()) as u64, |outline, fetched| match outline.header().kind {
-        kind::RANGES => outline.accept_ranges(fetched, outline.header().key_format),
+        kind::RANGES => outline.accept_ranges::<EveryLayout>(fetched, outline.header().key_format),
         _ => outline.accept_table::<EveryLayout>(fetched),
     });
     if device.run(opening).is_err() {

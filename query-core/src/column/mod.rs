@@ -1,13 +1,17 @@
-//! Arrays read in place: bit-packed integers, rising integers, plain or packed strings, and rows kept together.
+//! Arrays read in place: bit-packed integers, rising integers, strings, rows kept together, and the sorted numbers and
+//! strings that are searched.
 //!
 //! None of them knows its own length. The table checks a row against its key count, and each read checks the blob's end.
 
+pub(crate) mod front;
 pub(crate) mod integers;
 pub(crate) mod packed;
+pub(crate) mod pages;
 pub(crate) mod rows;
 pub(crate) mod starts;
 mod strings;
 pub(crate) mod values;
+pub(crate) mod word;
 
 pub use integers::{Integers, Ramp, RampHeader};
 use rows::{Field, Rows};
@@ -72,6 +76,8 @@ pub enum Column<'a, B = &'a [u8]> {
     Packed(PackedStrings<'a>),
     /// One field of each row, in a table that keeps its rows together. Only [`get`](Self::get) reads this.
     InRows(Rows<'a, B>, Field),
+    /// Integers that are their row plus this base, in a sorted table. [`get_as`](Self::get_as) does not read these.
+    Counting(Integers<'a, B>),
 }
 
 impl<'a> Column<'a> {
@@ -91,7 +97,7 @@ impl<'a> Column<'a> {
         match self {
             Self::Strings(strings) => strings.get(row).map(Text::plain),
             Self::Packed(packed) => packed.get(row),
-            Self::Integers(_) | Self::InRows(..) => None,
+            Self::Integers(_) | Self::InRows(..) | Self::Counting(_) => None,
         }
     }
 }
@@ -101,7 +107,7 @@ impl<'a, B: Bytes<'a>> Column<'a, B> {
     #[inline]
     pub fn get(&self, row: u32) -> Option<Stored<'a, B>> {
         match self {
-            Self::Integers(integers) => integers.get(row).map(Stored::Integer),
+            Self::Integers(_) | Self::Counting(_) => self.integer(row).map(Stored::Integer),
             Self::Strings(strings) => strings.get(row).map(Stored::String),
             Self::Packed(packed) if B::IS_IN_MEMORY => packed.get(row).map(Stored::Packed),
             Self::Packed(_) => None,
@@ -123,7 +129,12 @@ impl<'a, B: Bytes<'a>> Column<'a, B> {
     /// A row of a column of integers.
     #[inline(always)]
     pub fn integer(&self, row: u32) -> Option<u64> {
-        self.get_as(Storage::Integers, row)?.integer()
+        let (integers, added) = match self {
+            Self::Integers(integers) => (integers, 0),
+            Self::Counting(base) => (base, row),
+            _ => return None,
+        };
+        Some(integers.get(row)?.wrapping_add(added.into()))
     }
 
     /// A row of a column of plain strings.

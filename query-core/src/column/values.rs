@@ -77,6 +77,18 @@ impl<'a> ValueColumn<'a> {
         }
     }
 
+    /// The same for a sorted table, whose values may count up from the first.
+    #[inline(always)]
+    pub(crate) const fn open_sorted(frame: &mut Frame<'a>, expected: ValueStorage) -> Result<Option<Self>, Error> {
+        let may_count =
+            !matches!(expected, ValueStorage::Absent | ValueStorage::Declared(Storage::Strings | Storage::Packed));
+        if !may_count || !frame.next_is(Subject::FIRST_VALUE, Encoding::Integers) {
+            return Self::open_expected(frame, expected);
+        }
+        let base = attempt!(Integers::open(frame, Subject::FIRST_VALUE, Encoding::Integers));
+        Ok(Some(Self { ids: None, column: Column::Counting(base) }))
+    }
+
     /// A column whose first row is this value. `room` takes the header of a section of no bits, which holds the integer as
     /// its base, or the string's length as its slope.
     #[inline]
@@ -100,7 +112,7 @@ impl<'a> ValueColumn<'a> {
     /// Whether values are stored as integers.
     #[inline(always)]
     pub const fn is_integer(&self) -> bool {
-        matches!(self.column, Column::Integers(_))
+        matches!(self.column, Column::Integers(_) | Column::Counting(_))
     }
 
     /// A row's value, if values are stored as integers.
@@ -143,6 +155,15 @@ impl<'a, B: Bytes<'a>> ValueColumn<'a, B> {
         match &self.ids {
             Some(ids) => ids.get32(row),
             None => Some(row),
+        }
+    }
+
+    /// The first number that a read of a row finds: its id, or else its integer. A range table marks gaps with it.
+    #[inline(always)]
+    pub fn mark(&self, row: u32) -> Option<u64> {
+        match &self.ids {
+            Some(ids) => ids.get32(row).map(u64::from),
+            None => self.column.get_as(Storage::Integers, row)?.integer(),
         }
     }
 

@@ -91,8 +91,8 @@ impl EntryPrinter {
                 Some(Known::Array(_)) | None => None,
                 Some(tuple) => {
                     let size = tuple.scalars().iter().fold(KeySize::Fixed(0), |size, field| size.then(field.size()));
-                    values
-                        .get_as(KeyFormat::new(size, false).storage(), row)
+                    (values.integer(row).map(Stored::Integer))
+                        .or_else(|| values.string(row).map(Stored::String))
                         .and_then(|stored| fields_of(stored, size))
                         .map(|fields| print_tuple::<V, true>(tuple.scalars(), fields, f))
                 }

@@ -6,8 +6,8 @@ use super::known::{Known, Scalar, Wrapper};
 use crate::Error;
 use crate::column::values::{NO_VALUES, ValueColumn};
 use crate::format::check::{EXACT, UNCHECKED};
-use crate::format::{Frame, Header, Subject, kind};
-use crate::index::layout::WIDE_HASH;
+use crate::format::{Frame, Header, Subject, feature, kind};
+use crate::index::layout::{LayoutKind, WIDE_HASH};
 use crate::index::{fast, flat, rs};
 use crate::key::format::KeyFormat;
 use crate::kinds::symbols::compressed::COMPRESSED_KEY_TYPE;
@@ -174,12 +174,17 @@ impl Explanation {
 
     #[inline]
     const fn layout(&mut self, mut frame: Frame<'_>) {
+        if frame.header.kind == kind::RANGES {
+            let name = if frame.header.has(feature::PAGED_STARTS) { "Fast" } else { "Flat" };
+            return self.quote(". The blob's layout is ", name);
+        }
         while let Ok(section) = frame.any_section() {
             if section.header.subject().0 == Subject::INDEX.0 {
                 let name = match section.header.parameter {
                     flat::CODE => "Flat",
                     rs::CODE => "Rs",
                     fast::CODE => "Fast",
+                    code if code == LayoutKind::Sorted as u8 => "Sorted",
                     code if code == flat::CODE | WIDE_HASH => "WideHash<Flat>",
                     code if code == fast::CODE | WIDE_HASH => "WideHash<Fast>",
                     _ => return,

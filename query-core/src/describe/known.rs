@@ -4,6 +4,7 @@ use core::fmt::{Debug, Formatter, Result};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use crate::column::values::ValueColumn;
+use crate::index::layout::EveryLayout;
 use crate::key::format::{KeyFormat, ignoring_case};
 use crate::value::compressed::packed_of;
 use crate::{Compressed, IgnoreCase, KeyReader, KeySize, PlainValue, Shape, TypeTag};
@@ -57,7 +58,7 @@ macro_rules! scalars {
             /// Prints a row's value, which was declared as `D`. `None` means that nothing was printed.
             pub(super) fn print_value<D>(self, values: &ValueColumn<'_>, row: u32, f: &mut Formatter<'_>) -> Option<Result> {
                 match self {
-                    $(Self::$variant if is::<D, $type>() => Some(values.read::<$type>(row)?.fmt(f)),)*
+                    $(Self::$variant if is::<D, $type>() => Some(values.read_in::<$type, EveryLayout>(row)?.fmt(f)),)*
                     _ => None,
                 }
             }

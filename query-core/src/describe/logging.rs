@@ -59,13 +59,13 @@ impl<'a, V: Value<'a, Output: Format>, L: Layout> Format for Routes<'a, V, L> {
     }
 }
 
-impl<'a, K: RangeKey + Format, V: Value<'a, Output: Format>> Format for Ranges<'a, K, V> {
+impl<'a, K: RangeKey + Format, V: Value<'a, Output: Format>, L: Layout> Format for Ranges<'a, K, V, L> {
     fn format(&self, f: Formatter<'_>) {
         in_braces(f, self.iter().map(Entry));
     }
 }
 
-impl<K: RangeKey + Format> Format for RangeSet<'_, K> {
+impl<K: RangeKey + Format, L: Layout> Format for RangeSet<'_, K, L> {
     fn format(&self, f: Formatter<'_>) {
         in_braces(f, self.iter());
     }

@@ -126,13 +126,13 @@ impl Serialize for Prefix {
 }
 
 /// A sequence of pairs, because most formats do not take a range as the key of a map.
-impl<'a, K: RangeKey + Serialize, V: SerializeValue<'a>> Serialize for Ranges<'a, K, V> {
+impl<'a, K: RangeKey + Serialize, V: SerializeValue<'a>, L: Layout> Serialize for Ranges<'a, K, V, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         as_sequence(serializer, self.len(), self.iter().map(|(range, value)| (range, Output::<V>(value))))
     }
 }
 
-impl<K: RangeKey + Serialize> Serialize for RangeSet<'_, K> {
+impl<K: RangeKey + Serialize, L: Layout> Serialize for RangeSet<'_, K, L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         as_sequence(serializer, self.len(), self.iter())
     }

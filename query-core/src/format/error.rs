@@ -40,6 +40,9 @@ pub enum Error {
     RowsTogether,
     /// The blob is compressed, so the types in [`storage`](crate::storage) do not open it.
     Compressed,
+    /// The blob has the sorted layout and keys that are not integers, so the types in [`storage`](crate::storage) do not
+    /// open it.
+    SortedStrings,
 }
 
 impl Error {
@@ -62,6 +65,7 @@ impl Error {
             Self::Decode => "a value does not decode: enlarge its bounded collections, or verify the table",
             Self::RowsTogether => "the table has a block size: open it as a table on storage, or build it without",
             Self::Compressed => "a table on storage cannot be compressed: build it without compression",
+            Self::SortedStrings => "a table on storage cannot have sorted strings: build it with another layout",
         }
     }
 }

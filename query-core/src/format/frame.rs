@@ -32,8 +32,13 @@ pub mod feature {
     pub const SORTED_STARTS: u16 = 1 << 3;
     /// A table keeps each key beside its value.
     pub const ROWS_TOGETHER: u16 = 1 << 4;
+    /// A table has its keys in order, in place of a perfect hash.
+    pub const SORTED_LAYOUT: u16 = 1 << 5;
+    /// The blob holds paged starts: sorted integer keys, or the starts of ranges in the fast layout.
+    pub const PAGED_STARTS: u16 = 1 << 6;
     /// All the bits that this reader understands.
-    pub const KNOWN: u16 = FAST_LAYOUT | WIDE_HASH | PACKED_TEXT | SORTED_STARTS | ROWS_TOGETHER;
+    pub const KNOWN: u16 =
+        FAST_LAYOUT | WIDE_HASH | PACKED_TEXT | SORTED_STARTS | ROWS_TOGETHER | SORTED_LAYOUT | PAGED_STARTS;
 }
 
 /// The start of a blob.

@@ -74,6 +74,18 @@ subjects! {
     PILOTS = 24, "pilots";
     /// The keys or their fingerprints together with the values, in blocks.
     ROWS = 25, "rows";
+    /// The directory and the low parts of the paged starts that do not suit the main pages.
+    STRAYS = 26, "strays";
+    /// The directory and the low parts of all other paged starts.
+    PAGES = 27, "pages";
+    /// The rank of the first key of each run of consecutive keys.
+    RUNS = 28, "runs";
+    /// The size of the buckets of front-coded keys, and the length of the longest key.
+    BUCKETS = 29, "buckets";
+    /// The value of the first row, if each later row's value is one more.
+    FIRST_VALUE = 30, "first value";
+    /// The number of ranges of a table with paged starts, and how its gaps are marked.
+    RANGES = 31, "ranges";
     /// Sorted starts: the keys at which ranges begin, or the addresses of symbols.
     STARTS = 36, "starts";
     /// Which starts of a range table begin a range, and which begin a gap.

@@ -9,6 +9,7 @@ use crate::hash::Signature;
 use crate::index::Index;
 use crate::index::fast::Quotients;
 use crate::index::flat::Leaf;
+use crate::index::layout::LayoutKind;
 use crate::index::query::Query;
 use crate::key::format::KeyFormat;
 
@@ -34,6 +35,9 @@ impl<'a> Finder<'a> {
         check: u8,
         mut each: impl FnMut(Option<u32>),
     ) {
+        if self.is_sorted::<L>() {
+            return (0..count).for_each(|at| each(key(at).and_then(|key| self.rank_of::<L>(&key, format))));
+        }
         self.index.batch::<L>(
             count,
             #[inline(always)]
@@ -66,7 +70,23 @@ impl<'a, B: Bytes<'a>> Finder<'a, B> {
     /// The row of a key, unless the check shows that the key is missing.
     #[inline(always)]
     pub fn find<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> Option<u32> {
+        if self.is_sorted::<L>() {
+            return self.rank_of::<L>(key, format);
+        }
         self.find_signed::<L>(key, self.signature::<L>(key, format, check), None, format, check)
+    }
+
+    /// Whether the table has the sorted layout. Unless `L` accepts both that and a hash, this is a constant.
+    #[inline(always)]
+    pub(crate) fn is_sorted<L: Layout>(&self) -> bool {
+        (const { LayoutKind::Sorted.is_all_of::<L>() }) || self.index.sorted::<L>().is_some()
+    }
+
+    /// The row of a key in the sorted layout.
+    #[inline(always)]
+    pub(crate) fn rank_of<L: Layout>(&self, key: &(impl Query + ?Sized), format: KeyFormat) -> Option<u32> {
+        let count = self.index.keys();
+        self.index.sorted::<L>()?.search(count, key, format)?.ok().filter(|&rank| rank < count)
     }
 
     #[inline(always)]

@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 
 use crate::sealed::Sealed;
 
-/// The layouts that a table accepts, and so links the code for: [`Flat`], [`Rs`], [`Fast`], [`WideHash`] or [`AnyLayout`].
+/// The layouts that a table accepts, and so links the code for: [`Flat`], [`Rs`], [`Fast`], [`Sorted`], [`WideHash`] or
+/// [`AnyLayout`].
 pub trait Layout: Sealed {
     #[doc(hidden)]
     const KINDS: &'static [LayoutKind];
@@ -24,6 +25,8 @@ pub enum LayoutKind {
     Rs = 1,
     /// See [`Fast`].
     Fast = 2,
+    /// See [`Sorted`].
+    Sorted = 3,
 }
 
 /// Added to a layout's number if keys have the wide hash.
@@ -40,6 +43,11 @@ impl LayoutKind {
             rest = others;
         }
         false
+    }
+
+    /// Whether `L` accepts this layout and no other.
+    pub(crate) const fn is_all_of<L: Layout>(self) -> bool {
+        L::KINDS.len() == 1 && self.is_in::<L>()
     }
 }
 
@@ -74,7 +82,10 @@ pub enum Flat {}
 #[derive(Clone, Copy, Debug)]
 pub enum Rs {}
 
-/// The fastest lookups and the least code, with an index of about 2.5 bits a key. Stored integer keys take fewer bits too.
+/// The fastest hash, with an index of about 2.5 bits a key. Stored integer keys take fewer bits too.
+///
+/// In a [`Ranges`](crate::Ranges) table or a [`RangeSet`](crate::RangeSet) it stands for paged starts, which are a little
+/// larger than the default and several times as fast.
 ///
 /// ```
 /// use morphishash::{Exact, Fast, Map};
@@ -87,6 +98,24 @@ pub enum Rs {}
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub enum Fast {}
+
+/// The keys in ascending order, with no hash. A key's index is its rank, and maps and sets gain searches by range and by
+/// prefix.
+///
+/// It is the smallest layout for dense or clustered integers, and often the fastest. Compressed, it is the smallest for
+/// strings that share prefixes. Scattered keys are found faster by a hash. A lookup's time depends on the key.
+///
+/// ```
+/// use morphishash::{Exact, Map, Sorted};
+/// use morphishash_builder::{Builder, Layout};
+///
+/// let blob = Builder::new().layout(Layout::Sorted).map([('b', 2_u8), ('a', 1), ('é', 3)])?;
+/// let glyphs: Map<char, u8, Exact, Sorted> = Map::open(blob.as_bytes())?;
+/// assert_eq!((glyphs.get('é'), glyphs.index_of('b'), glyphs.key_at(0)), (Some(3), Some(1), Some('a')));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub enum Sorted {}
 
 /// Declares that a [`Flat`] or [`Fast`] table was built with the hash of 64-bit products.
 ///
@@ -104,7 +133,7 @@ pub enum Fast {}
 #[derive(Clone, Copy, Debug)]
 pub struct WideHash<L>(Infallible, PhantomData<L>);
 
-/// [`Flat`] or [`Rs`], whichever the blob has, at the cost of the code for both. It does not accept [`Fast`] or [`WideHash`].
+/// [`Flat`] or [`Rs`], whichever the blob has, at the cost of the code for both. It accepts no other layout.
 #[derive(Clone, Copy, Debug)]
 pub enum AnyLayout {}
 
@@ -127,8 +156,9 @@ layouts! {
     Flat: Narrow, [Flat];
     Rs: Narrow, [Rs];
     Fast: Narrow, [Fast];
+    Sorted: Narrow, [Sorted];
     WideHash<Flat>: Wide, [Flat];
     WideHash<Fast>: Wide, [Fast];
     AnyLayout: Narrow, [Flat, Rs];
-    EveryLayout: Either, [Flat, Rs, Fast];
+    EveryLayout: Either, [Flat, Rs, Fast, Sorted];
 }

@@ -1,4 +1,4 @@
-//! The minimal perfect hash: from a signature to a slot below the key count.
+//! From a key to a slot below the key count: by a minimal perfect hash of its signature, or by a search of sorted keys.
 
 pub(crate) mod fast;
 pub(crate) mod finder;
@@ -7,11 +7,13 @@ pub(crate) mod layout;
 pub(crate) mod leaf;
 pub(crate) mod query;
 pub(crate) mod rs;
+pub(crate) mod sorted;
 
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use self::layout::{LayoutKind, WIDE_HASH};
+use self::sorted::SortedKeys;
 use crate::column::Integers;
 use crate::format::Bytes;
 use crate::format::{Encoding, Frame, Header, Subject, feature, split_struct};
@@ -38,9 +40,10 @@ pub(crate) enum Scheme<'a, B> {
     Flat(flat::Layers<'a, B>),
     Rs(rs::Tree<'a, B>),
     Fast(fast::Pilots<'a, B>),
+    Sorted(SortedKeys<'a, B>),
 }
 
-/// A minimal perfect hash function over signatures.
+/// A minimal perfect hash function over signatures, or the sorted keys that take its place.
 #[derive(Clone, Copy, Debug)]
 pub struct Index<'a, B = &'a [u8]> {
     keys: u32,
@@ -48,7 +51,7 @@ pub struct Index<'a, B = &'a [u8]> {
     has_wide_hash: bool,
     scheme: Scheme<'a, B>,
     /// Leaves have a few more slots than there are keys. For each slot past the key count, an unused one below it.
-    /// The fast layout has none.
+    /// Only the flat and the rs layout have these.
     remap: Integers<'a, B>,
 }
 
@@ -63,15 +66,24 @@ pub(crate) const fn accepted_layout<L: Layout>(header: &Header, code: u8) -> Res
         flat::CODE if const { LayoutKind::Flat.is_in::<L>() } => LayoutKind::Flat,
         rs::CODE if const { LayoutKind::Rs.is_in::<L>() } && !has_wide_hash => LayoutKind::Rs,
         fast::CODE if const { LayoutKind::Fast.is_in::<L>() } => LayoutKind::Fast,
+        code if const { LayoutKind::Sorted.is_in::<L>() } && code == LayoutKind::Sorted as u8 && !has_wide_hash => {
+            LayoutKind::Sorted
+        }
         _ => return Err(Error::WrongLayout),
     };
     Ok((layout, has_wide_hash))
 }
 
 impl<'a> Index<'a> {
-    /// Takes the index's sections, if it has a layout that `L` accepts.
+    /// Takes the sections of a perfect hash, if it has a layout that `L` accepts.
     #[inline(always)]
     pub const fn open<L: Layout>(frame: &mut Frame<'a>) -> Result<Self, Error> {
+        Self::open_for::<L>(frame, None)
+    }
+
+    /// The same, but given the format of the keys it accepts the sorted layout too.
+    #[inline(always)]
+    pub(crate) const fn open_for<L: Layout>(frame: &mut Frame<'a>, format: Option<KeyFormat>) -> Result<Self, Error> {
         let section = attempt!(frame.section(Subject::INDEX));
         let (header, _) = split_struct!(section.payload, IndexHeader, Err(Error::Damaged));
         let (layout, has_wide_hash) = attempt!(accepted_layout::<L>(frame.header, section.header.parameter));
@@ -79,6 +91,11 @@ impl<'a> Index<'a> {
             LayoutKind::Flat => Scheme::Flat(attempt!(flat::Layers::open(frame))),
             LayoutKind::Rs => Scheme::Rs(attempt!(rs::Tree::open(frame))),
             LayoutKind::Fast => Scheme::Fast(attempt!(fast::Pilots::open(frame))),
+            LayoutKind::Sorted => {
+                let Some(format) = format else { return Err(Error::WrongLayout) };
+                let keys = attempt!(SortedKeys::open(frame, format, header.keys.get()));
+                return Ok(Self::of(header, false, Scheme::Sorted(keys), Integers::EMPTY));
+            }
         };
         let remap = match scheme {
             Scheme::Fast(_) => Integers::EMPTY,
@@ -197,12 +214,22 @@ impl<'a, B: Bytes<'a>> Index<'a, B> {
         }
     }
 
+    /// The keys, if the layout is the sorted one and `L` accepts that.
+    #[inline(always)]
+    pub const fn sorted<L: Layout>(&self) -> Option<&SortedKeys<'a, B>> {
+        match &self.scheme {
+            Scheme::Sorted(keys) if const { LayoutKind::Sorted.is_in::<L>() } => Some(keys),
+            _ => None,
+        }
+    }
+
     /// The layout.
     pub const fn layout(&self) -> LayoutKind {
         match self.scheme {
             Scheme::Flat(_) => LayoutKind::Flat,
             Scheme::Rs(_) => LayoutKind::Rs,
             Scheme::Fast(_) => LayoutKind::Fast,
+            Scheme::Sorted(_) => LayoutKind::Sorted,
         }
     }
 

@@ -1,4 +1,4 @@
-//! A key that is being looked up: it is hashed, and then compared with a stored one.
+//! A key that is being looked up: it is hashed and then compared with a stored one, or compared with sorted ones.
 
 use crate::column::Stored;
 use crate::column::packed::PackedStrings;
@@ -20,7 +20,10 @@ pub trait Query {
     /// Whether the key equals one row of a column of packed keys.
     fn equals_packed(&self, format: KeyFormat, keys: &PackedStrings<'_>, row: u32) -> bool;
 
-    /// The key in the integer form, for a table that stores quotients. A key that is always a string has none.
+    /// One byte of a key that is not in the integer form, or `None` past its end.
+    fn byte_at(&self, format: KeyFormat, position: usize) -> Option<u8>;
+
+    /// The key in the integer form, for a table that sorts its keys or stores quotients. A key that is always a string has none.
     #[inline(always)]
     fn as_integer(&self) -> Option<u64> {
         None
@@ -43,6 +46,23 @@ impl<K: KeyParts + ?Sized> Query for K {
         } else {
             hash.of_parts(self, format.ignores_case())
         }
+    }
+
+    #[inline(always)]
+    fn byte_at(&self, format: KeyFormat, position: usize) -> Option<u8> {
+        let (mut found, mut at) = (None, 0_usize);
+        if format.is_string() {
+            string_of(
+                self,
+                #[inline(always)]
+                |key| found = key.get(position).copied(),
+            );
+        } else {
+            parts_of(self, |byte, _| {
+                (found, at) = (if at == position { Some(byte) } else { found }, at.wrapping_add(1))
+            });
+        }
+        found
     }
 
     #[inline(always)]
@@ -92,6 +112,11 @@ impl Query for Joined<'_> {
     #[inline(always)]
     fn signature(&self, format: KeyFormat, hash: Hash<'_>) -> Signature {
         hash.of_pieces(self.0, format.ignores_case())
+    }
+
+    #[inline]
+    fn byte_at(&self, _: KeyFormat, position: usize) -> Option<u8> {
+        self.0.iter().copied().flatten().nth(position).copied()
     }
 
     #[inline(always)]

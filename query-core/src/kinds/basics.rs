@@ -1,25 +1,28 @@
 //! What all kinds of table have in common.
 
-/// The methods and traits that every typed table in memory has. The type must have a field `raw`.
+/// The methods and traits that every typed table in memory has. Its raw form is the field `raw`, or the one given.
 macro_rules! table_basics {
     ($name:ident<$($parameter:ident),*>) => {
+        table_basics!($name<$($parameter),*>, raw);
+    };
+    ($name:ident<$($parameter:ident),*>, $($raw:ident).+) => {
         impl<'a, $($parameter),*> $name<'a, $($parameter),*> {
             /// The number of keys.
             #[inline]
             pub const fn len(&self) -> usize {
-                self.raw.len() as usize
+                self.$($raw).+.len() as usize
             }
 
             /// Whether there are no keys.
             #[inline]
             pub const fn is_empty(&self) -> bool {
-                self.raw.is_empty()
+                self.$($raw).+.is_empty()
             }
 
             /// The blob, without any padding that followed it.
             #[inline]
             pub const fn as_bytes(&self) -> &'a [u8] {
-                self.raw.blob()
+                self.$($raw).+.blob()
             }
 
             /// Checks every byte of the blob against its checksum, as [`verify`](crate::verify) does.
@@ -29,7 +32,7 @@ macro_rules! table_basics {
             /// [`Error::Checksum`] if a byte has changed.
             #[inline]
             pub const fn verify(&self) -> Result<(), Error> {
-                crate::verify(self.raw.blob())
+                crate::verify(self.$($raw).+.blob())
             }
         }
 

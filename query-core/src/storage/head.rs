@@ -3,6 +3,7 @@
 use zerocopy::FromZeros;
 use zerocopy::little_endian::U32;
 
+use crate::column::pages::PagesHeader;
 use crate::column::starts::StartsHeader;
 use crate::format::{CHECKSUM_BYTES, Encoding, SectionHeader, Subject};
 
@@ -12,25 +13,25 @@ pub(super) const HEAD_BYTES: usize = size_of::<SectionHeader>() + 16;
 /// The most sections that a lookup reads. An ordered rs table with string keys and shared string values has them all.
 pub(super) const PLACES: usize = 12;
 /// The places of a range table's second family come this far after those of its first.
-pub(super) const FAMILY_PLACES: usize = 2;
+pub(super) const FAMILY_PLACES: usize = 4;
 
 /// Where an outline has a section, or `None` if no lookup reads it. The places are in the order of a blob's sections, and
 /// sections that no blob has together share a place.
 #[inline(always)]
 pub(super) const fn place_of(subject: Subject, encoding: Encoding) -> Option<usize> {
     Some(match (subject, encoding) {
-        (Subject::INDEX | Subject::STARTS, _) => 0,
-        (Subject::LAYERS | Subject::TREE | Subject::PILOTS | Subject::GAPS, _) => 1,
-        (Subject::DIRECTORY, _) => 2,
-        (Subject::SPLITS, _) => 3,
-        (Subject::LEAVES, _) => 4,
-        (Subject::REMAP, _) => 5,
+        (Subject::INDEX | Subject::STARTS | Subject::RANGES, _) => 0,
+        (Subject::LAYERS | Subject::TREE | Subject::PILOTS | Subject::GAPS, _) | (Subject::STRAYS, Encoding::Ramp) => 1,
+        (Subject::DIRECTORY | Subject::STRAYS, _) => 2,
+        (Subject::SPLITS, _) | (Subject::PAGES, Encoding::Ramp) => 3,
+        (Subject::LEAVES | Subject::PAGES, _) => 4,
+        (Subject::REMAP | Subject::RUNS, _) => 5,
         (Subject::ORDER, _) => 6,
         (Subject::KEYS | Subject::ROWS, Encoding::Ramp) => 7,
         (Subject::KEYS | Subject::FINGERPRINTS | Subject::ROWS, _) => 8,
         (Subject::VALUES, Encoding::Ids) => 9,
         (Subject::VALUES, Encoding::Ramp) => 10,
-        (Subject::VALUES, _) => 11,
+        (Subject::VALUES | Subject::FIRST_VALUE, _) => 11,
         _ => return None,
     })
 }
@@ -71,6 +72,10 @@ pub(super) const fn index_bytes_in(so_far: usize, position: usize, section: &[u8
     let used = match (header.subject(), payload.first_chunk::<{ size_of::<StartsHeader>() }>()) {
         // A read of the last entries takes in up to four bytes more.
         (Subject::REMAP | Subject::PILOTS, _) => (header.length.get() as usize).saturating_add(CHECKSUM_BYTES),
+        // The index of paged starts ends with the base, which follows the directory and the header of the low parts.
+        (Subject::PAGES, _) if so_far == 0 && matches!(header.encoding(), Encoding::Bytes) => {
+            size_of::<PagesHeader>().saturating_add(header.parameter as usize)
+        }
         (Subject::STARTS, Some(starts)) if so_far == 0 => {
             let starts: &StartsHeader = zerocopy::transmute_ref!(starts);
             match starts.sizes(header.parameter as usize) {

@@ -38,7 +38,7 @@ macro_rules! include_index {
 /// The bytes of memory that the index of a blob takes when the blob is on a device.
 ///
 /// For a map or a set that is the perfect hash, of about 1.5 bits a key. For a range table it is what finds the block of 32
-/// ranges that holds a key. If a table has both IPv4 and IPv6 ranges, it covers only the former.
+/// ranges that holds a key, and for paged starts it is the directory. If a table has both IPv4 and IPv6 ranges, it covers only the former.
 ///
 /// # Errors
 ///

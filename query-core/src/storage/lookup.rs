@@ -9,9 +9,11 @@ use super::view::View;
 use crate::column::Stored;
 use crate::column::values::NO_VALUES;
 use crate::format::check::{EXACT, UNCHECKED};
-use crate::format::feature;
+use crate::format::{MAX_KEYS, feature};
+use crate::index::layout::LayoutKind;
 use crate::index::query::Query;
 use crate::key::format::KeyFormat;
+use crate::kinds::ranges::family::is_paged;
 use crate::kinds::ranges::key::{Point, form};
 use crate::{Error, Layout, Value};
 
@@ -83,23 +85,32 @@ impl Outline<'_> {
     #[inline(always)]
     pub fn accept_table<L: Layout>(&self, fetched: &Fetched<'_>) -> Result<(), Error> {
         let view = View { outline: self, fetched };
-        view.layout::<L>()?;
-        let has_checks = self.header().check == UNCHECKED || view.checks(self.header().check).is_some();
-        let has_plain_keys = KeyFormat::from_code(self.header().key_format).is_some_and(|format| !format.is_packed());
-        let is_whole = view.finder::<L>().is_some() && has_checks && has_plain_keys && self.has_due_values(view);
-        // A key takes more than a bit.
-        if is_whole && (self.keys() >> 3) as usize <= self.blob_size() { Ok(()) } else { Err(Error::Damaged) }
+        let (header, (layout, _)) = (self.header(), view.layout::<L>()?);
+        let format =
+            KeyFormat::from_code(header.key_format).filter(|format| !format.is_packed()).ok_or(Error::Damaged)?;
+        let has_keys = match layout {
+            LayoutKind::Sorted if !format.is_integer() => return Err(Error::SortedStrings),
+            LayoutKind::Sorted => {
+                header.check == EXACT && header.has(feature::SORTED_LAYOUT) && self.keys() <= MAX_KEYS
+            }
+            // A key takes more than a bit.
+            _ if (self.keys() >> 3) as usize > self.blob_size() => false,
+            _ => header.check == UNCHECKED || view.checks(header.check).is_some(),
+        };
+        let is_whole = has_keys && view.finder::<L>(format).is_some() && self.has_due_values(view);
+        if is_whole { Ok(()) } else { Err(Error::Damaged) }
     }
 
-    /// Checks that a range table has keys of this form, and all of its sections.
+    /// Checks that a range table has a layout of `L`, keys of this form, and all of its sections.
     #[inline(always)]
-    pub fn accept_ranges(&self, fetched: &Fetched<'_>, form: u8) -> Result<(), Error> {
+    pub fn accept_ranges<L: Layout>(&self, fetched: &Fetched<'_>, form: u8) -> Result<(), Error> {
         let (view, header, has_values) = (View { outline: self, fetched }, self.header(), self.has_values());
+        let is_paged = is_paged::<L>(header)?;
         let is_whole = (header.key_format, header.check) == (form, EXACT)
-            && header.has(feature::SORTED_STARTS)
-            && (form & form::U32 == 0 || view.family::<u32>(form, has_values).is_some())
-            && (form & form::U64 == 0 || view.family::<u64>(form, has_values).is_some())
-            && (form & form::U128 == 0 || view.family::<u128>(form, has_values).is_some());
+            && (is_paged || header.has(feature::SORTED_STARTS))
+            && (form & form::U32 == 0 || view.family::<u32, L>(form, has_values).is_some())
+            && (form & form::U64 == 0 || view.family::<u64, L>(form, has_values).is_some())
+            && (form & form::U128 == 0 || view.family::<u128, L>(form, has_values).is_some());
         if is_whole && self.has_due_values(view) { Ok(()) } else { Err(Error::Damaged) }
     }
 
@@ -123,7 +134,11 @@ impl Outline<'_> {
             #[inline(always)]
             move |view| {
                 if candidate.is_none() && row.is_none() {
-                    let finder = view.finder::<L>()?;
+                    let finder = view.finder::<L>(format)?;
+                    if finder.is_sorted::<L>() {
+                        row = view.fetched.if_complete(finder.rank_of::<L>(key, format))?;
+                        return view.found(row?, has_values);
+                    }
                     let signature = *signature.get_or_insert_with(|| finder.signature::<L>(key, format, check));
                     candidate = view.fetched.if_complete(finder.locate::<L>(key, signature, None, format, check))?;
                     row = (candidate.is_none() && check == UNCHECKED && self.keys() != 0).then_some(0);
@@ -139,16 +154,29 @@ impl Outline<'_> {
 
     /// A job that finds the range that holds a point, in a table whose keys have this form.
     #[inline(always)]
-    pub fn finding_range(&self, point: Point, form: u8, has_values: bool) -> Job<'_, impl Attempt<Option<Found>>> {
+    pub fn finding_range<L: Layout>(
+        &self,
+        point: Point,
+        form: u8,
+        has_values: bool,
+    ) -> Job<'_, impl Attempt<Option<Found>>> {
         let mut row = None;
         self.lookup(
             #[inline(always)]
             move |view| {
                 if row.is_none() {
+                    let values = if const { LayoutKind::Fast.is_in::<L>() } { view.values() } else { None };
+                    let values = values.as_ref();
                     let segment = match point {
-                        Point::U32(key) if form & form::U32 != 0 => view.family(form, has_values)?.find(key)?,
-                        Point::U64(key) if form & form::U64 != 0 => view.family(form, has_values)?.find(key)?,
-                        Point::U128(key) if form & form::U128 != 0 => view.family(form, has_values)?.find(key)?,
+                        Point::U32(key) if form & form::U32 != 0 => {
+                            view.family::<_, L>(form, has_values)?.find::<L>(key, values)?
+                        }
+                        Point::U64(key) if form & form::U64 != 0 => {
+                            view.family::<_, L>(form, has_values)?.find::<L>(key, values)?
+                        }
+                        Point::U128(key) if form & form::U128 != 0 => {
+                            view.family::<_, L>(form, has_values)?.find::<L>(key, values)?
+                        }
                         _ => return None,
                     };
                     row = view.fetched.if_complete(segment.is_range)?.then_some(segment.row);

@@ -1,7 +1,7 @@
 //! Tables on storage that is not memory-mapped, such as an SPI flash chip or an SD card.
 //!
 //! [`Map`], [`Set`], [`Ranges`] and [`RangeSet`] open the same blobs as the types of those names in the crate's root, except
-//! compressed ones. They hold only the blob's headers, in about 360 bytes. Each lookup borrows a [`Device`] to read from
+//! compressed ones and sorted strings. They hold only the blob's headers, in about 360 bytes. Each lookup borrows a [`Device`] to read from
 //! and a [`Buffer`] to read into, so many tables can share both. Each method that reads has a twin for an [`AsyncDevice`].
 //!
 //! ```
@@ -23,10 +23,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-/// The methods and traits that every table on a device has. The type must have a field `outline`, and a function `accept`
-/// that checks an outline against the declared types.
+/// The methods and traits that every table on a device has. The type must have a function `accept` that checks an outline
+/// against the declared types, and either the fields `outline` and `types`, or a function `of` that wraps an outline.
 macro_rules! device_methods {
     ($name:ident<$($parameter:ident),*> where $($bounds:tt)*) => {
+        impl<'i, $($parameter),*> $name<'i, $($parameter),*> {
+            #[inline(always)]
+            const fn of(outline: Outline<'i>) -> Self {
+                Self { outline, types: core::marker::PhantomData }
+            }
+        }
+
+        device_methods!($name<$($parameter),*>, outline, where $($bounds)*);
+    };
+    ($name:ident<$($parameter:ident),*>, $($outline:ident).+, where $($bounds:tt)*) => {
         impl<'i, $($bounds)*> $name<'i, $($parameter),*> {
             /// Reads the headers of the blob that starts at `offset` on a device. This takes about ten reads.
             ///
@@ -40,8 +50,8 @@ macro_rules! device_methods {
                 offset: u64,
                 buffer: &mut Buffer<N>,
             ) -> Result<Self, Error<D::Error>> {
-                let mut table = Self { outline: Outline::at(offset), types: core::marker::PhantomData };
-                table.outline.opening(device.capacity(), Self::accept).run(device, buffer)?;
+                let mut table = Self::of(Outline::at(offset));
+                table.$($outline).+.opening(device.capacity(), Self::accept).run(device, buffer)?;
                 Ok(table)
             }
 
@@ -51,8 +61,8 @@ macro_rules! device_methods {
                 offset: u64,
                 buffer: &mut Buffer<N>,
             ) -> Result<Self, Error<D::Error>> {
-                let mut table = Self { outline: Outline::at(offset), types: core::marker::PhantomData };
-                table.outline.opening(device.capacity(), Self::accept).run_async(device, buffer).await?;
+                let mut table = Self::of(Outline::at(offset));
+                table.$($outline).+.opening(device.capacity(), Self::accept).run_async(device, buffer).await?;
                 Ok(table)
             }
         }
@@ -68,7 +78,7 @@ macro_rules! device_methods {
                 device: &mut D,
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.verifying().run(device, buffer)
+                self.$($outline).+.verifying().run(device, buffer)
             }
 
             /// [`verify`](Self::verify) on an async device.
@@ -77,14 +87,14 @@ macro_rules! device_methods {
                 device: &mut D,
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.verifying().run_async(device, buffer).await
+                self.$($outline).+.verifying().run_async(device, buffer).await
             }
 
             /// The bytes of memory that the table's index takes. [`include_index!`](crate::include_index) gives the same
             /// number at compile time.
             #[inline]
             pub const fn index_size(&self) -> usize {
-                self.outline.index_size()
+                self.$($outline).+.index_size()
             }
 
             /// Copies the index from the device to the start of `memory`, where later lookups read it.
@@ -99,7 +109,7 @@ macro_rules! device_methods {
                 memory: &'i mut [u8],
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.loading_index(memory).run(device, buffer)
+                self.$($outline).+.loading_index(memory).run(device, buffer)
             }
 
             /// [`load_index`](Self::load_index) on an async device.
@@ -109,7 +119,7 @@ macro_rules! device_methods {
                 memory: &'i mut [u8],
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.loading_index(memory).run_async(device, buffer).await
+                self.$($outline).+.loading_index(memory).run_async(device, buffer).await
             }
 
             /// Makes later lookups read a copy of the index that is in memory already, such as one that
@@ -126,7 +136,7 @@ macro_rules! device_methods {
                 index: &'i [u8],
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.using_index(index).run(device, buffer)
+                self.$($outline).+.using_index(index).run(device, buffer)
             }
 
             /// [`use_index`](Self::use_index) on an async device.
@@ -136,19 +146,19 @@ macro_rules! device_methods {
                 index: &'i [u8],
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
-                self.outline.using_index(index).run_async(device, buffer).await
+                self.$($outline).+.using_index(index).run_async(device, buffer).await
             }
         }
 
         impl<$($parameter),*> Clone for $name<'_, $($parameter),*> {
             fn clone(&self) -> Self {
-                Self { ..*self }
+                Self::of(self.$($outline).+)
             }
         }
 
         impl<$($parameter),*> core::fmt::Debug for $name<'_, $($parameter),*> {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.debug_struct(stringify!($name)).field("offset", &self.outline.offset).finish_non_exhaustive()
+                f.debug_struct(stringify!($name)).field("offset", &self.$($outline).+.offset).finish_non_exhaustive()
             }
         }
     };
@@ -175,5 +185,5 @@ pub use index::index_size;
 pub use map::Map;
 #[cfg(any(feature = "embedded-storage", feature = "embedded-storage-async"))]
 pub use nor_flash::NorFlash;
-pub use ranges::{RangeSet, Ranges};
+pub use ranges::{RangeSet, RangeSetLookups, Ranges};
 pub use set::Set;

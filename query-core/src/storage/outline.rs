@@ -90,7 +90,9 @@ impl Outline<'_> {
             copy(bytes.ok_or(Error::Damaged)?, head.bytes.as_mut_bytes());
             let (subject, encoding) = (head.header().subject(), head.header().encoding());
             let Some(mut place) = place_of(subject, encoding) else { break };
-            if matches!(subject, Subject::STARTS | Subject::GAPS) && place < first_free {
+            if matches!(subject, Subject::STARTS | Subject::GAPS | Subject::STRAYS | Subject::PAGES)
+                && place < first_free
+            {
                 place = place.wrapping_add(FAMILY_PLACES);
             }
             let is_sound = match encoding {

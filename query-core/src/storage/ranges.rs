@@ -1,5 +1,8 @@
 //! Range tables on a device.
 
+use core::marker::PhantomData;
+use core::ops::Deref;
+
 use super::fetched::Fetched;
 use super::job::{WIDE_WORKING_BYTES, fits};
 use super::outline::Outline;
@@ -9,7 +12,7 @@ use crate::format::Storage;
 use crate::format::kind;
 use crate::kinds::Types;
 use crate::kinds::ranges::key::form;
-use crate::{RangeKey, Value};
+use crate::{Flat, Layout, RangeKey, Value};
 
 /// Gives the value of the range that holds a key, from a device. The parameters are those of [`crate::Ranges`], and `'i` is
 /// the lifetime of the memory that holds the index, if any does.
@@ -26,14 +29,14 @@ use crate::{RangeKey, Value};
 /// assert_eq!(networks.get(&mut flash, Ipv4Addr::new(10, 1, 2, 3), &mut buffer)?, Some("private"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Ranges<'i, K, V> {
+pub struct Ranges<'i, K, V, L = Flat> {
     outline: Outline<'i>,
-    types: Types<(K, V)>,
+    types: Types<(K, V, L)>,
 }
 
-device_methods!(Ranges<K, V> where 'v, K: RangeKey, V: Value<'v>);
+device_methods!(Ranges<K, V, L> where 'v, K: RangeKey, V: Value<'v>, L: Layout);
 
-impl<K: RangeKey, V> Ranges<'_, K, V> {
+impl<K: RangeKey, V, L: Layout> Ranges<'_, K, V, L> {
     /// The value of the range that holds the key. A string or a record in it borrows the buffer.
     ///
     /// # Errors
@@ -49,7 +52,7 @@ impl<K: RangeKey, V> Ranges<'_, K, V> {
         V: Value<'b>,
     {
         const { check_size::<K>(N, D::READ_SIZE) };
-        let found = self.outline.finding_range(key.to_point(), K::FORM, true).run(device, buffer)?;
+        let found = self.outline.finding_range::<L>(key.to_point(), K::FORM, true).run(device, buffer)?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
 
@@ -64,7 +67,7 @@ impl<K: RangeKey, V> Ranges<'_, K, V> {
         V: Value<'b>,
     {
         const { check_size::<K>(N, D::READ_SIZE) };
-        let found = self.outline.finding_range(key.to_point(), K::FORM, true).run_async(device, buffer).await?;
+        let found = self.outline.finding_range::<L>(key.to_point(), K::FORM, true).run_async(device, buffer).await?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
 
@@ -75,12 +78,12 @@ impl<K: RangeKey, V> Ranges<'_, K, V> {
     {
         const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
         outline.header().expect(kind::RANGES, K::TYPE, V::TYPE)?;
-        outline.accept_ranges(fetched, K::FORM)
+        outline.accept_ranges::<L>(fetched, K::FORM)
     }
 }
 
-/// Tells whether a key lies in one of a set of ranges, from a device. `K` is a [`RangeKey`], and `'i` is the lifetime of the
-/// memory that holds the index, if any does.
+/// Tells whether a key lies in one of a set of ranges, from a device. The parameters are those of
+/// [`crate::RangeSet`], and `'i` is the lifetime of the memory that holds the index, if any does.
 ///
 /// ```
 /// use morphishash::storage::{Buffer, RangeSet};
@@ -92,44 +95,76 @@ impl<K: RangeKey, V> Ranges<'_, K, V> {
 /// assert!(recalled.contains(&mut flash, 5042, &mut buffer)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct RangeSet<'i, K> {
-    outline: Outline<'i>,
-    types: Types<K>,
+pub struct RangeSet<'i, K, L = Flat> {
+    lookups: RangeSetLookups<'i, K, L>,
 }
 
-device_methods!(RangeSet<K> where K: RangeKey);
+/// The lookups of a [`RangeSet`] of any layout, which dereferences to this.
+//
+// It exists for the same reason as `crate::RangeSetLookups`.
+pub struct RangeSetLookups<'i, K, L> {
+    outline: Outline<'i>,
+    types: Types<(K, L)>,
+}
 
-impl<K: RangeKey> RangeSet<'_, K> {
-    /// Whether a range holds the key.
-    ///
-    /// # Errors
-    ///
-    /// If the device fails.
-    pub fn contains<D: Device, const N: usize>(
-        &self,
-        device: &mut D,
-        key: K,
-        buffer: &mut Buffer<N>,
-    ) -> Result<bool, Error<D::Error>> {
-        const { check_size::<K>(N, D::READ_SIZE) };
-        Ok(self.outline.finding_range(key.to_point(), K::FORM, false).run(device, buffer)?.is_some())
+device_methods!(RangeSet<K, L>, lookups.outline, where K: RangeKey, L: Layout);
+
+impl<'i, K, L> RangeSet<'i, K, L> {
+    #[inline(always)]
+    const fn of(outline: Outline<'i>) -> Self {
+        Self { lookups: RangeSetLookups { outline, types: PhantomData } }
     }
+}
 
-    /// [`contains`](Self::contains) on an async device.
-    pub async fn contains_async<D: AsyncDevice, const N: usize>(
-        &self,
-        device: &mut D,
-        key: K,
-        buffer: &mut Buffer<N>,
-    ) -> Result<bool, Error<D::Error>> {
-        const { check_size::<K>(N, D::READ_SIZE) };
-        Ok(self.outline.finding_range(key.to_point(), K::FORM, false).run_async(device, buffer).await?.is_some())
-    }
-
+impl<K: RangeKey, L: Layout> RangeSet<'_, K, L> {
     #[inline(always)]
     fn accept(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error> {
         outline.header().expect(kind::RANGES, K::TYPE, NO_VALUES)?;
-        outline.accept_ranges(fetched, K::FORM)
+        outline.accept_ranges::<L>(fetched, K::FORM)
+    }
+}
+
+macro_rules! device_range_set_lookups {
+    ([$($generics:tt)*] $type:ty, $layout:ty, $($outline:ident).+) => {
+        impl<K: RangeKey, $($generics)*> $type {
+            /// Whether a range holds the key.
+            ///
+            /// # Errors
+            ///
+            /// If the device fails.
+            pub fn contains<D: Device, const N: usize>(
+                &self,
+                device: &mut D,
+                key: K,
+                buffer: &mut Buffer<N>,
+            ) -> Result<bool, Error<D::Error>> {
+                const { check_size::<K>(N, D::READ_SIZE) };
+                Ok(self.$($outline).+.finding_range::<$layout>(key.to_point(), K::FORM, false).run(device, buffer)?.is_some())
+            }
+
+            /// [`contains`](Self::contains) on an async device.
+            pub async fn contains_async<D: AsyncDevice, const N: usize>(
+                &self,
+                device: &mut D,
+                key: K,
+                buffer: &mut Buffer<N>,
+            ) -> Result<bool, Error<D::Error>> {
+                const { check_size::<K>(N, D::READ_SIZE) };
+                Ok(self.$($outline).+.finding_range::<$layout>(key.to_point(), K::FORM, false).run_async(device, buffer).await?.is_some())
+            }
+        }
+    };
+}
+
+device_range_set_lookups!([] RangeSet<'_, K>, Flat, lookups.outline);
+device_range_set_lookups!([L: Layout] RangeSetLookups<'_, K, L>, L, outline);
+
+impl<'i, K, L> Deref for RangeSet<'i, K, L> {
+    type Target = RangeSetLookups<'i, K, L>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.lookups
     }
 }
 

@@ -6,9 +6,11 @@
 use super::fetched::{Fetched, Remote};
 use super::head::{FAMILY_PLACES, place_of};
 use super::outline::Outline;
+use crate::column::pages::{PagedStarts, Pages};
 use crate::column::rows::{Field, Rows};
-use crate::column::starts::{Starts, StartsHeader, Word};
+use crate::column::starts::{Starts, StartsHeader};
 use crate::column::values::ValueColumn;
+use crate::column::word::Word;
 use crate::column::{Column, Integers, Ramp, Strings};
 use crate::format::Bytes;
 use crate::format::check::{EXACT, MAX_FINGERPRINT_BITS};
@@ -18,8 +20,10 @@ use crate::index::finder::Finder;
 use crate::index::flat;
 use crate::index::layout::LayoutKind;
 use crate::index::rs::{Geometry, Tree, TreeHeader};
+use crate::index::sorted::{PagedKeys, SortedKeys, is_narrow};
 use crate::index::{Index, IndexHeader, Scheme, accepted_layout};
-use crate::kinds::ranges::family::Family;
+use crate::key::format::KeyFormat;
+use crate::kinds::ranges::family::{Family, RangesHeader, is_paged};
 use crate::{Error, Layout};
 
 /// A blob on a device, as one attempt at a job sees it.
@@ -93,7 +97,7 @@ impl<'a> View<'a> {
     }
 
     #[inline(always)]
-    fn index<L: Layout>(self) -> Option<Index<'a, Remote<'a>>> {
+    fn index<L: Layout>(self, format: KeyFormat) -> Option<Index<'a, Remote<'a>>> {
         let (layout, has_wide_hash) = self.layout::<L>().ok()?;
         let scheme = match layout {
             LayoutKind::Flat => Scheme::Flat(flat::Layers::of(
@@ -113,21 +117,40 @@ impl<'a> View<'a> {
                 let (partitions, pilots) = split(rest, header.partition_bytes())?;
                 Scheme::Fast(Pilots::of(section.parameter(), header, positions.read_all()?, partitions, pilots))
             }
+            LayoutKind::Sorted if is_narrow(format) => Scheme::Sorted(SortedKeys::Narrow(self.paged_keys()?)),
+            LayoutKind::Sorted => Scheme::Sorted(SortedKeys::Wide(self.paged_keys()?)),
         };
         let index = self.bytes(Subject::INDEX)?;
         let remap = match layout {
-            // This layout has no remap list, and never reads one.
-            LayoutKind::Fast => Integers::of(index.0.part(0..0)?),
+            // These layouts have no remap list, and never read one.
+            LayoutKind::Fast | LayoutKind::Sorted => Integers::of(index.0.part(0..0)?),
             _ => self.integers(Subject::REMAP, Encoding::Integers)?,
         };
         Some(Index::of(split_struct!(index.payload(), IndexHeader, None).0, has_wide_hash, scheme, remap))
     }
 
+    #[inline(always)]
+    fn pages<W: Word>(self, family: usize, subject: Subject) -> Option<Pages<'a, W, Remote<'a>>> {
+        let directory = Ramp::of(self.section_of_family(family, subject, Encoding::Ramp)?.0);
+        let lows = self.section_of_family(family, subject, Encoding::Bytes)?;
+        (usize::from(lows.parameter()) == W::BYTES).then_some(Pages::of(directory, lows.padded()))
+    }
+
+    #[inline(always)]
+    fn paged_starts<W: Word>(self, family: usize) -> Option<PagedStarts<'a, W, Remote<'a>>> {
+        Some(PagedStarts { strays: self.pages(family, Subject::STRAYS), main: self.pages(family, Subject::PAGES)? })
+    }
+
+    #[inline(always)]
+    fn paged_keys<W: Word>(self) -> Option<PagedKeys<'a, W, Remote<'a>>> {
+        Some(PagedKeys { starts: self.paged_starts(0)?, runs: self.ramp(Subject::RUNS) })
+    }
+
     /// What finds the only row that can hold a key. It has no keys or fingerprints.
     #[inline(always)]
-    pub(super) fn finder<L: Layout>(self) -> Option<Finder<'a, Remote<'a>>> {
+    pub(super) fn finder<L: Layout>(self, format: KeyFormat) -> Option<Finder<'a, Remote<'a>>> {
         Some(Finder {
-            index: self.index::<L>()?,
+            index: self.index::<L>(format)?,
             order: self.integers(Subject::ORDER, Encoding::Integers),
             checks: None,
         })
@@ -147,14 +170,21 @@ impl<'a> View<'a> {
     pub(super) fn values(self) -> Option<ValueColumn<'a, Remote<'a>>> {
         let can_share = !self.outline.header().has(feature::ROWS_TOGETHER);
         let ids = self.integers(Subject::VALUES, Encoding::Ids).filter(|_| can_share);
-        Some(ValueColumn { ids, column: self.column(Subject::VALUES, Field::Value)? })
+        let column = self.column(Subject::VALUES, Field::Value);
+        let column =
+            column.or_else(|| self.integers(Subject::FIRST_VALUE, Encoding::Integers).map(Column::Counting))?;
+        Some(ValueColumn { ids, column })
     }
 
     /// The family of ranges whose keys are `W`s, in a table whose keys have this form.
     #[inline(always)]
-    pub(super) fn family<W: Word>(self, form: u8, has_values: bool) -> Option<Family<'a, W, Remote<'a>>> {
+    pub(super) fn family<W: Word, L: Layout>(self, form: u8, has_values: bool) -> Option<Family<'a, W, Remote<'a>>> {
         // The family is the second if the form has a smaller size too.
         let family = usize::from(usize::from(form) & W::BYTES.wrapping_sub(1) != 0);
+        if is_paged::<L>(self.outline.header()).ok()? {
+            let (header, _) = split_struct!(self.bytes(Subject::RANGES)?.payload(), RangesHeader, None);
+            return Some(Family::Paged { starts: self.paged_starts(family)?, header });
+        }
         let section = self.section_of_family(family, Subject::STARTS, Encoding::Bytes)?;
         let (header, rest) = split_struct!(section.padded(), StartsHeader, None);
         let (directory, records) = header.sizes(W::BYTES);
@@ -165,7 +195,7 @@ impl<'a> View<'a> {
             false => None,
         };
         let starts = Starts::of(header, directory, records, distances);
-        (usize::from(section.parameter()) == W::BYTES).then_some(Family { starts, gaps })
+        (usize::from(section.parameter()) == W::BYTES).then_some(Family::Blocks { starts, gaps })
     }
 }
 

@@ -41,32 +41,69 @@ pub struct Text<'a, T: ?Sized = str> {
     pub(crate) code: u32,
     /// How many bytes of the first token come before the string.
     pub(crate) skip: Option<u8>,
+    /// Set for a front-coded key. The fields above then locate its bucket, apart from the length.
+    pub(crate) scattered: Option<Scattered>,
+    /// Which key of that bucket it is.
+    pub(crate) index: u8,
     contents: PhantomData<&'a T>,
+}
+
+/// How to read a string whose bytes lie in several runs of another one, its *bucket*.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scattered {
+    /// Gives the pieces of a string that is not empty. As a pointer, it is linked only where such strings are made.
+    pub(crate) first_run: for<'a> fn(Text<'a, [u8]>) -> Option<Pieces<'a>>,
+    /// How many bytes of the key come before the string.
+    pub(crate) offset: u32,
 }
 
 impl<'a, T: ?Sized> Text<'a, T> {
     #[inline(always)]
     pub(crate) const fn plain(bytes: &'a [u8]) -> Self {
-        Self { source: bytes, length: bytes.len(), code: 0, skip: None, contents: PhantomData }
+        Self {
+            source: bytes,
+            length: bytes.len(),
+            code: 0,
+            skip: None,
+            scattered: None,
+            index: 0,
+            contents: PhantomData,
+        }
     }
 
     #[inline(always)]
     pub(crate) const fn packed(payload: &'a [u8], code: u32, length: usize) -> Self {
-        Self { source: payload, length, code, skip: Some(0), contents: PhantomData }
+        Self { length, code, skip: Some(0), ..Self::plain(payload) }
     }
 
     #[inline(always)]
     pub(crate) const fn cast<U: ?Sized>(self) -> Text<'a, U> {
-        Text { source: self.source, length: self.length, code: self.code, skip: self.skip, contents: PhantomData }
+        let Self { source, length, code, skip, scattered, index, .. } = self;
+        Text { source, length, code, skip, scattered, index, contents: PhantomData }
+    }
+
+    /// The key of this length that has an index in this bucket.
+    #[inline(always)]
+    pub(crate) const fn scattered(self, scattered: Scattered, index: u8, length: usize) -> Self {
+        Self { scattered: Some(scattered), index, length, ..self }
+    }
+
+    /// The bucket of a front-coded key, the string's offset in the key, and the key's index. The bucket's length is not
+    /// kept, so it reaches as far as its codes decode.
+    #[inline(always)]
+    pub(crate) fn bucket(self) -> Option<(Self, usize, u8)> {
+        let length = if self.skip.is_some() { usize::MAX } else { self.source.len() };
+        Some((Self { scattered: None, length, ..self }, self.scattered?.offset as usize, self.index))
     }
 
     /// Removes the first `length` bytes, and returns them.
     pub(crate) fn split_off(&mut self, length: usize) -> Option<Self> {
         let (mut front, left) = (Self { length, ..*self }, self.length.checked_sub(length)?);
-        match self.skip {
-            None => (front.source, self.source) = self.source.split_at_checked(length)?,
-            Some(_) if left == 0 => {}
-            Some(skip) => {
+        match (&mut self.scattered, self.skip) {
+            (Some(scattered), _) => scattered.offset = scattered.offset.wrapping_add(length as u32),
+            (None, None) => (front.source, self.source) = self.source.split_at_checked(length)?,
+            (None, Some(_)) if left == 0 => {}
+            (None, Some(skip)) => {
                 let (dictionary, mut ahead) = (Dictionary::of(self.source)?, length.checked_add(skip.into())?);
                 while let Some(further) = ahead.checked_sub(dictionary.token(dictionary.code(self.code)?)?.len()) {
                     (ahead, self.code) = (further, self.code.checked_add(1)?);

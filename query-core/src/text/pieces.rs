@@ -15,6 +15,8 @@ pub struct Pieces<'a> {
     next: u32,
     /// The bytes that are left, including those of `front`.
     left: usize,
+    /// What follows those bytes in a front-coded key. Otherwise it is empty.
+    rest: Text<'a, [u8]>,
 }
 
 impl<'a> Pieces<'a> {
@@ -23,15 +25,34 @@ impl<'a> Pieces<'a> {
         let packed = || {
             let dictionary = Dictionary::of(text.source)?;
             let front = dictionary.token(dictionary.code(text.code)?)?.get(usize::from(text.skip?)..)?;
-            Some(Self { dictionary, front, next: text.code.wrapping_add(1), left: text.length })
+            Some(Self { dictionary, front, next: text.code.wrapping_add(1), left: text.length, rest: Text::default() })
         };
         let plain = |front: &'a [u8]| Self {
             dictionary: Dictionary::default(),
             front,
             next: 0,
             left: text.length.min(front.len()),
+            rest: Text::default(),
         };
-        if text.skip.is_some() { packed().unwrap_or(plain(&[])) } else { plain(text.source) }
+        match (text.scattered, text.skip) {
+            (Some(_), _) => Self { rest: text.cast(), ..plain(&[]) },
+            (None, Some(_)) => packed().unwrap_or(plain(&[])),
+            (None, None) => plain(text.source),
+        }
+    }
+
+    /// The pieces of a front-coded key that begins with this run, unless the run is empty.
+    #[inline]
+    pub(crate) fn of_run(run: Text<'a, [u8]>, mut key: Text<'a, [u8]>) -> Option<Self> {
+        key.split_off(run.len())?;
+        Some(Self { rest: key, ..Self::of(&run) }).filter(|pieces| pieces.left != 0)
+    }
+
+    /// The number of bytes that are left. In a damaged blob, the pieces may end before that.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn bytes_left(&self) -> usize {
+        self.left.wrapping_add(self.rest.len())
     }
 }
 
@@ -41,7 +62,7 @@ impl<'a> Iterator for Pieces<'a> {
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
         if self.left == 0 {
-            return None;
+            *self = (self.rest.scattered.filter(|_| !self.rest.is_empty())?.first_run)(self.rest)?;
         }
         let mut piece = core::mem::take(&mut self.front);
         while piece.is_empty() {

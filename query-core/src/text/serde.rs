@@ -32,7 +32,7 @@ where
     fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let entry = map.next_entry::<&[u8], [u32; 3]>()?;
         let (source, [length, code, skip]) = entry.ok_or_else(|| de::Error::invalid_length(0, &self))?;
-        Ok(Text { source, length: length as usize, code, skip: skip.try_into().ok(), contents: PhantomData })
+        Ok(Text { length: length as usize, code, skip: skip.try_into().ok(), ..Text::plain(source) })
     }
 }
 

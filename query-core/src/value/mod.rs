@@ -14,6 +14,7 @@ use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned};
 use crate::column::Stored;
 use crate::column::values::ValueColumn;
 use crate::format::Storage;
+use crate::index::layout::{Layout, LayoutKind};
 use crate::{Shape, TypeTag};
 
 pub(crate) mod sealed {
@@ -56,6 +57,17 @@ impl<'a> ValueColumn<'a> {
     #[inline(always)]
     pub(crate) fn read<V: Value<'a>>(&self, row: u32) -> Option<V::Output> {
         V::decode(self.get_as(V::STORAGE, row)?)
+    }
+
+    /// The same for a map that has a layout of `L`. Only the sorted layout links the code for values that count.
+    #[inline(always)]
+    pub(crate) fn read_in<V: Value<'a>, L: Layout>(&self, row: u32) -> Option<V::Output> {
+        match V::STORAGE {
+            Storage::Integers if const { LayoutKind::Sorted.is_in::<L>() } => {
+                V::decode(Stored::Integer(self.integer(row)?))
+            }
+            _ => self.read::<V>(row),
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
-use morphishash::raw::kind;
 use morphishash::raw::ranges::{Cursor, RawRange, RawRanges};
+use morphishash::raw::{LayoutKind, kind};
 use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::ranges::{self, Span, first_difference, flatten};
 
@@ -95,11 +95,12 @@ impl<'a> RangeTable<'a> {
 impl Contents for RangeTable<'_> {
     fn describe(&self) -> Description<'_> {
         let (name, parameters): (_, &[_]) = match self.raw.values() {
-            Some(_) => ("Ranges", &[Parameter::Key, Parameter::Value]),
-            None => ("RangeSet", &[Parameter::Key]),
+            Some(_) => ("Ranges", &[Parameter::Key, Parameter::Value, Parameter::Layout]),
+            None => ("RangeSet", &[Parameter::Key, Parameter::Layout]),
         };
         self.values.describe(Description {
             key: Some(KeyType(vec![self.key.stored()])),
+            layout: Some(self.raw.layout()).filter(|&layout| layout != LayoutKind::Flat),
             ..Description::new(self.raw.blob(), self.raw.len(), name, parameters)
         })
     }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use morphishash::raw::{EXACT, KeyFormat, RawTable, UNCHECKED, kind};
+use morphishash::raw::{EXACT, EveryLayout, KeyFormat, RawTable, UNCHECKED, kind};
 use morphishash_construct::cells::{Cell, stored_key};
 use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::keys::KeyRows;
@@ -92,6 +92,19 @@ impl<'a> Table<'a> {
         self.key.as_ref().ok_or_else(|| self.stored.refusal(message))
     }
 
+    /// The rows whose string keys start with a prefix. A table that is not sorted is read whole.
+    fn rows_starting_with(&self, prefix: &[u8]) -> Vec<u32> {
+        let (raw, format, mut buffer) = (&self.raw, self.raw.key_format(), Vec::new());
+        if let Some(keys) = raw.index().sorted::<EveryLayout>() {
+            return keys.starting_with(raw.len(), prefix, format).collect();
+        }
+        let mut matches = |row| {
+            let start = stored_key(raw, row, &mut buffer)?.string()?.get(..prefix.len())?;
+            Some(start == prefix || format.ignores_case() && start.eq_ignore_ascii_case(prefix))
+        };
+        (0..raw.len()).filter(|&row| matches(row) == Some(true)).collect()
+    }
+
     /// The keys that the sampler chooses, and their rows. If the keys are not stored, the row numbers stand in for them.
     fn sample_keys(&self, sampler: &mut Sampler) -> Option<(KeyColumn, Vec<u32>)> {
         let (raw, format, is_stored) = (&self.raw, self.raw.key_format(), self.raw.check() == EXACT);
@@ -137,10 +150,6 @@ impl Contents for Table<'_> {
     }
 
     fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
-        // An index takes more than a bit for each key, so only a damaged table claims more keys than it has bits.
-        if self.raw.len() as usize / 8 > self.stored.bytes.len() {
-            return None;
-        }
         let (keys, rows) = self.sample_keys(&mut sampler)?;
         let values = Some(self.values.sample(&rows, &mut sampler)?).filter(|_| self.values.exist());
         let has_real_keys = self.key.is_some() && self.raw.check() == EXACT;
@@ -192,13 +201,16 @@ impl Contents for Table<'_> {
             columns => (1..=columns).map(|number| format!("key_{number}")).collect(),
         };
         let names = self.values.headings(key_names);
-        let fill = |row, writer: &mut RowWriter| {
+        let chosen = listing.starting_with.as_deref().map(|prefix| self.rows_starting_with(prefix.as_bytes()));
+        let fill = |place: u32, writer: &mut RowWriter| {
+            let row = chosen.as_ref().map_or(place, |rows| rows[place as usize]);
             let parts = stored_key(&self.raw, row, &mut Vec::new())
                 .and_then(|parts| key.read(parts, |column, datum| writer.field(column, datum)));
             parts.ok_or_else(|| self.stored.damaged())?;
             self.values.read(row, |column, datum| writer.field(column, datum))
         };
-        let format = listing.write_rows(names, self.raw.len(), fill, out)?;
+        let count = chosen.as_ref().map_or(self.raw.len(), |rows| rows.len() as u32);
+        let format = listing.write_rows(names, count, fill, out)?;
         if io::stderr().is_terminal() && !io::stdout().is_terminal() {
             let format = FORMATS.iter().find(|(_, other)| *other == format).map_or("", |&(name, _)| name);
             let values =

@@ -52,6 +52,9 @@ fn check_standalone(kind: u8, table: &Description<'_>) -> Result<(), Error> {
             "the rs layout has no standalone form: choose another `--layout`, or leave out `--standalone` and use the C \
              library"
         }
+        (kind::RANGES, Some(_)) | (_, Some(LayoutKind::Sorted)) => {
+            "this layout has no standalone form: choose another `--layout`"
+        }
         _ => return Ok(()),
     };
     Err(Error::new(ErrorKind::Options, message))

@@ -4,16 +4,14 @@
 //! of the blocks between those entries, and the distances of one block.
 
 mod host;
-mod word;
 
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 pub(crate) use host::{BATCH, IS_HOST};
-pub use word::Word;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use super::word::{Word, last_where};
 use crate::Error;
 use crate::format::Bytes;
 use crate::format::bits::{WINDOW_BITS, mask, window};
@@ -235,15 +233,4 @@ impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
 fn position(block: u32, index: u32) -> u32 {
     // The remainder shows the compiler that a caller who divides this by `BLOCK` need not wait for the index.
     block.wrapping_mul(BLOCK) | (index % BLOCK)
-}
-
-/// A binary search for the last of `len` numbers from `first` that passes a test. `first` is assumed to pass.
-#[inline(always)]
-fn last_where(mut first: u32, mut len: u32, passes: impl Fn(u32) -> Option<bool>) -> Option<u32> {
-    while len > 1 {
-        let middle = first.wrapping_add(len / 2);
-        first = select_unpredictable(passes(middle)?, middle, first);
-        len = len.wrapping_sub(len / 2);
-    }
-    Some(first)
 }

@@ -7,8 +7,8 @@ use core::ops::RangeInclusive;
 
 use super::key::RangeKey;
 use super::raw::{Cursor, End, RawRange, RawRanges};
-use crate::Value;
 use crate::kinds::Types;
+use crate::{Flat, Layout, Value};
 
 /// The keys of a range. Only in a damaged blob can its ends fail to be keys.
 #[inline(always)]
@@ -33,13 +33,13 @@ macro_rules! range_iterators {
         $(#[$doc])*
         ///
         /// It has an exact length and is double-ended. In a damaged blob the length may be wrong.
-        pub struct $name<'t, 'a, K $(, $parameter)?> {
+        pub struct $name<'t, 'a, K $(, $parameter)?, L = Flat> {
             table: &'t RawRanges<'a>,
             cursor: Cursor,
-            types: Types<(K, $($parameter)?)>,
+            types: Types<(K, L, $($parameter)?)>,
         }
 
-        impl<'t, 'a, K: RangeKey $(, $parameter: $bound)?> $name<'t, 'a, K $(, $parameter)?> {
+        impl<'t, 'a, K: RangeKey $(, $parameter: $bound)?, L: Layout> $name<'t, 'a, K $(, $parameter)?, L> {
             #[inline]
             pub(super) fn new(table: &'t RawRanges<'a>) -> Self {
                 Self { table, cursor: Cursor::default(), types: PhantomData }
@@ -48,11 +48,11 @@ macro_rules! range_iterators {
             #[inline(always)]
             fn step(&mut self, end: End) -> Option<$item> {
                 let $table = self.table;
-                from_fn(|| self.table.step(K::FORM, &mut self.cursor, end)).find_map(|$range| $read)
+                from_fn(|| self.table.step::<L>(K::FORM, &mut self.cursor, end)).find_map(|$range| $read)
             }
         }
 
-        impl<'a, K: RangeKey $(, $parameter: $bound)?> Iterator for $name<'_, 'a, K $(, $parameter)?> {
+        impl<'a, K: RangeKey $(, $parameter: $bound)?, L: Layout> Iterator for $name<'_, 'a, K $(, $parameter)?, L> {
             type Item = $item;
 
             #[inline]
@@ -66,29 +66,29 @@ macro_rules! range_iterators {
             }
         }
 
-        impl<'a, K: RangeKey $(, $parameter: $bound)?> DoubleEndedIterator for $name<'_, 'a, K $(, $parameter)?> {
+        impl<'a, K: RangeKey $(, $parameter: $bound)?, L: Layout> DoubleEndedIterator for $name<'_, 'a, K $(, $parameter)?, L> {
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
                 self.step(End::Back)
             }
         }
 
-        impl<'a, K: RangeKey $(, $parameter: $bound)?> ExactSizeIterator for $name<'_, 'a, K $(, $parameter)?> {
+        impl<'a, K: RangeKey $(, $parameter: $bound)?, L: Layout> ExactSizeIterator for $name<'_, 'a, K $(, $parameter)?, L> {
             #[inline]
             fn len(&self) -> usize {
                 self.table.remaining(&self.cursor)
             }
         }
 
-        impl<'a, K: RangeKey $(, $parameter: $bound)?> FusedIterator for $name<'_, 'a, K $(, $parameter)?> {}
+        impl<'a, K: RangeKey $(, $parameter: $bound)?, L: Layout> FusedIterator for $name<'_, 'a, K $(, $parameter)?, L> {}
 
-        impl<K $(, $parameter)?> Clone for $name<'_, '_, K $(, $parameter)?> {
+        impl<K $(, $parameter)?, L> Clone for $name<'_, '_, K $(, $parameter)?, L> {
             fn clone(&self) -> Self {
                 Self { ..*self }
             }
         }
 
-        impl<K $(, $parameter)?> fmt::Debug for $name<'_, '_, K $(, $parameter)?> {
+        impl<K $(, $parameter)?, L> fmt::Debug for $name<'_, '_, K $(, $parameter)?, L> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_struct(stringify!($name)).field("len", &self.table.remaining(&self.cursor)).finish_non_exhaustive()
             }

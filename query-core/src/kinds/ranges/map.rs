@@ -12,12 +12,16 @@ use super::raw::RawRanges;
 use crate::column::starts::{BATCH, IS_HOST};
 use crate::column::values::ValueStorage;
 use crate::format::Storage;
+use crate::index::layout::LayoutKind;
 use crate::kinds::{Types, no_such_key, table_basics};
-use crate::{Error, Value};
+use crate::{Error, Flat, Layout, Value};
 
 /// Gives the value of the range that holds a key. Answers are always exact.
 ///
-/// `K` is a [`RangeKey`] and `V` a [`Value`]. The table's ranges do not overlap: the builder cuts an outer range around
+/// `K` is a [`RangeKey`] and `V` a [`Value`]. `L` is [`Flat`] for the smallest table, or [`Fast`](crate::Fast) for one that
+/// is a little larger and several times as fast.
+///
+/// The table's ranges do not overlap: the builder cuts an outer range around
 /// the ones inside it, and merges neighbours that have equal values. [`len`](Self::len) counts the ranges that result.
 ///
 /// ```
@@ -33,42 +37,42 @@ use crate::{Error, Value};
 /// assert!(ports.iter().map(|(range, _)| range).eq([0..=79, 80..=80, 81..=1023, 49152..=65535]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Ranges<'a, K, V> {
+pub struct Ranges<'a, K, V, L = Flat> {
     pub(crate) raw: RawRanges<'a>,
-    types: Types<(K, V)>,
+    types: Types<(K, V, L)>,
 }
 
-table_basics!(Ranges<K, V>);
+table_basics!(Ranges<K, V, L>);
 
-impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
+impl<'a, K: RangeKey, V: Value<'a>, L: Layout> Ranges<'a, K, V, L> {
     /// Opens a blob in constant time. Bytes after its end are ignored.
     ///
     /// # Errors
     ///
-    /// If the blob is cut short or is not a range table of these types.
+    /// If the blob is cut short or is not a range table of these types and this layout.
     #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
-        let raw = attempt!(RawRanges::open_as::<K>(bytes, V::TYPE, ValueStorage::Declared(V::STORAGE)));
+        let raw = attempt!(RawRanges::open_as::<K, L>(bytes, V::TYPE, ValueStorage::Declared(V::STORAGE)));
         Ok(Self { raw, types: PhantomData })
     }
 
     /// The value of the range that holds the key.
     #[inline(always)]
     pub fn get(&self, key: K) -> Option<V::Output> {
-        self.value_of(self.raw.segment(key.to_point())?)
+        self.value_of(self.raw.segment::<L>(key.to_point())?)
     }
 
     /// The range that holds the key, and its value.
     #[inline(always)]
     pub fn get_with_range(&self, key: K) -> Option<(RangeInclusive<K>, V::Output)> {
-        entry::<K, V>(&self.raw, self.raw.find_range(key.to_point())?)
+        entry::<K, V>(&self.raw, self.raw.find_range_in::<L>(key.to_point())?)
     }
 
     /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster than a loop for a
-    /// large table of 32-bit keys, such as IPv4 addresses.
+    /// large [`Flat`] table of 32-bit keys, such as IPv4 addresses.
     #[inline]
     pub fn get_each(&self, keys: &[K], mut each: impl FnMut(Option<V::Output>)) {
-        if !IS_HOST {
+        if !IS_HOST || const { LayoutKind::Fast.is_in::<L>() } {
             return keys.iter().for_each(|&key| each(self.get(key)));
         }
         for keys in keys.chunks(BATCH) {
@@ -81,12 +85,12 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     /// Whether a range holds the key.
     #[inline(always)]
     pub fn contains_key(&self, key: K) -> bool {
-        self.raw.find(key.to_point()).is_some()
+        self.raw.find_in::<L>(key.to_point()).is_some()
     }
 
     /// The ranges and their values, in ascending order. IPv4 addresses come before IPv6 addresses.
     #[inline]
-    pub fn iter(&self) -> RangeEntries<'_, 'a, K, V> {
+    pub fn iter(&self) -> RangeEntries<'_, 'a, K, V, L> {
         RangeEntries::new(&self.raw)
     }
 
@@ -103,9 +107,9 @@ impl<'a, K: RangeKey, V: Value<'a>> Ranges<'a, K, V> {
     }
 }
 
-impl<'t, 'a, K: RangeKey, V: Value<'a>> IntoIterator for &'t Ranges<'a, K, V> {
+impl<'t, 'a, K: RangeKey, V: Value<'a>, L: Layout> IntoIterator for &'t Ranges<'a, K, V, L> {
     type Item = (RangeInclusive<K>, V::Output);
-    type IntoIter = RangeEntries<'t, 'a, K, V>;
+    type IntoIter = RangeEntries<'t, 'a, K, V, L>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
@@ -115,7 +119,7 @@ impl<'t, 'a, K: RangeKey, V: Value<'a>> IntoIterator for &'t Ranges<'a, K, V> {
 /// `table[key]` works where a lookup gives a reference: for strings, byte strings and records.
 ///
 /// It panics if no range holds the key. A program that does not use it links no panic.
-impl<'a, K: RangeKey, T: ?Sized + 'a, V: Value<'a, Output = &'a T>> Index<K> for Ranges<'a, K, V> {
+impl<'a, K: RangeKey, T: ?Sized + 'a, V: Value<'a, Output = &'a T>, L: Layout> Index<K> for Ranges<'a, K, V, L> {
     type Output = T;
 
     #[inline]
@@ -127,15 +131,15 @@ impl<'a, K: RangeKey, T: ?Sized + 'a, V: Value<'a, Output = &'a T>> Index<K> for
 }
 
 /// Tables are equal if they have the same ranges with equal values.
-impl<'a, K: RangeKey, V: Value<'a, Output: PartialEq>> PartialEq for Ranges<'a, K, V> {
+impl<'a, K: RangeKey, V: Value<'a, Output: PartialEq>, L: Layout> PartialEq for Ranges<'a, K, V, L> {
     fn eq(&self, other: &Self) -> bool {
         self.iter().eq(other)
     }
 }
 
-impl<'a, K: RangeKey, V: Value<'a, Output: Eq>> Eq for Ranges<'a, K, V> {}
+impl<'a, K: RangeKey, V: Value<'a, Output: Eq>, L: Layout> Eq for Ranges<'a, K, V, L> {}
 
-impl<'a, K: RangeKey, V: Value<'a, Output: fmt::Debug>> fmt::Debug for Ranges<'a, K, V> {
+impl<'a, K: RangeKey, V: Value<'a, Output: fmt::Debug>, L: Layout> fmt::Debug for Ranges<'a, K, V, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self).finish()
     }

@@ -10,4 +10,4 @@ mod set;
 pub use iter::{AllRanges, RangeEntries};
 pub use key::RangeKey;
 pub use map::Ranges;
-pub use set::RangeSet;
+pub use set::{RangeSet, RangeSetLookups};

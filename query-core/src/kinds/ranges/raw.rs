@@ -1,20 +1,26 @@
 //! A range table of any types: the family or families of its keys, and their values.
 
-use super::family::{Family, Segment};
+use super::family::{Family, RangesHeader, Segment, is_paged};
 use super::key::{Point, RangeKey, form};
 use crate::column::starts::BATCH;
 use crate::column::values::{ValueColumn, ValueStorage};
 use crate::format::check::EXACT;
-use crate::format::{Frame, kind};
-use crate::{Error, TypeTag};
+use crate::format::{Frame, Subject, kind, split_struct};
+use crate::index::layout::{EveryLayout, LayoutKind};
+use crate::{Error, Layout, TypeTag};
 
 /// A range table whose types are not known to the compiler. Lookups give rows of [`values`](Self::values).
+///
+/// The methods that take a layout link only the code for that, and the others accept both.
 #[derive(Clone, Copy, Debug)]
 pub struct RawRanges<'a> {
     blob: &'a [u8],
-    narrow: Option<Family<'a, u32>>,
-    medium: Option<Family<'a, u64>>,
-    wide: Option<Family<'a, u128>>,
+    /// The ranges whose keys are `u32`s.
+    pub narrow: Family<'a, u32>,
+    /// The ranges whose keys are `u64`s.
+    pub medium: Family<'a, u64>,
+    /// The ranges whose keys are `u128`s.
+    pub wide: Family<'a, u128>,
     values: Option<ValueColumn<'a>>,
 }
 
@@ -38,18 +44,22 @@ macro_rules! in_family {
             Point::U128($number) => in_family!($table.wide, $family, $then),
         }
     };
-    ($field:expr, $family:ident, $then:expr) => {
-        match &$field {
-            Some($family) => $then,
-            None => None,
-        }
-    };
+    ($field:expr, $family:ident, $then:expr) => {{
+        let $family = &$field;
+        $then
+    }};
 }
 
 impl<'a> RawRanges<'a> {
-    /// Opens a range table of any types.
+    /// Opens a range table of any types and layout.
     #[inline]
     pub const fn open(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::open_in::<EveryLayout>(bytes)
+    }
+
+    /// Opens a range table of any types that has a layout of `L`.
+    #[inline]
+    pub const fn open_in<L: Layout>(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         let header = frame.header;
         if header.kind != kind::RANGES {
@@ -58,33 +68,37 @@ impl<'a> RawRanges<'a> {
         if !matches!(header.key_format, form::U32 | form::U64 | form::U128 | form::IP) {
             return Err(Error::Damaged);
         }
-        Self::open_sections(&mut frame, header.key_format, ValueStorage::of_tag(header.value_type.get()))
+        Self::open_sections::<L>(&mut frame, header.key_format, ValueStorage::of_tag(header.value_type.get()))
     }
 
     /// Opens a range table that must have these types. Only the code for those is linked.
     #[inline(always)]
-    pub(super) const fn open_as<K: RangeKey>(
+    pub(super) const fn open_as<K: RangeKey, L: Layout>(
         bytes: &'a [u8],
         value_type: TypeTag,
         values: ValueStorage,
     ) -> Result<Self, Error> {
         let mut frame = attempt!(Frame::open(bytes));
         attempt!(frame.header.expect(kind::RANGES, K::TYPE, value_type));
-        Self::open_sections(&mut frame, K::FORM, values)
+        Self::open_sections::<L>(&mut frame, K::FORM, values)
     }
 
     /// Takes the sections of a range table whose keys have this form.
     #[inline(always)]
-    pub const fn open_sections(frame: &mut Frame<'a>, form: u8, values: ValueStorage) -> Result<Self, Error> {
+    const fn open_sections<L: Layout>(frame: &mut Frame<'a>, form: u8, values: ValueStorage) -> Result<Self, Error> {
         if frame.header.key_format != form || frame.header.check != EXACT {
             return Err(Error::Damaged);
         }
         let has_values = !matches!(values, ValueStorage::Absent);
+        let header = match attempt!(is_paged::<L>(frame.header)) {
+            true => Some(split_struct!(attempt!(frame.payload(Subject::RANGES)), RangesHeader, Err(Error::Damaged)).0),
+            false => None,
+        };
         Ok(Self {
             blob: frame.blob,
-            narrow: attempt!(Family::open(frame, form, has_values)),
-            medium: attempt!(Family::open(frame, form, has_values)),
-            wide: attempt!(Family::open(frame, form, has_values)),
+            narrow: attempt!(Family::open(frame, form, has_values, header)),
+            medium: attempt!(Family::open(frame, form, has_values, header)),
+            wide: attempt!(Family::open(frame, form, has_values, header)),
             values: attempt!(ValueColumn::open_expected(frame, values)),
         })
     }
@@ -92,7 +106,27 @@ impl<'a> RawRanges<'a> {
     /// The number of ranges.
     #[inline]
     pub const fn len(&self) -> u32 {
-        Family::count(&self.narrow).wrapping_add(Family::count(&self.medium)).wrapping_add(Family::count(&self.wide))
+        match (&self.narrow, &self.medium, &self.wide) {
+            (Family::Paged { header, .. }, _, _)
+            | (_, Family::Paged { header, .. }, _)
+            | (_, _, Family::Paged { header, .. }) => header.ranges.get(),
+            _ => self.rows(),
+        }
+    }
+
+    /// The number of rows of values. In the fast layout, gaps have rows too.
+    #[inline]
+    pub const fn rows(&self) -> u32 {
+        self.narrow.rows().wrapping_add(self.medium.rows()).wrapping_add(self.wide.rows())
+    }
+
+    /// The layout: flat for blocks, and fast for paged starts.
+    #[inline]
+    pub const fn layout(&self) -> LayoutKind {
+        match Frame::open(self.blob) {
+            Ok(frame) if matches!(is_paged::<EveryLayout>(frame.header), Ok(true)) => LayoutKind::Fast,
+            _ => LayoutKind::Flat,
+        }
     }
 
     /// Whether there are no ranges.
@@ -114,31 +148,48 @@ impl<'a> RawRanges<'a> {
     }
 
     /// The row of the range that holds a point.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, point: Point) -> Option<u32> {
-        self.segment(point).filter(|segment| segment.is_range).map(|segment| segment.row)
+        self.find_in::<EveryLayout>(point)
+    }
+
+    /// [`find`](Self::find) in a table that has a layout of `L`.
+    #[inline(always)]
+    pub fn find_in<L: Layout>(&self, point: Point) -> Option<u32> {
+        self.segment::<L>(point).filter(|segment| segment.is_range).map(|segment| segment.row)
     }
 
     /// The range that holds a point.
-    #[inline(always)]
+    #[inline]
     pub fn find_range(&self, point: Point) -> Option<RawRange> {
-        self.range(point, self.segment(point)?)
+        self.find_range_in::<EveryLayout>(point)
+    }
+
+    /// [`find_range`](Self::find_range) in a table that has a layout of `L`.
+    #[inline(always)]
+    pub fn find_range_in<L: Layout>(&self, point: Point) -> Option<RawRange> {
+        self.range::<L>(point, self.segment::<L>(point)?)
     }
 
     /// The next range in ascending order. A walk begins with the default cursor.
-    #[inline(always)]
+    #[inline]
     pub fn next_range(&self, cursor: &mut Cursor) -> Option<RawRange> {
-        self.step(form::U32 | form::U64 | form::U128, cursor, End::Front)
+        self.next_range_in::<EveryLayout>(cursor)
+    }
+
+    /// [`next_range`](Self::next_range) in a table that has a layout of `L`.
+    #[inline(always)]
+    pub fn next_range_in<L: Layout>(&self, cursor: &mut Cursor) -> Option<RawRange> {
+        self.step::<L>(form::U32 | form::U64 | form::U128, cursor, End::Front)
     }
 
     /// The next range from one end of a walk, for a caller that knows the form at compile time.
     #[inline(always)]
-    pub(super) fn step(&self, form: u8, cursor: &mut Cursor, end: End) -> Option<RawRange> {
-        let starts = |size: u8, count: Option<u32>| count.filter(|_| form & size != 0).unwrap_or(0);
-        let medium_from = starts(form::U32, self.narrow.as_ref().map(|family| family.starts.len()));
-        let wide_from =
-            medium_from.saturating_add(starts(form::U64, self.medium.as_ref().map(|family| family.starts.len())));
-        let total = wide_from.saturating_add(starts(form::U128, self.wide.as_ref().map(|family| family.starts.len())));
+    pub(super) fn step<L: Layout>(&self, form: u8, cursor: &mut Cursor, end: End) -> Option<RawRange> {
+        let starts = |size: u8, count: u32| if form & size != 0 { count } else { 0 };
+        let medium_from = starts(form::U32, self.narrow.starts());
+        let wide_from = medium_from.saturating_add(starts(form::U64, self.medium.starts()));
+        let total = wide_from.saturating_add(starts(form::U128, self.wide.starts()));
         loop {
             let mut left = cursor.front..total.saturating_sub(cursor.back);
             let place = if end == End::Front { left.next() } else { left.next_back() }?;
@@ -149,8 +200,8 @@ impl<'a> RawRanges<'a> {
                 _ if form & form::U128 != 0 => (Point::U128(0), place.wrapping_sub(wide_from)),
                 _ => return None,
             };
-            let segment = in_family!(self, of, |family, _| family.segment(position));
-            if let Some(range) = segment.and_then(|segment| self.range(of, segment)) {
+            let segment = in_family!(self, of, |family, _| family.segment::<L>(position, self.values()));
+            if let Some(range) = segment.and_then(|segment| self.range::<L>(of, segment)) {
                 cursor.given = cursor.given.wrapping_add(1);
                 return Some(range);
             }
@@ -165,19 +216,19 @@ impl<'a> RawRanges<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn segment(&self, point: Point) -> Option<Segment> {
-        in_family!(self, point, |family, key| family.find(key))
+    pub(super) fn segment<L: Layout>(&self, point: Point) -> Option<Segment> {
+        in_family!(self, point, |family, key| family.find::<L>(key, self.values()))
     }
 
-    /// [`segment`](Self::segment) for each of up to [`BATCH`] keys.
+    /// [`segment`](Self::segment) for each of up to [`BATCH`] keys, in the default layout.
     #[inline(always)]
     pub(super) fn segments<K: RangeKey>(&self, keys: &[K]) -> [Option<Segment>; BATCH] {
         let mut found = [None; BATCH];
         macro_rules! find_each {
             ($($size:ident $family:ident),*) => {$(
-                if K::FORM & form::$size != 0 && let Some(family) = &self.$family {
+                if K::FORM & form::$size != 0 {
                     let number = |key: &K| if let Point::$size(number) = key.to_point() { Some(number) } else { None };
-                    family.find_each(keys.iter().map(number), &mut found);
+                    self.$family.find_each(keys.iter().map(number), &mut found);
                 }
             )*};
         }
@@ -187,12 +238,12 @@ impl<'a> RawRanges<'a> {
 
     /// A segment in the family of a point, unless it is a gap.
     #[inline(always)]
-    fn range(&self, of: Point, Segment { position, is_range, row }: Segment) -> Option<RawRange> {
+    fn range<L: Layout>(&self, of: Point, Segment { position, is_range, row }: Segment) -> Option<RawRange> {
         let [first, last] = match of {
             _ if !is_range => return None,
-            Point::U32(_) => self.narrow.as_ref()?.ends(position)?.map(Point::U32),
-            Point::U64(_) => self.medium.as_ref()?.ends(position)?.map(Point::U64),
-            Point::U128(_) => self.wide.as_ref()?.ends(position)?.map(Point::U128),
+            Point::U32(_) => self.narrow.ends::<L>(position)?.map(Point::U32),
+            Point::U64(_) => self.medium.ends::<L>(position)?.map(Point::U64),
+            Point::U128(_) => self.wide.ends::<L>(position)?.map(Point::U128),
         };
         Some(RawRange { first, last, row })
     }

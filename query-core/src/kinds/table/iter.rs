@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::Types;
 use super::raw::RawTable;
+use crate::index::layout::EveryLayout;
 use crate::{TableKey, Value};
 
 /// Implements the iterator traits for a struct with the fields `table` and `rows`. `$read` gives the item of one row.
@@ -89,7 +90,18 @@ macro_rules! iterators {
         impl<'t, 'a, $($parameter),*> $name<'t, 'a, $($parameter),*> {
             #[inline]
             pub(super) fn new(table: &'t RawTable<'a>) -> Self {
-                Self { table, rows: 0..table.len(), types: PhantomData }
+                Self::over(table, 0..table.len())
+            }
+
+            #[inline]
+            pub(super) fn over(table: &'t RawTable<'a>, rows: Range<u32>) -> Self {
+                Self { table, rows, types: PhantomData }
+            }
+
+            /// The indices of the items that are left.
+            #[inline]
+            pub fn indices(&self) -> Range<usize> {
+                self.rows.start as usize..self.rows.end as usize
             }
         }
 
@@ -105,9 +117,9 @@ iterators! {
     Keys<K: TableKey> -> K::Stored<'a>, |table, row| table.key_as::<K>(row);
 
     /// An iterator over the values of a map.
-    Values<V: Value<'a>> -> V::Output, |table, row| table.value_as::<V>(row);
+    Values<V: Value<'a>> -> V::Output, |table, row| table.value_as::<V, EveryLayout>(row);
 
     /// An iterator over the keys and values of a map.
     Entries<K: TableKey, V: Value<'a>> -> (K::Stored<'a>, V::Output),
-    |table, row| Some((table.key_as::<K>(row)?, table.value_as::<V>(row)?));
+    |table, row| Some((table.key_as::<K>(row)?, table.value_as::<V, EveryLayout>(row)?));
 }

@@ -56,7 +56,7 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     where
         C: Membership,
     {
-        self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&key)?)
+        self.raw.value_as::<V, L>(self.raw.find_as::<K, C, L>(&key)?)
     }
 
     /// Passes [`get`](Self::get) of each key to `each`, in order. On a host, that is faster for a table that outgrows the
@@ -66,7 +66,7 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     where
         C: Membership,
     {
-        self.raw.find_each_as::<K, C, L>(keys, |row| each(row.and_then(|row| self.raw.value_as::<V>(row))));
+        self.raw.find_each_as::<K, C, L>(keys, |row| each(row.and_then(|row| self.raw.value_as::<V, L>(row))));
     }
 
     /// [`get`](Self::get) for the key that these pieces make when joined, without needing a buffer to join them in.
@@ -76,7 +76,7 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
         C: Membership,
         K::Plain: StringKey,
     {
-        self.raw.value_as::<V>(self.raw.find_as::<K, C, L>(&Joined(parts))?)
+        self.raw.value_as::<V, L>(self.raw.find_as::<K, C, L>(&Joined(parts))?)
     }
 
     /// Whether the key is present.
@@ -88,7 +88,8 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
         self.index_of(key).is_some()
     }
 
-    /// The key's index, if it is present. That is not its row in the input, unless the table was built to keep the order.
+    /// The key's index, if it is present. That is its rank in the [`Sorted`](crate::Sorted) layout, its row in the input if
+    /// the table was built to keep the order, and otherwise arbitrary.
     #[inline]
     pub fn index_of(&self, key: K::Ref<'_>) -> Option<usize>
     where
@@ -100,7 +101,7 @@ impl<'a, K: TableKey, V: Value<'a>, C: Check, L: Layout> Map<'a, K, V, C, L> {
     /// The value of the key that has this index.
     #[inline]
     pub fn value_at(&self, index: usize) -> Option<V::Output> {
-        self.raw.value_as::<V>(self.raw.row(index)?)
+        self.raw.value_as::<V, L>(self.raw.row(index)?)
     }
 
     /// The values, by index.
@@ -145,7 +146,7 @@ impl<'a, K: TableKey, V: Value<'a>, L: Layout> Map<'a, K, V, Unchecked, L> {
         if self.is_empty() {
             return Err(Error::Empty);
         }
-        self.raw.value_as::<V>(self.raw.find_as::<K, Unchecked, L>(key).unwrap_or(0)).ok_or(Error::Damaged)
+        self.raw.value_as::<V, L>(self.raw.find_as::<K, Unchecked, L>(key).unwrap_or(0)).ok_or(Error::Damaged)
     }
 }
 

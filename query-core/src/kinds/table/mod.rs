@@ -8,6 +8,7 @@ mod key;
 mod map;
 pub(crate) mod raw;
 mod set;
+mod sorted;
 
 pub use const_map::{ConstEntries, ConstMap};
 pub use const_set::{ConstKeys, ConstSet};

@@ -10,8 +10,9 @@ use crate::index::Index;
 use crate::index::finder::Finder;
 use crate::index::layout::{EveryLayout, LayoutKind};
 use crate::index::query::Query;
+use crate::index::sorted::{SortedKeys, is_narrow};
 use crate::key::format::KeyFormat;
-use crate::{Check, Error, Key, Layout, TableKey, TypeTag, Value};
+use crate::{Check, Compressed, Error, Key, Layout, Sorted, TableKey, TypeTag, Value};
 
 /// Gives the key of a row, in a table that does not store it as it is. It takes the row's quotient, if there is one.
 type RestoreKey = for<'a> fn(&RawTable<'a>, u32, u64) -> Option<Stored<'a>>;
@@ -93,7 +94,12 @@ impl<'a> RawTable<'a> {
         if frame.header.has(feature::ROWS_TOGETHER) {
             return Err(Error::RowsTogether);
         }
-        let index = attempt!(Index::open::<L>(frame));
+        let index = attempt!(Index::open_for::<L>(frame, Some(format)));
+        if index.sorted::<L>().is_some() {
+            let (keys, restore_key) = (Finder { index, order: None, checks: None }, Some(sorted_key_reader(format)));
+            let values = attempt!(ValueColumn::open_sorted(frame, values));
+            return Ok(Self { blob: frame.blob, keys, values, restore_key, format, check });
+        }
         let order = attempt!(Integers::open_if_present(frame, Subject::ORDER, Encoding::Integers));
         let checks = match check {
             UNCHECKED => None,
@@ -157,11 +163,21 @@ impl<'a> RawTable<'a> {
         self.keys.order.is_some()
     }
 
-    /// The keys or their fingerprints, if there is a check. To read a key, use [`stored_key`](Self::stored_key),
+    /// The keys or their fingerprints, if there is a check and a hash. To read a key, use [`stored_key`](Self::stored_key),
     /// because this may hold its quotient.
     #[inline(always)]
     pub const fn checks(&self) -> Option<&Column<'a>> {
         self.keys.checks.as_ref()
+    }
+
+    /// The length in bytes of the longest key, if keys are stored and compressed.
+    #[inline(always)]
+    pub const fn longest_key(&self) -> Option<usize> {
+        match (self.index().sorted::<EveryLayout>(), self.checks()) {
+            (Some(SortedKeys::FrontCoded(keys)), _) => Some(keys.longest as usize),
+            (_, Some(Column::Packed(keys))) => Some(keys.longest()),
+            _ => None,
+        }
     }
 
     /// The values, if there are any. The caller must ask only for rows below [`len`](Self::len).
@@ -231,12 +247,27 @@ impl<'a> RawTable<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn value_as<V: Value<'a>>(&self, row: u32) -> Option<V::Output> {
-        self.values.as_ref()?.read::<V>(row)
+    pub(crate) fn value_as<V: Value<'a>, L: Layout>(&self, row: u32) -> Option<V::Output> {
+        self.values.as_ref()?.read_in::<V, L>(row)
     }
 }
 
 fn restore_quotient<'a, L: Layout>(table: &RawTable<'a>, row: u32, stored: u64) -> Option<Stored<'a>> {
     let quotients = table.index().quotients::<L>(table.format);
     quotients.map_or(Some(stored), |quotients| quotients.key(row, stored)).map(Stored::Integer)
+}
+
+/// The function that reads the keys of a sorted table. Each has the code for one kind of key.
+#[inline(always)]
+const fn sorted_key_reader(format: KeyFormat) -> RestoreKey {
+    match format.storage() {
+        Storage::Integers if is_narrow(format) => sorted_key::<u32>,
+        Storage::Integers => sorted_key::<u64>,
+        Storage::Strings => sorted_key::<&'static [u8]>,
+        Storage::Packed => sorted_key::<Compressed<&'static [u8]>>,
+    }
+}
+
+fn sorted_key<'a, K: TableKey>(table: &RawTable<'a>, row: u32, _: u64) -> Option<Stored<'a>> {
+    table.index().sorted::<Sorted>()?.get(K::KEY_FORMAT, row)
 }

@@ -47,7 +47,8 @@ impl<'a, K: TableKey, C: Membership, L: Layout> Set<'a, K, C, L> {
         self.index_of(key).is_some()
     }
 
-    /// The key's index, if it is present. That is not its row in the input, unless the table was built to keep the order.
+    /// The key's index, if it is present. That is its rank in the [`Sorted`](crate::Sorted) layout, its row in the input if
+    /// the table was built to keep the order, and otherwise arbitrary.
     #[inline]
     pub fn index_of(&self, key: K::Ref<'_>) -> Option<usize> {
         self.find(&key)

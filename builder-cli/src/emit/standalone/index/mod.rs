@@ -32,7 +32,7 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, form: Form<'_>) -
     let (statements, reach) = match table.index().layout() {
         LayoutKind::Flat => (flat::write(source, table)?, Reach::RowsOrCount),
         LayoutKind::Fast => (fast::write(source, table)?, Reach::Rows),
-        LayoutKind::Rs => return None,
+        LayoutKind::Rs | LayoutKind::Sorted => return None,
     };
     let row = if table.keeps_order() {
         numbers::write_unshared(source, "order", &integers(table.blob(), Subject::ORDER, table.len())?);

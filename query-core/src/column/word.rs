@@ -1,6 +1,7 @@
-//! The three sizes of number that sorted starts can hold.
+//! The three sizes of number that starts can be, and the binary search that finds them.
 
 use core::fmt::Debug;
+use core::hint::select_unpredictable;
 
 use crate::sealed::Sealed;
 
@@ -24,6 +25,9 @@ pub trait Word: Copy + Ord + Debug + From<u32> + Into<u128> + Send + Sync + Seal
 
     /// `self + (distance << shift)`.
     fn advance(self, distance: Self, shift: u8) -> Self;
+
+    /// The lowest `bits` bits, which are fewer than the word has.
+    fn low_bits(self, bits: u8) -> Self;
 
     /// The number, or `u32::MAX` if it is higher.
     #[inline(always)]
@@ -59,8 +63,24 @@ macro_rules! words {
             fn advance(self, distance: Self, shift: u8) -> Self {
                 self.wrapping_add(distance.wrapping_shl(shift.into()))
             }
+
+            #[inline(always)]
+            fn low_bits(self, bits: u8) -> Self {
+                self & !Self::MAX.wrapping_shl(bits.into())
+            }
         }
     )*};
 }
 
 words!(u32 u64 u128);
+
+/// A binary search for the last of `len` numbers from `first` that passes a test. `first` is assumed to pass.
+#[inline(always)]
+pub(crate) fn last_where(mut first: u32, mut len: u32, passes: impl Fn(u32) -> Option<bool>) -> Option<u32> {
+    while len > 1 {
+        let middle = first.wrapping_add(len / 2);
+        first = select_unpredictable(passes(middle)?, middle, first);
+        len = len.wrapping_sub(len / 2);
+    }
+    Some(first)
+}
