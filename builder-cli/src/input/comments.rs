@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use super::options::Input;
-use super::text::Line;
+use super::text::{Line, first_word};
 use crate::message::Message;
 use crate::schema::{ColumnType, quoted};
 
@@ -18,6 +18,7 @@ pub(super) struct Comments {
     /// Whether comments that follow a row are removed. If not, they get a warning.
     removes_trailing: bool,
     is_unicode: bool,
+    has_characters: bool,
 }
 
 /// The position of the first `mark` that passes a test, which gets whether white space is before it and the text after it.
@@ -26,6 +27,12 @@ pub(super) fn find_mark(text: &[u8], mark: &str, test: impl Fn(bool, &[u8]) -> b
         let after = text[at..].strip_prefix(mark.as_bytes());
         at > 0 && after.is_some_and(|after| test(text[at - 1].is_ascii_whitespace(), after))
     })
+}
+
+/// Whether the text after a `#` starts with a colour's digits, as in `#00ff00`.
+fn is_colour(after: &[u8]) -> bool {
+    let digits = first_word(after).0;
+    matches!(digits.len(), 3 | 6 | 8) && digits.iter().all(u8::is_ascii_hexdigit)
 }
 
 /// The usual test for [`find_mark`]: a comment has white space on both sides of its mark, so `C#` and `#ff0000` are data.
@@ -51,6 +58,7 @@ impl Comments {
             trailing,
             removes_trailing: !input.syntax.keeps_trailing_text,
             is_unicode: input.syntax.is_unicode,
+            has_characters: input.key_types.contains(&ColumnType::Char),
         }
     }
 
@@ -71,10 +79,12 @@ impl Comments {
     }
 
     fn strip_marks<'t>(&self, mut text: &'t [u8], line: u64, findings: &mut Findings) -> &'t [u8] {
-        // Unicode's own files, which start with comments, leave out the space where a value fills its column.
-        let is_tight = self.is_unicode && findings.comments > 0;
-        let starts_comment = |follows_space: bool, after: &[u8]| {
-            stands_apart(follows_space || is_tight, after) || is_tight && follows_space && after.is_empty()
+        // Unicode's own files leave out the spaces where a value fills its column. Other tables of hexadecimal ranges
+        // look the same, but seldom start with comments.
+        let is_tight = self.is_unicode && (self.has_characters || findings.comments > 0);
+        let starts_comment = |follows_space: bool, after: &[u8]| match is_tight {
+            true => !is_colour(after) && (follows_space || !after.is_empty()),
+            false => stands_apart(follows_space, after),
         };
         let start = self.trailing.iter().filter_map(|mark| find_mark(text, mark, starts_comment)).min();
         if let Some(start) = start.filter(|_| self.removes_trailing) {
@@ -82,8 +92,7 @@ impl Comments {
             findings.semicolon_line = (text[start] == b';').then_some(line);
             text = text[..start].trim_ascii_end();
         }
-        let is_colour = |rest: &[u8]| matches!(rest.len(), 3 | 6 | 8) && rest.iter().all(u8::is_ascii_hexdigit);
-        let is_doubtful = |follows_space, after: &[u8]| follows_space && !is_colour(after.trim_ascii_end());
+        let is_doubtful = |follows_space, after: &[u8]| follows_space && !is_colour(after);
         if let Some(kept) = self.trailing.iter().find_map(|mark| find_mark(text, mark, is_doubtful)) {
             findings.warn_once("kept comment", line, || {
                 let remedy = match self.removes_trailing {

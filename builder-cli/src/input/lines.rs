@@ -46,8 +46,7 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
         columns.headings.fill(String::new());
     }
     let last = columns.places.iter().position(|&place| place + 1 == width);
-    let is_word =
-        |column: usize| columns.origins[column] == Origin::Position && width > 1 && !(column == 0 && input.split_keys);
+    let is_word = |column: usize| columns.origins[column] == Origin::Position && !takes_rest(input, &columns, column);
     if let Some(column) = last.filter(|&column| !is_word(column)) {
         columns.labels[column] =
             if width == 1 { "the whole line".into() } else { format!("the line from column {width} on") };
@@ -66,6 +65,11 @@ pub(super) fn open(input: &Input, findings: &mut Findings) -> Result<Opened, Err
         indentation: None,
     };
     Ok((Box::new(lines), columns))
+}
+
+/// Whether a column that was chosen by its number may have several words, if it is the last.
+fn takes_rest(input: &Input, columns: &Columns, column: usize) -> bool {
+    columns.type_of(input, column).is_string() && !input.syntax.is_unicode || column == 0 && input.split_keys
 }
 
 /// The text before the first `separator`, and the text after it.
@@ -138,11 +142,11 @@ impl Lines {
         (field.trim_ascii_end(), Some(after).filter(|after| !after.is_empty()))
     }
 
-    /// The last field, given the rest of the line. A column that was chosen by its number ends where another starts.
+    /// The last field, given the rest of the line. A key or a number that was chosen by position ends where another column starts.
     fn last_field<'t>(&self, mut rest: &'t [u8], line: u64, findings: &mut Findings) -> &'t [u8] {
         let (Some(column), input) = (self.last, &self.input) else { return rest };
-        let (of, is_list) = (self.columns.type_of(input, column), column == 0 && input.split_keys);
-        if self.columns.origins[column] != Origin::Position || is_list {
+        let (of, is_one_key) = (self.columns.type_of(input, column), column < self.columns.keys && !input.split_keys);
+        if self.columns.origins[column] != Origin::Position || takes_rest(input, &self.columns, column) && !is_one_key {
             return rest.strip_suffix(b";").filter(|_| self.separator == b';' && !of.is_string()).unwrap_or(rest);
         } else if self.separator != b' ' {
             rest = cut(rest, self.separator).0;

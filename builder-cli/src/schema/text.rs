@@ -93,6 +93,7 @@ impl ColumnType {
             Bool if is_any(["true", "yes", "on", "t", "y", "1"]) => return Ok(Datum::Number(1)),
             Bool if is_any(["false", "no", "off", "f", "n", "0"]) => return Ok(Datum::Number(0)),
             Bool => return Err(expected("true or false")),
+            Char if notation.is_json && text.len() > 1 => return Err(expected("one character")),
             Char => {
                 let number = text
                     .parse::<char>()

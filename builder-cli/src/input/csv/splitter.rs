@@ -96,6 +96,7 @@ impl Splitter {
         let continues = in_quotes;
         let (mut rest, started) = (line.text, row.len());
         loop {
+            let is_last = self.has_pairs && row.len() > 0;
             let spelling = if in_quotes { Spelling::Quoted } else { Spelling::Bare };
             if in_quotes {
                 let end = memchr::memchr(b'"', rest).unwrap_or(rest.len());
@@ -111,11 +112,10 @@ impl Splitter {
                     continue;
                 }
                 (rest, in_quotes) = (&after[skip_spaces(after)..], false);
-                if rest.first().is_some_and(|&next| next != self.delimiter)
-                    && self.comments.strip(after, line.number, findings).is_empty()
-                {
+                let has_more = rest.first().is_some_and(|&next| next != self.delimiter || is_last);
+                if has_more && self.comments.strip(after, line.number, findings).is_empty() {
                     rest = &[];
-                } else if rest.first().is_some_and(|&next| next != self.delimiter) {
+                } else if has_more {
                     let cause = format!("{} follows a closing quotation mark", quoted(rest));
                     return Err(Error::input(row.line, Message::with_remedy(cause, QUOTE_REMEDY)));
                 }
@@ -123,7 +123,6 @@ impl Splitter {
                 (rest, in_quotes, *has_quotes) = (&rest[skip_spaces(rest) + 1..], true, true);
                 continue;
             }
-            let is_last = self.has_pairs && row.len() > 0;
             let mut end = memchr::memchr(self.delimiter, rest).filter(|_| !is_last).unwrap_or(rest.len());
             // The white space before a comment's mark may be part of the delimiter.
             let start = line.text.len() - rest.len();

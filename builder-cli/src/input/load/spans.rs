@@ -169,9 +169,7 @@ impl KeyCollector for SpanCollector {
             self.block_start = reader.is_end_of_block(b", First>").then_some(span.first);
             span.first = start.unwrap_or(span.first);
             self.survey.see(reader, span);
-            if of.column() == ColumnType::Char {
-                reader.watch(0, &[ColumnType::Char]);
-            }
+            reader.watch(0, &[of.column()]);
             span
         };
         self.all.spans.push(span);

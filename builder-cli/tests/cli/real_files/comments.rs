@@ -43,10 +43,13 @@ fn text_that_may_be_data_is_kept_with_a_warning() {
 }
 
 #[test]
-fn a_numbered_column_ends_at_the_next_tab_of_an_aligned_file() {
+fn a_numbered_key_ends_at_the_next_tab_of_an_aligned_file() {
     let file = "# Services, made up\nbeep\t\t7/tcp\t\t\t# a comment\nhum\t\t9/tcp\t\tdrone buzz\nhum\t\t9/udp\n";
     assert_eq!(rows(quiet("services", file, "--comment # --key 2 --value 1")), "7/tcp,beep 9/tcp,hum 9/udp,hum");
-    assert_eq!(rows(quiet("services", file, "--comment # --key 1 --value 2 --where 2=9/tcp")), "hum,9/tcp");
+    assert_eq!(
+        rows(quiet("services", file, "--comment # --key 1 --value 2 --where 2=9/tcp")),
+        "hum,\"9/tcp\t\tdrone buzz\""
+    );
 }
 
 #[test]

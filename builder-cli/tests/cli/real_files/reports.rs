@@ -73,6 +73,7 @@ fn a_row_of_empty_fields_is_not_skipped_silently() {
     assert_eq!(warned("t.csv", "k,v\n\"\",\"\"\na,b\n", "", &["t.csv:2:", "unquoted"]), map([("a", "b")]));
     assert_eq!(build("t.csv", "k,v\n\"\",\na,b\n", ""), map([("", ""), ("a", "b")]));
     warned("t.txt", "title=Setup\nok=Done\n", "--delimiter =", &["t.txt:1:", "--no-header"]);
+    refuse("t.txt", "a=\"b\"=c\n", "--delimiter = --no-header", &["--no-quotes"]);
 }
 
 #[test]

@@ -35,6 +35,13 @@ fn semicolons_separate_the_columns() {
 }
 
 #[test]
+fn only_code_points_have_comments_without_spaces() {
+    let file = "0041 ; Big#E0.6 one\n0043 ; C#\n0045 ; #ff0000 # red\n";
+    assert_eq!(rows(quiet("t.txt", file, "--ranges --key-type char")), "U+0041,Big U+0043,C# U+0045,#ff0000");
+    assert_eq!(rows(quiet("t.txt", "1000 ; C# code\n", "--ranges --key-type u16 --radix 16")), "4096,C# code");
+}
+
+#[test]
 fn only_defaults_for_part_of_the_code_points_get_a_warning() {
     let (all, part, row) = ("# @missing: 0000..10FFFF; L\n", "# @missing: 0590..05FF; R\n", "05D0 ; R\n");
     for kind in ["--ranges", "--value-type str"] {
