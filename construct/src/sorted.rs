@@ -37,9 +37,7 @@ pub(crate) fn sections(
             sections.paged_keys(&integers.iter().map(|&key| key as u32).collect::<Vec<_>>());
         }
         Cells::Integers(integers) => sections.paged_keys(&integers),
-        Cells::Strings(pool) if keys.format.is_packed() => {
-            add_front_coded(&mut sections, &pool, options.thread_count())
-        }
+        Cells::Strings(pool) if keys.format.is_packed() => add_front_coded(&mut sections, &pool, options),
         strings => sections.column(Subject::KEYS, &strings, 0..rows.len() as u32),
     }
     sections.allow_bits_per_row(rows.len(), PADDING_BITS);
@@ -77,7 +75,7 @@ fn first_of_counting(values: &Cells, rows: &[u32]) -> Option<u64> {
 
 /// Adds sorted keys as the reader's `FrontCoded`.
 #[inline]
-fn add_front_coded(sections: &mut Sections, keys: &Pool, threads: usize) {
+fn add_front_coded(sections: &mut Sections, keys: &Pool, options: &Options) {
     let shift = if keys.len() < MIN_KEYS_FOR_LARGE_BUCKETS { 3 } else { 4 };
     let mut buckets = Pool::default();
     for rows in parallel::ranges(keys.len(), 1 << shift) {
@@ -97,8 +95,25 @@ fn add_front_coded(sections: &mut Sections, keys: &Pool, threads: usize) {
         });
     }
     let longest = (0..keys.len()).map(|row| keys.get(row).len()).max().unwrap_or(0);
-    sections.bytes(Subject::BUCKETS, shift, &(longest as u32).to_le_bytes());
-    sections.bucket_text(&(0..buckets.len()).map(|bucket| buckets.get(bucket)).collect::<Vec<_>>(), threads);
+    let initial =
+        |row| keys.get(row).first().map(|&byte| if options.ignore_case { byte.to_ascii_lowercase() } else { byte });
+    let initials = directory(&(0..keys.len()).step_by(1 << shift).map(initial).collect::<Vec<_>>());
+    sections.bytes(Subject::BUCKETS, shift, &[&(longest as u32).to_le_bytes()[..], &initials].concat());
+    sections
+        .bucket_text(&(0..buckets.len()).map(|bucket| buckets.get(bucket)).collect::<Vec<_>>(), options.thread_count());
+}
+
+/// The reader's `initials`, for buckets that begin with these bytes. It is left out if it would take more than two bytes a
+/// bucket, or if its numbers would not fit.
+#[inline]
+fn directory(initials: &[Option<u8>]) -> Vec<u8> {
+    let mut bytes = initials.iter().flatten().copied();
+    let (Some(lowest), Some(highest)) = (bytes.next(), bytes.next_back()) else { return Vec::new() };
+    if usize::from(highest - lowest) + 2 > initials.len() || u16::try_from(initials.len()).is_err() {
+        return Vec::new();
+    }
+    let counts = (lowest..=highest).map(|byte| initials.partition_point(|&initial| initial < Some(byte)));
+    [lowest].into_iter().chain(counts.chain([initials.len()]).flat_map(|count| (count as u16).to_le_bytes())).collect()
 }
 
 /// Looks every key up in the finished table: each must be found at its rank, with its value.

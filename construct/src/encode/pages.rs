@@ -9,6 +9,8 @@ use super::bits::width_of;
 
 /// What one more step of the search in a page is worth, in bits for each start.
 const STEP_BITS: u64 = 1;
+/// The same for a start that begins a run, and so stands for many keys.
+const RUN_STEP_BITS: u64 = 4;
 /// The two section headers of the strays, and about the Cortex-M0 code that searches them.
 const STRAYS_BYTES: u64 = 36 + 100;
 /// The same for the ranks of runs.
@@ -197,12 +199,14 @@ fn paging<W: Word>(starts: &[W], run_shift: Option<u32>, is_main: bool) -> Pagin
         });
         let count = starts.len() as u64;
         let directory = (((last - base) >> shift) as u64 + 2) * entry_bits(starts.len());
-        let lows = count * u64::from((shift - zeros).next_multiple_of(8));
+        let low_bytes = u64::from((shift - zeros).div_ceil(8));
+        let (lows, step_bits) =
+            (8 * count * low_bytes, low_bytes.min(2) * if run_shift.is_some() { RUN_STEP_BITS } else { STEP_BITS });
         Paging {
             base,
             zeros,
             shift,
-            cost: directory + lows + STEP_BITS * count * steps.sum::<u64>() / sample.len() as u64,
+            cost: directory + lows + step_bits * count * steps.sum::<u64>() / sample.len() as u64,
         }
     });
     candidates.min_by_key(|paging| paging.cost).expect("the range of shifts is not empty")

@@ -97,8 +97,8 @@ impl<'a> PackedStrings<'a> {
     /// The pieces of a string: one that may be empty, and then the others.
     #[inline(always)]
     pub(super) fn pieces(&self, index: u32) -> Option<(&'a [u8], impl Iterator<Item = &'a [u8]> + use<'a>)> {
-        let (plain, mut tokens) = self.locate(index)?;
-        Some((plain.or_else(|| tokens.next()).unwrap_or_default(), tokens))
+        let (plain, tokens) = self.locate(index)?;
+        Some((plain.unwrap_or_default(), tokens))
     }
 
     /// Finds a string. If the column has no dictionary, this gives the string's bytes and no tokens.

@@ -15,7 +15,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use super::integers::Ramp;
 use super::word::{Word, last_where};
 use crate::Error;
-use crate::format::bits::IS_COMPACT;
+use crate::format::bits::{IS_COMPACT, IS_HOST, prevent_unrolling};
 use crate::format::{Bytes, Encoding, Frame, Subject, feature, split_struct};
 
 /// The start of a section of low parts. The base and then the low parts follow it.
@@ -110,17 +110,16 @@ impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
             return Some(Place { count: header.count.get(), distance: None });
         }
         let ((from, to), low) = (self.directory.span(page)?, scaled.low_bits(header.low_bits));
-        let found = match header.low_bytes() {
+        let (count, last) = match header.low_bytes() {
             1 if B::IS_IN_MEMORY && !IS_COMPACT => last_in(lows, from, to, low.saturate(), |[low]| low.into())?,
             2 if B::IS_IN_MEMORY && !IS_COMPACT => {
                 last_in(lows, from, to, low.saturate(), |low| u16::from_le_bytes(low).into())?
             }
             _ => last_of_any_size(header, lows, from, to, low)?,
         };
-        let Some((position, found)) = found else { return Some(Place { count: from, distance: None }) };
         let in_page = key.distance_from(base, 0).low_bits(header.zeros.wrapping_add(header.low_bits));
-        let distance = in_page.distance_from(W::from(0).advance(found, header.zeros), 0);
-        Some(Place { count: position.wrapping_add(1), distance: Some(distance) })
+        let distance = last.map(|last: W| in_page.distance_from(W::from(0).advance(last, header.zeros), 0));
+        Some(Place { count, distance })
     }
 
     /// The start at a position, which must be below the count.
@@ -133,8 +132,8 @@ impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
     }
 }
 
-/// The position and the value of the last low part from `from` to `to` that is at or below `low`, if there is one.
-type LastLow<W> = Option<(u32, W)>;
+/// The position after the last low part from `from` to `to` that is at or below `low`, and that low part if there is one.
+type LastLow<W> = (u32, Option<W>);
 
 /// The search of a page whose low parts have `N` bytes. One check of bounds covers all of its reads.
 #[inline(always)]
@@ -145,9 +144,29 @@ fn last_in<'a, W: Word, const N: usize>(
     low: u32,
     number: impl Fn([u8; N]) -> u32,
 ) -> Option<LastLow<W>> {
-    let page = lows.read_all()?.as_chunks().0.get(from as usize..to as usize)?;
-    let last = page.partition_point(|&other| number(other) <= low).wrapping_sub(1);
-    Some(page.get(last).map(|&found| (from.wrapping_add(last as u32), number(found).into())))
+    let all = lows.read_all()?.as_chunks().0;
+    let mut page = all.get(from as usize..to as usize)?;
+    if IS_HOST {
+        // The steps of this search have no branch to mispredict.
+        let count = page.partition_point(|&other| number(other) <= low);
+        return Some((
+            from.wrapping_add(count as u32),
+            page.get(count.wrapping_sub(1)).map(|&last| number(last).into()),
+        ));
+    }
+    // On a Cortex-M0 a step of this loop takes 8 instructions, and one of `partition_point` takes 12.
+    while let [_, _, ..] = page {
+        let half = page.len() / 2;
+        if page.get(half).is_some_and(|&middle| number(middle) <= low) {
+            prevent_unrolling();
+            page = page.get(half..).unwrap_or_default();
+        } else {
+            page = page.get(..half).unwrap_or_default();
+        }
+    }
+    let Some(last) = page.first().filter(|&&last| number(last) <= low) else { return Some((from, None)) };
+    let position = last.as_ptr().addr().wrapping_sub(all.as_ptr().addr()).checked_div(N)?;
+    Some(((position as u32).wrapping_add(1), Some(number(*last).into())))
 }
 
 #[inline(always)]
@@ -159,15 +178,20 @@ fn last_of_any_size<'a, W: Word>(
     low: W,
 ) -> Option<LastLow<W>> {
     let (mut last, at) = (None, |position: u32| (position as usize).wrapping_mul(header.low_bytes()));
+    // This keeps the sum below from overflowing in a damaged blob.
+    to &= u32::MAX >> 1;
     while from < to {
         lows.prefetch(at(from)..at(to.wrapping_sub(1)).wrapping_add(W::BYTES));
-        let middle = from.wrapping_add(to.wrapping_sub(from) / 2);
-        match low_at(header, lows, middle)? {
-            found if found <= low => (from, last) = (middle.wrapping_add(1), Some((middle, found))),
-            _ => to = middle,
+        let middle = from.wrapping_add(to) / 2;
+        let found = low_at(header, lows, middle)?;
+        if found <= low {
+            prevent_unrolling();
+            (from, last) = (middle.wrapping_add(1), Some(found));
+        } else {
+            to = middle;
         }
     }
-    Some(last)
+    Some((from, last))
 }
 
 /// A low part. This reads a whole word, for which the section is padded.
@@ -231,6 +255,17 @@ impl<'a, W: Word> PagedStarts<'a, W> {
 }
 
 impl<'a, W: Word, B: Bytes<'a>> PagedStarts<'a, W, B> {
+    /// The position of the last of `count` starts. The check that it exists spares a `static` those of later reads.
+    #[inline(always)]
+    pub(crate) fn last_of(&self, count: u32) -> Option<u32> {
+        let strays = match &self.strays {
+            Some(strays) => strays.parts()?.0.count.get(),
+            None => 0,
+        };
+        let last = count.wrapping_sub(1);
+        (last < self.main.parts()?.0.count.get().wrapping_add(strays)).then_some(last)
+    }
+
     /// Where a key lies among the starts. It gives `None` only if a read fails.
     #[inline(always)]
     pub fn search(&self, key: W) -> Option<Place<W>> {

@@ -8,6 +8,9 @@ use crate::format::Bytes;
 /// Whether to prefer one general path to several fast ones: in the C library, on a small core.
 pub(crate) const IS_COMPACT: bool = cfg!(all(feature = "_compact", not(target_pointer_width = "64")));
 
+/// Whether the target is a processor that runs instructions out of order, and not a microcontroller.
+pub(crate) const IS_HOST: bool = cfg!(target_pointer_width = "64");
+
 /// The number of bits that [`window`] always gives.
 pub(crate) const WINDOW_BITS: u32 = 25;
 
@@ -18,6 +21,7 @@ pub(crate) const LOADS_UNALIGNED_WORDS: bool =
 /// Keeps the compiler from unrolling the loop that calls this, and takes no instructions.
 ///
 /// For Cortex-M, LLVM unrolls small loops four times. On short keys that is slower, and it takes several times the flash.
+/// In one arm of a branch, it also keeps the branch from becoming conditional moves, which cost a Cortex-M0 more.
 #[inline(always)]
 pub(crate) fn prevent_unrolling() {
     if cfg!(target_arch = "arm") {

@@ -1,12 +1,14 @@
 //! The sorted layout: the keys themselves, in ascending order, in place of a perfect hash. A key's slot is its rank.
 
 use core::cmp::Ordering;
+use core::ops::Range;
 
 use super::query::Query;
-use crate::column::front::{AFTER_ALL, BEFORE_ALL, FrontCoded, Rank};
+use crate::column::front::{AFTER_ALL, BEFORE_ALL, FrontCoded, Needle, Rank};
 use crate::column::pages::{PagedStarts, Place};
-use crate::column::word::Word;
+use crate::column::word::{Word, last_where};
 use crate::column::{Ramp, Stored, Strings};
+use crate::format::bits::prevent_unrolling;
 use crate::format::check::EXACT;
 use crate::format::{Bytes, Encoding, Frame, MAX_KEYS, Storage, Subject, feature};
 use crate::key::case::fold_case;
@@ -44,7 +46,7 @@ impl<'a, W: Word> PagedKeys<'a, W> {
     #[inline]
     fn get(&self, rank: u32) -> Option<W> {
         let Some(runs) = &self.runs else { return self.starts.get(rank) };
-        let run = crate::column::word::last_where(0, self.starts.count(), |run| Some(runs.span(run)?.0 <= rank))?;
+        let run = last_where(0, self.starts.count(), |run| Some(runs.span(run)?.0 <= rank))?;
         Some(self.starts.get(run)?.advance(rank.wrapping_sub(runs.span(run)?.0).into(), 0))
     }
 }
@@ -53,13 +55,10 @@ impl<'a, W: Word, B: Bytes<'a>> PagedKeys<'a, W, B> {
     #[inline(always)]
     fn search(&self, key: W) -> Option<Rank> {
         let Place { count, distance } = self.starts.search(key)?;
-        let last = count.wrapping_sub(1);
         let Some(runs) = &self.runs else {
-            return Some(if distance == Some(0.into()) { Ok(last) } else { Err(count) });
+            return Some(if distance == Some(0.into()) { Ok(count.wrapping_sub(1)) } else { Err(count) });
         };
-        if distance.is_none() && count == 0 {
-            return Some(Err(0));
-        }
+        let Some(last) = self.starts.last_of(count) else { return Some(Err(0)) };
         let (first, end) = runs.span(last)?;
         Some(match distance.map(W::saturate) {
             Some(distance) if distance < end.wrapping_sub(first) => Ok(first.wrapping_add(distance)),
@@ -119,30 +118,40 @@ impl<'a> SortedKeys<'a> {
     }
 
     /// The ranks of those of `count` string keys that start with a prefix.
-    #[inline]
-    pub fn starting_with(
-        &self,
-        count: u32,
-        prefix: &(impl Query + ?Sized),
-        format: KeyFormat,
-    ) -> core::ops::Range<u32> {
-        let [start, end] = [BEFORE_ALL, AFTER_ALL].map(|past_end| {
-            let (Ok(rank) | Err(rank)) = self.search_bytes(count, |at| prefix.byte_at(format, at), past_end, format)?;
-            Some(rank.min(count))
-        });
-        start.zip(end).map_or(0..0, |(start, end)| start..end.max(start))
+    #[inline(always)]
+    pub fn starting_with(&self, count: u32, prefix: &(impl Query + ?Sized), format: KeyFormat) -> Range<u32> {
+        // One copy of the search finds both ends.
+        let mut ranks = 0..0;
+        for past_end in [BEFORE_ALL, AFTER_ALL] {
+            prevent_unrolling();
+            let found = self.search_bytes(
+                count,
+                #[inline(always)]
+                move |at| prefix.byte_at(format, at),
+                past_end,
+                format,
+            );
+            let Some(Ok(rank) | Err(rank)) = found else { return 0..0 };
+            ranks = ranks.end..rank.min(count).max(ranks.end);
+        }
+        ranks
     }
 
     /// The rank of the longest of `count` string keys that a query starts with.
     ///
     /// If the key before the query is not a prefix of it, no longer prefix than the two share can be a key. So each round
     /// shortens the query, and most queries take one or two.
-    #[inline]
+    #[inline(always)]
     pub fn longest_prefix(&self, count: u32, query: &(impl Query + ?Sized), format: KeyFormat) -> Option<u32> {
         let mut length = usize::MAX;
         loop {
-            let byte_at = |at| query.byte_at(format, at).filter(|_| at < length);
-            let before = match self.search_bytes(count, byte_at, BEFORE_ALL, format)? {
+            let before = match self.search_bytes(
+                count,
+                #[inline(always)]
+                move |at| query.byte_at(format, at).filter(|_| at < length),
+                BEFORE_ALL,
+                format,
+            )? {
                 Ok(rank) => return (rank < count).then_some(rank),
                 Err(rank) => rank.min(count).checked_sub(1)?,
             };
@@ -150,9 +159,13 @@ impl<'a> SortedKeys<'a> {
                 Stored::Packed(text) => text,
                 stored => Text::plain(stored.string()?),
             };
-            let fold = |byte| fold_case(byte, format.ignores_case());
-            let shared =
-                key.bytes().enumerate().take_while(|&(at, byte)| byte_at(at).map(fold) == Some(fold(byte))).count();
+            let (mut shared, fold) = (0, |byte| fold_case(byte, format.ignores_case()));
+            for byte in key.bytes().take(length) {
+                if query.byte_at(format, shared).map(fold) != Some(fold(byte)) {
+                    break;
+                }
+                shared = shared.wrapping_add(1);
+            }
             if shared == key.len() {
                 return Some(before);
             }
@@ -167,7 +180,13 @@ impl<'a, B: Bytes<'a>> SortedKeys<'a, B> {
     #[inline(always)]
     pub fn search(&self, count: u32, key: &(impl Query + ?Sized), format: KeyFormat) -> Option<Rank> {
         match self {
-            _ if !format.is_integer() => self.search_bytes(count, |at| key.byte_at(format, at), BEFORE_ALL, format),
+            _ if !format.is_integer() => self.search_bytes(
+                count,
+                #[inline(always)]
+                move |at| key.byte_at(format, at),
+                BEFORE_ALL,
+                format,
+            ),
             Self::Narrow(keys) if is_narrow(format) => keys.search(key.as_integer()? as u32),
             Self::Wide(keys) if !is_narrow(format) => keys.search(key.as_integer()?),
             _ => None,
@@ -182,25 +201,24 @@ impl<'a, B: Bytes<'a>> SortedKeys<'a, B> {
         past_end: i32,
         format: KeyFormat,
     ) -> Option<Rank> {
-        let fold = |byte| fold_case(byte, format.ignores_case());
-        let query = |at| byte_at(at).map_or(past_end, |byte| fold(byte).into());
+        let query = &Needle { byte_at, past_end, ignore_case: format.ignores_case() };
         match self {
-            Self::FrontCoded(keys) if B::IS_IN_MEMORY && format.is_packed() => keys.search(count, query, fold),
-            Self::Plain(keys) if B::IS_IN_MEMORY && !format.is_packed() => search_plain(keys, count, query, fold),
+            Self::FrontCoded(keys) if B::IS_IN_MEMORY && format.is_packed() => keys.search(count, query),
+            Self::Plain(keys) if B::IS_IN_MEMORY && !format.is_packed() => search_plain(keys, count, query),
             _ => None,
         }
     }
 }
 
-/// A binary search of whole strings, with the arguments of [`FrontCoded::search`].
+/// A binary search of whole strings.
 #[inline(always)]
-fn search_plain(keys: &Strings<'_>, count: u32, query: impl Fn(usize) -> i32, fold: impl Fn(u8) -> u8) -> Option<Rank> {
+fn search_plain(keys: &Strings<'_>, count: u32, query: &Needle<impl Fn(usize) -> Option<u8>>) -> Option<Rank> {
     let (mut from, mut to) = (0, count);
     while from < to {
         let middle = from.wrapping_add(to) / 2;
         let key = keys.get(middle)?;
-        let mut orders = key.iter().enumerate().map(|(at, &byte)| i32::from(fold(byte)).cmp(&query(at)));
-        match orders.find(|order| order.is_ne()).unwrap_or_else(|| BEFORE_ALL.cmp(&query(key.len()))) {
+        let mut orders = key.iter().enumerate().map(|(at, &byte)| query.fold(byte).cmp(&query.at(at)));
+        match orders.find(|order| order.is_ne()).unwrap_or_else(|| BEFORE_ALL.cmp(&query.at(key.len()))) {
             Ordering::Less => from = middle.wrapping_add(1),
             Ordering::Equal => return Some(Ok(middle)),
             Ordering::Greater => to = middle,

@@ -6,8 +6,6 @@ use super::{BLOCK, Block, Starts, Word, position};
 use crate::format::Bytes;
 use crate::format::bits::{mask, window};
 
-/// Whether the target is a processor that runs instructions out of order, and not a microcontroller.
-pub(crate) const IS_HOST: bool = cfg!(target_pointer_width = "64");
 /// The most keys that are searched for together.
 pub(crate) const BATCH: usize = 32;
 /// Nearly all buckets of a real routing table have at most this many blocks.

@@ -7,14 +7,14 @@ mod host;
 
 use core::marker::PhantomData;
 
-pub(crate) use host::{BATCH, IS_HOST};
+pub(crate) use host::BATCH;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::word::{Word, last_where};
 use crate::Error;
 use crate::format::Bytes;
-use crate::format::bits::{WINDOW_BITS, mask, window};
+use crate::format::bits::{IS_HOST, WINDOW_BITS, mask, window};
 use crate::format::{Frame, Subject, feature, split_struct};
 
 /// The number of starts in every block but the last.

@@ -160,7 +160,8 @@ impl<'a, W: Word, B: Bytes<'a>> Family<'a, W, B> {
         let position = match self {
             Self::Blocks { starts, .. } if const { LayoutKind::Flat.is_in::<L>() } => starts.last_at_or_below(key)?,
             Self::Paged { starts, .. } if const { LayoutKind::Fast.is_in::<L>() } => {
-                starts.search(key)?.count.checked_sub(1)?
+                let count = starts.search(key)?.count;
+                if values.is_some() { starts.last_of(count)? } else { count.wrapping_sub(1) }
             }
             _ => return None,
         };
