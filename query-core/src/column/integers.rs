@@ -168,6 +168,16 @@ impl<'a, B: Bytes<'a>> Ramp<'a, B> {
         Self(section, PhantomData)
     }
 
+    /// [`span`](Self::span) for a ramp that must have no base, no slope and entries of whole bytes.
+    #[inline(always)]
+    pub fn flat_span(&self, index: u32) -> Option<(u32, u32)> {
+        let ([_tag, width, ..], entries) = self.0.split_first_chunk::<{ size_of::<Start>() + 1 }>()?;
+        let (size, mask) = (usize::from(width / 8), mask((*width).into()));
+        let at = (index as usize).wrapping_mul(size);
+        let both = entries.read(at..at.wrapping_add(size).wrapping_add(size_of::<u32>()))?;
+        Some((window(both, 0)? & mask, window(both.get(size..)?, 0)? & mask))
+    }
+
     /// The integers at `index` and `index + 1`.
     #[inline(always)]
     pub fn span(&self, index: u32) -> Option<(u32, u32)> {

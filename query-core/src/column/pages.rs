@@ -109,7 +109,7 @@ impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
         if page >= header.pages.get() {
             return Some(Place { count: header.count.get(), distance: None });
         }
-        let ((from, to), low) = (self.directory.span(page)?, scaled.low_bits(header.low_bits));
+        let ((from, to), low) = (self.directory.flat_span(page)?, scaled.low_bits(header.low_bits));
         let (count, last) = match header.low_bytes() {
             1 if B::IS_IN_MEMORY && !IS_COMPACT => last_in(lows, from, to, low.saturate(), |[low]| low.into())?,
             2 if B::IS_IN_MEMORY && !IS_COMPACT => {
@@ -126,7 +126,7 @@ impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
     #[inline]
     fn get(&self, position: u32) -> Option<W> {
         let (header, base, lows) = self.parts()?;
-        let page = last_where(0, header.pages.get(), |page| Some(self.directory.span(page)?.0 <= position))?;
+        let page = last_where(0, header.pages.get(), |page| Some(self.directory.flat_span(page)?.0 <= position))?;
         let scaled = low_at::<W>(header, lows, position)?.advance(page.into(), header.low_bits);
         Some(base.advance(scaled, header.zeros))
     }

@@ -46,8 +46,8 @@ impl<'a, W: Word> PagedKeys<'a, W> {
     #[inline]
     fn get(&self, rank: u32) -> Option<W> {
         let Some(runs) = &self.runs else { return self.starts.get(rank) };
-        let run = last_where(0, self.starts.count(), |run| Some(runs.span(run)?.0 <= rank))?;
-        Some(self.starts.get(run)?.advance(rank.wrapping_sub(runs.span(run)?.0).into(), 0))
+        let run = last_where(0, self.starts.count(), |run| Some(runs.flat_span(run)?.0 <= rank))?;
+        Some(self.starts.get(run)?.advance(rank.wrapping_sub(runs.flat_span(run)?.0).into(), 0))
     }
 }
 
@@ -59,7 +59,7 @@ impl<'a, W: Word, B: Bytes<'a>> PagedKeys<'a, W, B> {
             return Some(if distance == Some(0.into()) { Ok(count.wrapping_sub(1)) } else { Err(count) });
         };
         let Some(last) = self.starts.last_of(count) else { return Some(Err(0)) };
-        let (first, end) = runs.span(last)?;
+        let (first, end) = runs.flat_span(last)?;
         Some(match distance.map(W::saturate) {
             Some(distance) if distance < end.wrapping_sub(first) => Ok(first.wrapping_add(distance)),
             _ => Err(end),
