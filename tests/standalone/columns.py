@@ -14,6 +14,7 @@ NUMBERS = {
     "f64": ("double", 8),
 }
 ARRAYS = {"u128": 16, "i128": 16, "mac": 6, "uuid": 16, "ipv6": 16, "hex3": 3}
+STRINGS = ("str", "bytes", "hex")
 KEY_BITS = {"ipv4": 32, "ipv6": 128, **{name: bits for name, (_, bits) in INTEGERS.items()}}
 # The neighbours of the letters in ASCII are here to test the folding of case. The rest would end or alter C text.
 SYLLABLES = ["in", "ter", "Net", "LED", "a", "Z", "z", "A", "@", "[", "`", "{", "é", "Ж", "漢", "*/", "??/", "\\", '"', "$", "_0"]
@@ -51,6 +52,14 @@ def nth_key(kind, position):
     return str(ipaddress.IPv4Address(position) if kind == "ipv4" else ipaddress.IPv6Address(position))
 
 
+def position_of(kind, field):
+    """The size of a key's family, and the number that orders the keys of that family."""
+    if kind in INTEGERS:
+        return 0, int(field)
+    address = ipaddress.ip_address(field)
+    return len(address.packed), int(address)
+
+
 def near_miss(rng, kind, field):
     """A field that differs a little from this one."""
     if kind in ("str", "bytes"):
@@ -82,15 +91,28 @@ def encode(kind, field):
     return data if kind in ARRAYS else len(data).to_bytes(2, "little") + data
 
 
-def read_key(kind, place):
+def read_key(kind, place, prefix="key"):
     """The statements that read one column of a key, and the arguments that pass it."""
-    name = f"key_{place}"
+    name = f"{prefix}_{place}"
     if kind in NUMBERS:
         c_type, size = NUMBERS[kind]
         return f"{c_type} {name} = ({c_type})next_number({size});", name
     size = ARRAYS.get(kind, "(size_t)next_number(2)")
     read = f"size_t {name}_size = {size}; const uint8_t *{name} = next_bytes({place}, {name}_size);"
     return read, name if kind in ARRAYS else f"(const char *){name}, {name}_size"
+
+
+def key_output(table, kind, name, expected):
+    """For a variable that receives one column of a key: its declaration, the arguments that pass it with just enough room
+    and with too little, and the statement that compares it with the variable `expected`."""
+    if kind in NUMBERS:
+        return f"{NUMBERS[kind][0]} {name};", f"&{name}", f"&{name}", f"EXPECT({name} == {expected});"
+    if kind in ARRAYS:
+        return f"uint8_t {name}[{ARRAYS[kind]}];", name, name, f"EXPECT(same({name}, {expected}, {expected}_size));"
+    declaration = f"char {name}[{table.upper()}_LONGEST_KEY + 1]; size_t {name}_size; EXPECT({expected}_size < sizeof {name});"
+    exact, short = (f"{name}, {expected}_size + {room}, &{name}_size" for room in (1, 0))
+    is_same = f"{name}_size == {expected}_size && same({name}, {expected}, {name}_size) && {name}[{name}_size] == 0"
+    return declaration, exact, short, f"EXPECT({is_same});"
 
 
 def declare_value(table, kind):
@@ -109,4 +131,4 @@ def check_value(table, kind, variable, is_compressed):
         return f"EXPECT((uint{8 * size}_t){variable} == next_number({size}));"
     if kind in ARRAYS:
         return f"EXPECT(same({variable}, next_bytes(0, {ARRAYS[kind]}), {ARRAYS[kind]}));"
-    return f"EXPECT_TEXT({table}, {table.upper()}, {variable}, {'PACKED' if is_compressed else 'PLAIN'});"
+    return f"EXPECT_TEXT({table}, {table.upper()}, {variable}, {'PACKED' if is_compressed and kind != 'ip' else 'PLAIN'});"

@@ -1,8 +1,9 @@
 """Usage: generate.py MORPHIS FOLDER
 
 Builds seeded random tables, each as a blob and as standalone C. For each it writes NAME_check.c, which looks up members
-and near misses in C, and expects the answers that the Rust reader gave from the blob. It then writes programs that run those:
-`all.c` for every table, and `chip_N.c` for as many of the small ones as fit an AVR.
+and near misses in C, and expects the answers that the Rust reader gave from the blob, and those of model.py for keys in
+order. It then writes programs that run those: `all.c` for every table, and `chip_N.c` for as many of the small ones as fit
+an AVR.
 """
 
 import csv
@@ -14,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import columns
+import model
 
 MORPHIS, FOLDER = sys.argv[1], Path(sys.argv[2])
 # QEMU starts an AVR program wrongly if it is over 64 KiB, so this leaves room for the code.
@@ -21,7 +23,8 @@ AVR_BYTES = 24_000
 SMALL_ROWS = 300
 
 # The name, the number of rows, the key's types, the value's types, and the flags. A value type that ends in `*` has only a
-# few distinct values, and one that ends in `+` rises with the row.
+# few distinct values, one that ends in `+` rises with the row, and one that ends in `#` counts the rows. A key type may end
+# in a word of `SHAPES`.
 TABLES = [
     ("empty", 0, "str", "str", ""),
     ("one", 1, "u8", "u64", ""),
@@ -66,6 +69,33 @@ TABLES = [
     ("huge_ranges", 15, "i128", "", "--ranges"),
     ("ip_ranges", 40, "ip", "u8*", "--ranges"),
     ("many_ranges", 5000, "u32", "u16", "--ranges"),
+    ("no_paged", 0, "ip", "u8", "--ranges --layout fast"),
+    ("paged_bytes", 20, "i8", "", "--ranges --layout fast"),
+    ("paged_ports", 60, "u16", "str*", "--ranges --layout fast --compress"),
+    ("paged_ipv4", 120, "ipv4", "u32,bool", "--ranges --layout fast"),
+    ("paged_long", 40, "i64", "i64", "--ranges --layout fast"),
+    ("paged_huge", 15, "i128", "", "--ranges --layout fast"),
+    ("paged_low", 15, "u128 low", "f32", "--ranges --layout fast"),
+    ("paged_ip", 20, "ip", "u8*", "--ranges --layout fast"),
+    ("paged_many", 5000, "u32 low", "u16", "--ranges --layout fast"),
+    ("paged_ipv6", 2000, "ipv6 high", "u32*", "--ranges --layout fast"),
+    ("sorted_none", 0, "str", "u8", "--layout sorted"),
+    ("sorted_run", 100, "i16 run", "u32#", "--layout sorted"),
+    ("sorted_runs", 250, "u16 runs", "u8", "--layout sorted"),
+    ("sorted_strays", 2500, "i32 runs", "u16#", "--layout sorted"),
+    ("sorted_long", 2000, "u64 runs", "str*", "--layout sorted"),
+    ("sorted_aligned", 2000, "u64 aligned", "", "--layout sorted"),
+    ("sorted_ids", 100, "i64", "u64", "--layout sorted"),
+    ("sorted_pairs", 60, "bool,hex3,i8", "", "--layout sorted"),
+    ("sorted_huge", 30, "bool,i128,u64", "u8", "--layout sorted"),
+    ("sorted_ip", 30, "ip", "", "--layout sorted"),
+    ("sorted_words", 80, "str", "str", "--layout sorted --ignore-case"),
+    ("sorted_bytes", 60, "hex", "", "--layout sorted"),
+    ("front_one", 1, "str", "", "--layout sorted --compress"),
+    ("front_words", 100, "str", "ip", "--layout sorted --compress --ignore-case"),
+    ("front_bytes", 100, "hex", "", "--layout sorted --compress"),
+    ("front_paths", 24, "str nested", "", "--layout sorted --compress"),
+    ("front_many", 4500, "str", "u16", "--layout sorted --compress"),
 ]
 
 
@@ -80,10 +110,53 @@ def random_values(rng, kinds, count):
     def column(kind):
         if kind.endswith("+"):
             return [str(row * 1000 + rng.randrange(90)) for row in range(count)]
+        if kind.endswith("#"):
+            return [str(row + 300) for row in range(count)]
         choices = [columns.random_field(rng, kind.rstrip("*")) for _ in range(3 if kind.endswith("*") else count)]
         return rng.choices(choices, k=count) if kind.endswith("*") else choices
 
     return list(zip(*map(column, kinds))) if kinds else [()] * count
+
+
+def run(rng, kind, count):
+    """Consecutive keys."""
+    first = rng.getrandbits(columns.KEY_BITS[kind] - 1)
+    return around(kind, range(first, first + count))
+
+
+def runs(rng, kind, count):
+    """Runs of many lengths that lie close together, and the lowest and the highest keys of the type."""
+    bits = columns.KEY_BITS[kind]
+    positions, at = [0, 1, (1 << bits) - 2, (1 << bits) - 1], 1 << bits - 2
+    while len(positions) < count:
+        length = rng.choice([1, 2, 5, 12, count // 30])
+        positions += range(at, at + length)
+        at += length + rng.choice([1, 2, 40, 300])
+    return around(kind, positions)
+
+
+def aligned(rng, kind, count):
+    """Keys of which nearly all end in 16 zeros."""
+    return around(kind, [position << 16 | (position % 50 == 0) for position in rng.sample(range(1 << 20), count)])
+
+
+def around(kind, positions):
+    near = {position + step for position in positions for step in (-1, 0, 1)}
+    near = (position for position in near if 0 <= position < 1 << columns.KEY_BITS[kind])
+    return [[(columns.nth_key(kind, position),) for position in sorted(some)] for some in (positions, near)]
+
+
+def nested(rng, _, count):
+    """Strings that are prefixes of each other, and share more bytes than one marker counts."""
+    keys = ["/"]
+    while len(keys) < count:
+        keys.append(rng.choice(keys[-4:])[:150] + f"{len(keys)}/" * rng.randint(1, 12))
+    return [(key,) for key in keys], [(text,) for key in keys for text in (key, key + "~", key[:-2] or "!")]
+
+
+# Each of these gives rows of keys and the keys to look up. A range table's keys can be `low` or `high`: then nearly all of
+# its bounds are small numbers, or differ only in their upper bits.
+SHAPES = {"run": run, "runs": runs, "aligned": aligned, "nested": nested}
 
 
 def random_keys(rng, kinds, count):
@@ -100,12 +173,13 @@ def random_keys(rng, kinds, count):
     return keys, asked
 
 
-def random_ranges(rng, kind, count):
+def random_ranges(rng, kind, shape, count):
     """Ranges with and without gaps between them, from the lowest key to the highest, and the keys around their ends."""
     rows, asked = [], [(columns.random_field(rng, kind),) for _ in range(10)]
     for family in ["ipv4", "ipv6"] if kind == "ip" else [kind]:
         bits = columns.KEY_BITS[family]
-        cuts = {rng.getrandbits(bits) >> zeros << zeros for zeros in rng.choices([bits // 4] * 60 + [0], k=count)}
+        usual = {"low": (20, 0), "high": (bits - 4, bits - 40)}.get(shape, (bits, bits // 4))
+        cuts = {rng.getrandbits(top) >> zeros << zeros for top, zeros in rng.choices([usual] * 60 + [(bits, 0)], k=count)}
         cuts = sorted(cuts | {0, 1 << bits}) if count else []
         for place, (first, end) in enumerate(zip(cuts, cuts[1:])):
             if rng.random() < 0.7 or place in (0, len(cuts) - 2) and count % 40 == 0:
@@ -125,8 +199,9 @@ def build(name, keys, values, key_kinds, value_kinds, flags):
     morphis("build", f"{path}.csv", *options, *flags.split(), "-o", f"{path}.mph", "--emit-c", path, "--standalone")
 
 
-def questions(name, asked, key_kinds, answer_kinds, flags):
-    """The bytes of each key, then 1 and its value or index if the reader finds it, and otherwise 0."""
+def questions(name, asked, key_kinds, answer_kinds, flags, expected):
+    """The bytes of each key, the answers of the model if there is one, and then 1 and the key's value or index if the reader
+    finds it, and otherwise 0."""
     printed = morphis("get", FOLDER / f"{name}.mph", keys="".join("\t".join(key) + "\n" for key in asked))
     lines = (tuple(line.split("\t")) for line in printed.split("\n")[:-1])
     answers = {line[: len(key_kinds)]: line[len(key_kinds) :] for line in lines}
@@ -134,21 +209,24 @@ def questions(name, asked, key_kinds, answer_kinds, flags):
     for key in asked:
         # With no check, C answers a key that the index rejects as it does any other, so there is nothing to compare.
         if key in answers or "--check none" not in flags:
-            data += b"".join(map(columns.encode, key_kinds, key)) + bytes([key in answers])
+            data += b"".join(map(columns.encode, key_kinds, key)) + (expected.answers(key) if expected else b"")
+            data += bytes([key in answers])
             data += b"".join(map(columns.encode, answer_kinds, answers.get(key, ())))
     return data, len(answers)
 
 
-def lookup(name, key_kinds, value_kinds, flags):
+def lookup(name, key_kinds, value_kinds, flags, expected):
     """The C that reads one question and checks its answer."""
     reads, arguments = zip(*(columns.read_key(kind, place) for place, kind in enumerate(key_kinds)))
     arguments, suffix = ", ".join(arguments), "_member" if "--check none" in flags else ""
+    reads = [*reads, f"int32_t index = {name}_find{suffix}({arguments});"]
+    if not value_kinds and not suffix:
+        reads.append(f"EXPECT({name}_contains({arguments}) == (index >= 0));")
+    model_checks = expected.checks(name, arguments) if expected else []
     if not value_kinds and "--ranges" in flags:
-        return [*reads, f"EXPECT({name}_contains({arguments}) == (next_number(1) != 0));"]
+        return [*reads, *model_checks, "EXPECT((index >= 0) == (next_number(1) != 0));"]
     if not value_kinds:
-        contains = f"EXPECT({name}_contains({arguments}) == (index >= 0));" if not suffix else ""
-        check = "EXPECT(index == (next_number(1) ? (int32_t)next_number(4) : -1));"
-        return [*reads, f"int32_t index = {name}_find{suffix}({arguments});", contains, check]
+        return [*reads, *model_checks, "EXPECT(index == (next_number(1) ? (int32_t)next_number(4) : -1));"]
     is_row = len(value_kinds) > 1
     declaration, pointer = (f"struct {name}_row value;", "&value") if is_row else columns.declare_value(name, value_kinds[0])
     checks = [
@@ -160,6 +238,8 @@ def lookup(name, key_kinds, value_kinds, flags):
         declaration,
         f"EXPECT(!{name}_value(-1, {pointer}) && !{name}_value({name.upper()}_COUNT, {pointer}));",
         f"bool found = {name}_get{suffix}({arguments}, {pointer});",
+        f"EXPECT(found == (index >= 0) && (question % 2 == 0 || found == {name}_value(index, {pointer})));",
+        *model_checks,
         "EXPECT(found == (next_number(1) != 0));",
         "if (!found) continue;",
         *checks,
@@ -169,15 +249,24 @@ def lookup(name, key_kinds, value_kinds, flags):
 def generate(table):
     """Writes a table's files, and returns the bytes of constant data in them."""
     name, count, key_kinds, shapes, flags = table
+    key_kinds, _, key_shape = key_kinds.partition(" ")
     rng, key_kinds, shapes = random.Random(name), key_kinds.split(","), shapes.split(",") if shapes else []
-    value_kinds = [shape.rstrip("*+") for shape in shapes]
-    keys, asked = random_ranges(rng, key_kinds[0], count) if "--ranges" in flags else random_keys(rng, key_kinds, count)
-    build(name, keys, random_values(rng, shapes, len(keys)), key_kinds, value_kinds, flags)
+    value_kinds = [shape.rstrip("*+#") for shape in shapes]
+    if "--ranges" in flags:
+        keys, asked = random_ranges(rng, key_kinds[0], key_shape, count)
+    else:
+        keys, asked = SHAPES[key_shape](rng, key_kinds[0], count) if key_shape else random_keys(rng, key_kinds, count)
+    values = random_values(rng, shapes, len(keys))
+    build(name, keys, values, key_kinds, value_kinds, flags)
+    if "--ranges" in flags:
+        expected = model.Ranges(key_kinds[0], keys, values)
+    else:
+        expected = None if "--check" in flags else model.Keys(key_kinds, keys, flags)
     if count > SMALL_ROWS:
-        asked = rng.sample(asked, 3000)
-    data, found = questions(name, asked, key_kinds, value_kinds or ([] if "--ranges" in flags else ["u32"]), flags)
+        asked = asked[:20] + asked[-20:] + rng.sample(asked, 2000)
+    data, found = questions(name, asked, key_kinds, value_kinds or ([] if "--ranges" in flags else ["u32"]), flags, expected)
     assert found >= min(len(keys), SMALL_ROWS), f"{name}: the reader found only {found} keys"
-    statements = "\n        ".join(lookup(name, key_kinds, value_kinds, flags))
+    statements = "\n        ".join(lookup(name, key_kinds, value_kinds, flags, expected))
     (FOLDER / f"{name}_check.c").write_text(f"""\
 static const uint8_t {name}_questions[] IN_FLASH = {{{",".join(map(str, data))}}};
 

@@ -94,11 +94,29 @@ static inline bool same_in_flash(const char *stored, const uint8_t *expected, si
         EXPECT(same(&(variable), &bits, sizeof bits));  \
     } while (0)
 
+/* `rank` is the table's lower bound for the key, and `index` what its lookup gave. */
+#define EXPECT_SORTED(table, index, rank)               \
+    int32_t lower_bound = (int32_t)next_number(4);      \
+    EXPECT((rank) == lower_bound && (index < 0 || index == lower_bound))
+
+#define EXPECT_PREFIXES(table, key, size)                                                            \
+    do {                                                                                             \
+        int32_t first = -1, longest;                                                                 \
+        size_t key_size = 0;                                                                         \
+        EXPECT(table##_starting_with(key, size, &first) == (int32_t)next_number(4));                 \
+        EXPECT(first == lower_bound);                                                                \
+        longest = table##_longest_prefix_of(key, size, &key_size);                                   \
+        EXPECT(longest == (int32_t)next_number(4) && (longest < 0 || key_size == next_number(4)));   \
+    } while (0)
+
 #define EXPECT_PLAIN(table, text, expected, length)                              \
     EXPECT((text).size == length && same_in_flash((text).data, expected, length) && \
            FLASH_BYTE((const uint8_t *)(text).data + length) == 0)
 
-#define EXPECT_PACKED(table, text, expected, length)                                       \
+/* Packed text has no members to check. */
+#define EXPECT_PACKED(table, text, expected, length) (void)0
+
+#define EXPECT_PIECES(table, text, expected, length)                                       \
     do {                                                                                   \
         struct table##_text rest = text;                                                   \
         const char *piece;                                                                 \
@@ -123,5 +141,6 @@ static inline bool same_in_flash(const char *stored, const uint8_t *expected, si
         EXPECT(same(copy, expected, length) && copy[length] == 0);                            \
         EXPECT(table##_text_copy(&(text), copy, length + 1) == (int32_t)length);              \
         EXPECT(table##_text_copy(&(text), copy, length) == -1 && copy[0] == 0);               \
+        EXPECT_PIECES(table, text, expected, length);                                         \
         EXPECT_##form(table, text, expected, length);                                         \
     } while (0)

@@ -11,6 +11,47 @@ pub(super) struct Parameter {
 }
 
 impl Parameter {
+    /// Its declaration in a function that takes a key.
+    pub(super) fn declaration(&self) -> String {
+        let Self { of, name } = self;
+        match Passing::of(*of) {
+            Passing::Number(size) => format!("{} {name}", number_type(*of, size)),
+            Passing::Array(size) => format!("const uint8_t {name}[{size}]"),
+            Passing::String => format!("const {} *{name}, size_t {name}_size", self.element()),
+        }
+    }
+
+    /// Its declaration in a function that gives a key.
+    fn output(&self) -> String {
+        let Self { of, name } = self;
+        match Passing::of(*of) {
+            Passing::Number(size) => format!("{} *{name}", number_type(*of, size)),
+            Passing::Array(size) => format!("uint8_t {name}[{size}]"),
+            Passing::String => format!("{} *{name}, size_t {name}_capacity, size_t *{name}_size", self.element()),
+        }
+    }
+
+    /// The type that the pointer to a string points to.
+    fn element(&self) -> &'static str {
+        if self.of == ColumnType::Str { "char" } else { "void" }
+    }
+
+    /// The names in its [`declaration`](Self::declaration).
+    pub(super) fn arguments(&self) -> Vec<String> {
+        let size = (Passing::of(self.of) == Passing::String).then(|| format!("{}_size", self.name));
+        [self.name.clone()].into_iter().chain(size).collect()
+    }
+
+    /// The statement that sets the output from the low `size` bytes of `stored`, which is a number as a blob stores it.
+    pub(super) fn set_number(&self, size: usize, stored: &str) -> String {
+        let (name, c_type) = (&self.name, number_type(self.of, size));
+        match self.of.bias() as u64 {
+            _ if self.of == ColumnType::Bool => format!("    *{name} = ({stored} & 1) != 0;\n"),
+            0 => format!("    *{name} = ({c_type}){stored};\n"),
+            bias => format!("    *{name} = ({c_type})({stored} ^ {});\n", constant(bias)),
+        }
+    }
+
     /// An expression of type `uint{bits}_t` for a number of `size` bytes, as a blob stores it.
     pub(super) fn stored(&self, size: usize, bits: usize) -> String {
         match self.of.bias() as u64 {
@@ -39,21 +80,48 @@ impl Key {
 
     /// The parameters, as a function declares them.
     pub(super) fn parameters(&self) -> String {
-        let declare = |Parameter { of, name }: &Parameter| match Passing::of(*of) {
-            Passing::Number(size) => format!("{} {name}", number_type(*of, size)),
-            Passing::Array(size) => format!("const uint8_t {name}[{size}]"),
-            Passing::String if *of == ColumnType::Str => format!("const char *{name}, size_t {name}_size"),
-            Passing::String => format!("const void *{name}, size_t {name}_size"),
-        };
-        self.0.iter().map(declare).collect::<Vec<_>>().join(", ")
+        self.0.iter().map(Parameter::declaration).collect::<Vec<_>>().join(", ")
     }
 
     /// The names of the parameters.
     pub(super) fn arguments(&self) -> Vec<String> {
-        let names = |Parameter { of, name }: &Parameter| {
-            [Some(name.clone()), (Passing::of(*of) == Passing::String).then(|| format!("{name}_size"))]
+        self.0.iter().flat_map(Parameter::arguments).collect()
+    }
+
+    /// The parameters under another name, if the key is one string.
+    pub(super) fn string_named(&self, name: &str) -> Option<String> {
+        let [Parameter { of, .. }] = self.0[..] else { return None };
+        of.is_string().then(|| Parameter { of, name: name.into() }.declaration())
+    }
+
+    /// The parameters that receive a key.
+    pub(super) fn outputs(&self) -> String {
+        self.0.iter().map(Parameter::output).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The parameters that receive the bounds of a range.
+    pub(super) fn range_outputs(&self) -> String {
+        match self.0[0].of {
+            ColumnType::Ip => "uint8_t first[16], uint8_t last[16], size_t *size".into(),
+            of => ["first", "last"].map(|name| Parameter { of, name: name.into() }.output()).join(", "),
+        }
+    }
+
+    /// The statements that set the outputs from `number`, which is in the form of [`integer`](Self::integer), and return.
+    pub(super) fn set_from_integer(&self) -> String {
+        let mut left: usize = self.0.iter().filter_map(|parameter| parameter.of.size()).sum();
+        let mut next = |size: usize| {
+            left -= size;
+            if left == 0 { "number".into() } else { format!("(number >> {})", left * 8) }
         };
-        self.0.iter().flat_map(names).flatten().collect()
+        let set = |parameter: &Parameter| match Passing::of(parameter.of) {
+            Passing::Number(size) => parameter.set_number(size, &next(size)),
+            Passing::Array(size) => {
+                (0..size).map(|i| format!("    {}[{i}] = (uint8_t){};\n", parameter.name, next(1))).collect()
+            }
+            Passing::String => String::new(),
+        };
+        self.0.iter().map(set).collect::<String>() + "    return true;\n"
     }
 
     /// The header's notes on the parameters.

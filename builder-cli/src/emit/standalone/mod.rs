@@ -10,25 +10,31 @@ mod interface;
 mod key;
 pub(crate) mod numbers;
 mod packed;
+mod pages;
 mod ranges;
 mod sections;
+mod sorted;
 pub(crate) mod source;
+mod stored;
 mod strings;
 mod table;
 mod values;
 
 use std::path::Path;
 
-use morphishash::raw::ranges::RawRanges;
-use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, UNCHECKED, ValueColumn, kind};
+use morphishash::raw::ranges::{RangesHeader, RawRanges};
+use morphishash::raw::{EXACT, Encoding, Frame, LayoutKind, RawTable, Subject, UNCHECKED, ValueColumn, kind};
 use morphishash_construct::cells::Cell;
+use zerocopy::FromBytes;
 
 use self::fields::{Field, Row};
-use self::interface::Interface;
+use self::interface::{Bodies, Form, Interface};
 use self::key::Key;
-use self::source::{Source, TYPES, named};
+use self::numbers::Favour;
+use self::sections::section;
+use self::source::{Source, TYPES, constant, named};
 use self::strings::Packing;
-use self::values::Values;
+use self::values::{Storing, Values};
 use super::c::{BANNER, section_attribute};
 use super::description::{Description, identifier};
 use crate::error::{Error, ErrorKind};
@@ -52,9 +58,6 @@ fn check_standalone(kind: u8, table: &Description<'_>) -> Result<(), Error> {
             "the rs layout has no standalone form: choose another `--layout`, or leave out `--standalone` and use the C \
              library"
         }
-        (kind::RANGES, Some(_)) | (_, Some(LayoutKind::Sorted)) => {
-            "this layout has no standalone form: choose another `--layout`"
-        }
         _ => return Ok(()),
     };
     Err(Error::new(ErrorKind::Options, message))
@@ -65,12 +68,11 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
     let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
     check_standalone(blob.kind, table)?;
-    let packing = if table.is_compressed() { Packing::Packed } else { Packing::Plain };
     let (name, placement) = (identifier(header), section.map(section_attribute).transpose()?);
 
     let mut source = Source::default();
     let write = if blob.kind == kind::RANGES { write_ranges } else { write_table };
-    let declarations = write(&mut source, table, packing).ok_or_else(failed)?;
+    let declarations = write(&mut source, table).ok_or_else(failed)?;
     if source.data_bytes() >= MAX_DATA_BYTES {
         let message = "a standalone table must be under 512 MiB: write a blob with `-o`, and use the C library";
         return Err(Error::new(ErrorKind::Options, message));
@@ -86,9 +88,16 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
 }
 
 /// Adds a function, a set or a map, and returns the header's declarations.
-fn write_table(source: &mut Source, table: &Description<'_>, packing: Packing) -> Option<String> {
+fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
     let (raw, of) = (RawTable::open(table.blob).ok()?, table.key.as_ref()?);
-    let find = if raw.is_empty() { None } else { Some(table::write(source, &raw, of, packing)?) };
+    let form = if table.layout == Some(LayoutKind::Sorted) { Form::Sorted } else { Form::Hashed };
+    // A blob cannot pack the strings of a key of several columns, but C stores each column apart, and so it can.
+    let is_packed = if raw.key_format().is_string() { raw.key_format().is_packed() } else { table.is_compressed() };
+    let bodies = match form {
+        _ if raw.is_empty() => Bodies::default(),
+        Form::Sorted => sorted::write(source, &raw, of)?,
+        _ => table::write(source, &raw, of, Packing::of(is_packed))?,
+    };
     let comments = [
         Some(match raw.check() {
             UNCHECKED => "The index of a key that you know to be in the table.",
@@ -97,37 +106,59 @@ fn write_table(source: &mut Source, table: &Description<'_>, packing: Packing) -
         raw.keeps_order().then_some("The index is the key's row in the input, from 0."),
         table.ignores_case.then_some("ASCII letter case is ignored."),
     ];
+    let mut values = match raw.values() {
+        Some(column) => Some(read_values(table, column, 0..raw.len())?),
+        None => None,
+    };
+    if let (Some(values), Form::Sorted, Some((Encoding::Integers, Favour::Speed))) =
+        (&mut values, form, first_column(table))
+    {
+        values.storing = Storing::Numbers(Favour::Speed);
+    }
     let interface = Interface {
+        form,
         key: Key::new(of),
-        values: match raw.values() {
-            Some(column) => Some(read_values(table, column, 0..raw.len(), packing)?),
-            None => None,
-        },
+        values,
         count: raw.len(),
-        count_comment: "The number of keys. Their indices are 0 to $COUNT - 1.",
+        longest_key: if raw.check() == EXACT { stored::longest(&raw, of) } else { None },
         find_comment: comments.into_iter().flatten().map(String::from).collect(),
         check: raw.check(),
     };
-    interface.write(source, find)
+    interface.write(source, bodies)
 }
 
 /// Adds a range table, and returns the header's declarations.
-fn write_ranges(source: &mut Source, table: &Description<'_>, packing: Packing) -> Option<String> {
+fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> {
     let (raw, key) = (RawRanges::open(table.blob).ok()?, Key::new(table.key.as_ref()?));
     let list = ranges::list(&raw);
-    let find = (!list.is_empty()).then(|| ranges::write(source, &list, &key.0[0]));
+    let (values, is_gap) = match raw.values() {
+        Some(column) if raw.layout() == LayoutKind::Fast && !list.is_empty() => {
+            let (header, _) = RangesHeader::ref_from_prefix(section(table.blob, Subject::RANGES)?.payload).ok()?;
+            let values = marked_values(table, column, raw.rows(), header.gap.get())?;
+            let is_gap = format!("{} == {}", values.mark(), constant(header.gap.get()));
+            (Some(values), Some(is_gap))
+        }
+        Some(column) => (Some(read_values(table, column, list.iter().map(|range| range.row))?), None),
+        None => (None, None),
+    };
+    let bodies =
+        if list.is_empty() { Bodies::default() } else { ranges::write(source, &raw, &list, &key.0[0], is_gap)? };
     let interface = Interface {
+        form: Form::Ranges,
         key,
-        values: match raw.values() {
-            Some(column) => Some(read_values(table, column, list.iter().map(|range| range.row), packing)?),
-            None => None,
-        },
+        values,
         count: raw.len(),
-        count_comment: "The number of ranges, after merging. Their indices are 0 to $COUNT - 1, in ascending order.",
+        longest_key: None,
         find_comment: vec!["The index of the range that holds a key, or -1 if none does.".into()],
         check: EXACT,
     };
-    interface.write(source, find)
+    interface.write(source, bodies)
+}
+
+/// The encoding of the first section of the values, and what the builder favoured in it: speed if its entries are whole bytes.
+fn first_column(table: &Description<'_>) -> Option<(Encoding, Favour)> {
+    let header = section(table.blob, Subject::VALUES)?.header;
+    Some((header.encoding(), if header.parameter % 8 == 0 { Favour::Speed } else { Favour::Size }))
 }
 
 /// The values in these rows of a column.
@@ -135,7 +166,6 @@ fn read_values<'a>(
     table: &'a Description<'_>,
     column: &ValueColumn<'_>,
     rows: impl Iterator<Item = u32>,
-    packing: Packing,
 ) -> Option<Values<'a>> {
     let (of, mut buffer) = (table.value.as_ref()?, Vec::new());
     let read = |row| {
@@ -143,5 +173,18 @@ fn read_values<'a>(
         of.read(Cell::of_value(column, row, &mut buffer)?, |column, datum| fields.push(Field::new(column, datum)))?;
         Some(fields)
     };
-    Some(Values { of, rows: rows.map(read).collect::<Option<_>>()?, packing })
+    let (rows, packing) = (rows.map(read).collect::<Option<_>>()?, Packing::of(table.packs(Subject::VALUES)));
+    Some(Values { of, rows, packing, storing: Storing::Smallest })
+}
+
+/// The values of a range table in the fast layout. It has a row for each start, and those of its gaps have the mark `gap`.
+fn marked_values<'a>(table: &'a Description<'_>, column: &ValueColumn<'_>, rows: u32, gap: u64) -> Option<Values<'a>> {
+    let (encoding, favour) = first_column(table)?;
+    if encoding != Encoding::Ids {
+        return Some(Values { storing: Storing::Numbers(favour), ..read_values(table, column, 0..rows)? });
+    }
+    let ids: Vec<u64> = (0..rows).map(|row| column.mark(row)).collect::<Option<_>>()?;
+    let mut row_of_id = vec![0; gap as usize];
+    ids.iter().zip(0..).filter(|&(&id, _)| id != gap).for_each(|(&id, row)| row_of_id[id as usize] = row);
+    Some(Values { storing: Storing::Ids(ids, favour), ..read_values(table, column, row_of_id.into_iter())? })
 }

@@ -60,6 +60,55 @@ pub(crate) fn write_unshared(source: &mut Source, name: &str, numbers: &[u64]) {
     }
 }
 
+/// What to favour in a column of numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Favour {
+    Size,
+    Speed,
+}
+
+/// [`write_unshared`] for size, or [`write_whole`] for speed.
+pub(super) fn write_for(favour: Favour, source: &mut Source, name: &str, numbers: &[u64]) {
+    (if favour == Favour::Speed { write_whole } else { write_unshared })(source, name, numbers);
+}
+
+/// The same as [`write`], but each number takes whole bytes, which are the fastest to read.
+pub(super) fn write_whole(source: &mut Source, name: &str, numbers: &[u64]) {
+    let (least, most) = (numbers.iter().copied().min().unwrap_or(0), numbers.iter().copied().max().unwrap_or(0));
+    let bytes = |number: u64| (u64::BITS - number.leading_zeros()).div_ceil(8);
+    let base = if bytes(most - least) < bytes(most) { least } else { 0 };
+    let heights = || numbers.iter().map(|number| number - base);
+    match bytes(most - least) {
+        0 => write_unshared(source, name, numbers),
+        5.. => {
+            write_whole(source, &format!("{name}_high"), &heights().map(|height| height >> 32).collect::<Vec<_>>());
+            write_whole(
+                source,
+                &format!("{name}_low"),
+                &heights().map(|height| height & 0xffff_ffff).collect::<Vec<_>>(),
+            );
+            let joined = format!("((uint64_t)@{name}_high(i) << 32 | @{name}_low(i))");
+            source.code(function(name, numbers, "", &plus(&joined, base)));
+        }
+        size => {
+            let cast = if most > u32::MAX.into() { "(uint64_t)" } else { "" };
+            let item = if size == 3 {
+                source.array(
+                    &format!("{name}_items"),
+                    8,
+                    pack(&heights().map(|height| height as u32).collect::<Vec<_>>(), 24),
+                );
+                let byte = |place| format!("$READ8(@{name}_items[3 * i + {place}]) << {}", 8 * place);
+                format!("({})", [0, 1, 2].map(byte).join(" | "))
+            } else {
+                source.array(&format!("{name}_items"), 8 * size, heights().map(|height| height as u32));
+                format!("$READ{}(@{name}_items[i])", 8 * size)
+            };
+            source.code(function(name, numbers, "", &plus(&format!("{cast}{item}"), base)));
+        }
+    }
+}
+
 /// The same as [`write`], for 32-bit numbers in ascending order. Reads at multiples of 32 are the fastest.
 pub(super) fn write_sorted(source: &mut Source, name: &str, numbers: &[u64]) {
     source.smallest([

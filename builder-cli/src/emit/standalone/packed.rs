@@ -1,10 +1,10 @@
 //! Packed text in C: strings as runs of codes, each of which stands for a token in a dictionary.
 
 use morphishash::raw::text::{TextHeader, TokenEntry};
-use morphishash::raw::{Ramp, Subject};
+use morphishash::raw::{Frame, Ramp, Subject};
 use zerocopy::FromBytes;
 
-use super::numbers::{self, unpack};
+use super::numbers::{self, Favour, unpack};
 use super::sections::seek;
 use super::source::{Source, constant};
 
@@ -16,17 +16,7 @@ struct @text {
 };
 ";
 
-/// The functions on a string value that only packed text has.
-pub(super) const TEXT_DECLARATIONS: &str = "\
-/* Removes the first piece from a string, and returns false if none is left. A piece has no NUL after it, and may end in the
- * middle of a character. On an AVR it is in program memory. */
-bool @text_next(struct @text *text, const char **piece, size_t *size);
-
-/* Whether a string has exactly these bytes. */
-bool @text_equals(const struct @text *text, const char *other, size_t size);
-";
-
-/// Their definitions, and that of `@text_copy`.
+/// The functions on a string value.
 pub(super) const TEXT_FUNCTIONS: &str = "\
 static void @text_at(uint32_t i, struct @text *text) {
     @text_span(i, &text->private_at, &text->private_end);
@@ -69,38 +59,28 @@ int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity) {
 }
 ";
 
-/// Adds `@NAME_equals(i, key, size)` for strings that have been written. `byte` is an expression for `*key++`.
-pub(super) fn write_comparison(source: &mut Source, name: &str, byte: &str) {
-    source.code(format!(
-        "static bool @{name}_equals(uint32_t i, const uint8_t *key, size_t size) {{
-    uint32_t at, end;
-    @{name}_span(i, &at, &end);
-    while (at < end) {{
-        size_t left;
-        const uint8_t *piece = @{name}_piece(&at, end, &left);
-        if (left > size) return false;
-        for (size -= left; left != 0; left--, piece++) {{
-            if ($READ8(*piece) != {byte}) return false;
-        }}
-    }}
-    return size == 0;
-}}
-"
-    ));
-}
-
 /// Packs the strings, and adds two functions. `@NAME_span(i, &at, &end)` starts a walk over a string. While `at < end`,
 /// `@NAME_piece(&at, end, &size)` returns its next piece.
 pub(super) fn write(source: &mut Source, name: &str, strings: &[&[u8]]) -> Option<()> {
     let blob = morphishash_construct::text::packed_column(strings, 1).ok()?;
-    let mut frame = seek(&blob, Subject::KEYS)?;
+    write_sections(source, name, seek(&blob, Subject::KEYS)?, strings.len(), Favour::Size)
+}
+
+/// The same for `count` strings that are packed already, in the next sections of a blob.
+pub(super) fn write_sections(
+    source: &mut Source,
+    name: &str,
+    mut frame: Frame<'_>,
+    count: usize,
+    favour: Favour,
+) -> Option<()> {
     let (header, rest) = TextHeader::ref_from_prefix(frame.any_section().ok()?.payload).ok()?;
     let (tokens, rest) = <[TokenEntry]>::ref_from_prefix_with_elems(rest, header.tokens.get().into()).ok()?;
     let (pool, codes) = rest.split_at_checked(header.pool.get().into())?;
     let (ramp, shift) = (Ramp::open(&mut frame, Subject::KEYS).ok()?, header.group_shift);
-    let ends = (0..strings.len().div_ceil(1 << shift) as u32).map(|group| Some(ramp.span(group)?.1.into()));
+    let ends = (0..count.div_ceil(1 << shift) as u32).map(|group| Some(ramp.span(group)?.1.into()));
     let starts: Vec<u64> = [Some(0)].into_iter().chain(ends).collect::<Option<_>>()?;
-    numbers::write_unshared(source, &format!("{name}_start"), &starts);
+    numbers::write_for(favour, source, &format!("{name}_start"), &starts);
 
     let (mut span, mut piece) =
         (format!("    *at = @{name}_start(i);\n    *end = @{name}_start(i + 1);\n"), String::new());
@@ -111,9 +91,15 @@ pub(super) fn write(source: &mut Source, name: &str, strings: &[&[u8]]) -> Optio
             "    uint32_t start = *at;\n    *size = (size_t)(end - start);\n    *at = end;\n    return @{name}_bytes + start;\n"
         );
     } else {
+        let codes: Vec<u64> = unpack(codes, header.width.into()).take(*starts.last()? as usize).collect();
+        numbers::write_for(
+            if header.width == 8 { favour } else { Favour::Size },
+            source,
+            &format!("{name}_code"),
+            &codes,
+        );
         let mut column =
-            |suffix: &str, numbers: Vec<u64>| numbers::write_unshared(source, &format!("{name}_{suffix}"), &numbers);
-        column("code", unpack(codes, header.width.into()).take(*starts.last()? as usize).collect());
+            |suffix: &str, numbers: Vec<u64>| numbers::write_for(favour, source, &format!("{name}_{suffix}"), &numbers);
         column("token_start", tokens.iter().map(|&[low, high, _]| u16::from_le_bytes([low, high]).into()).collect());
         column("token_size", tokens.iter().map(|&[.., size]| size.into()).collect());
         source.array(&format!("{name}_bytes"), 8, pool.iter().copied());

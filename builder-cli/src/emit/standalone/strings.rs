@@ -15,11 +15,15 @@ pub(super) enum Packing {
 }
 
 impl Packing {
+    pub(super) fn of(is_packed: bool) -> Self {
+        if is_packed { Self::Packed } else { Self::Plain }
+    }
+
     /// The type of a string value, and the functions on it.
     pub(super) fn declarations(self) -> &'static [&'static str] {
         match self {
-            Self::Plain => &[TEXT_TYPE, TEXT_COPY],
-            Self::Packed => &[packed::TEXT_TYPE, TEXT_COPY, packed::TEXT_DECLARATIONS],
+            Self::Plain => &[TEXT_TYPE, TEXT_DECLARATIONS],
+            Self::Packed => &[packed::TEXT_TYPE, TEXT_DECLARATIONS],
         }
     }
 }
@@ -46,7 +50,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Adds the array `@NAME_bytes`, with `end` after each string, and `@NAME_start(i)` for `i` from 0 to the count.
-    fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
+    pub(super) fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
         let mut starts = vec![0];
         for string in &self.strings {
             starts.push(starts[starts.len() - 1] + (string.len() + end.len()) as u64);
@@ -54,37 +58,6 @@ impl<'a> Pool<'a> {
         let bytes = self.strings.iter().flat_map(|string| string.iter().chain(end)).copied();
         source.array(&format!("{name}_bytes"), 8, bytes);
         numbers::write_unshared(source, &format!("{name}_start"), &starts);
-    }
-
-    /// Adds the strings, and `@NAME_equals(i, key, size)`. If case is ignored, the strings must be in lower case.
-    pub(super) fn write_comparison(
-        &self,
-        source: &mut Source,
-        name: &str,
-        ignore_case: bool,
-        packing: Packing,
-    ) -> Option<()> {
-        if packing == Packing::Packed {
-            packed::write(source, name, &self.strings)?;
-            let byte = key_byte(source, "*key++", ignore_case);
-            packed::write_comparison(source, name, &byte);
-            return Some(());
-        }
-        self.write(source, name, &[]);
-        let byte = key_byte(source, "key[size]", ignore_case);
-        source.code(format!(
-            "static bool @{name}_equals(uint32_t i, const uint8_t *key, size_t size) {{
-    uint32_t start = @{name}_start(i);
-    const uint8_t *stored = @{name}_bytes + start;
-    if (@{name}_start(i + 1) - start != size) return false;
-    while (size-- != 0) {{
-        if ($READ8(stored[size]) != {byte}) return false;
-    }}
-    return true;
-}}
-"
-        ));
-        Some(())
     }
 
     /// Adds the strings, `@text_at(i, text)`, and the functions that [`Packing::declarations`] declares.
@@ -102,6 +75,23 @@ impl<'a> Pool<'a> {
     text->size = (size_t)(@text_start(i + 1) - start - 1);
 }
 
+bool @text_next(struct @text *text, const char **piece, size_t *size) {
+    if (text->size == 0) return false;
+    *piece = text->data;
+    *size = text->size;
+    text->data += text->size;
+    text->size = 0;
+    return true;
+}
+
+bool @text_equals(const struct @text *text, const char *other, size_t size) {
+    if (text->size != size) return false;
+    while (size-- != 0) {
+        if ((uint8_t)$READ8(text->data[size]) != (uint8_t)other[size]) return false;
+    }
+    return true;
+}
+
 int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity) {
     size_t i;
     if (text->size >= capacity) {
@@ -117,8 +107,8 @@ int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity) {
     }
 }
 
-/// An expression for a byte of a key, in lower case if case is ignored.
-pub(super) fn key_byte(source: &mut Source, byte: &str, ignore_case: bool) -> String {
+/// An expression for a byte, in lower case if case is ignored.
+pub(super) fn folded(source: &mut Source, byte: &str, ignore_case: bool) -> String {
     if !ignore_case {
         return byte.into();
     }
@@ -135,9 +125,23 @@ struct @text {
 };
 ";
 
-/// The function that every string value has.
-const TEXT_COPY: &str = "\
+/// Copies bytes out of the table.
+pub(super) const COPY_ARRAY: &str = "\
+static void @copy_array(uint8_t *to, const uint8_t *from, size_t size) {
+    while (size-- != 0) to[size] = (uint8_t)$READ8(from[size]);
+}
+";
+
+/// The functions that every string value has.
+const TEXT_DECLARATIONS: &str = "\
 /* Copies a string and a NUL to `buffer`, and returns the string's size. If they do not fit, it leaves an empty string
  * there and returns -1. $LONGEST_TEXT + 1 bytes are always enough. */
 int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity);
+
+/* Removes the first piece from a string, and returns false if none is left. A piece may have no NUL after it, and may end
+ * in the middle of a character. On an AVR it is in program memory. */
+bool @text_next(struct @text *text, const char **piece, size_t *size);
+
+/* Whether a string has exactly these bytes. */
+bool @text_equals(const struct @text *text, const char *other, size_t size);
 ";

@@ -1,19 +1,19 @@
 //! The lookup of a function, a set or a map: hash the key, find its row, and check it.
 
 use morphishash::raw::{EXACT, RawTable, UNCHECKED};
-use morphishash_construct::cells::stored_key;
 
-use super::fields::{Field, Passing, Row, numbers_in, strings_in};
 use super::hash::{Form, MIX};
 use super::index::{self, Quotients, Reach};
+use super::interface::Bodies;
 use super::key::Key;
 use super::numbers;
 use super::source::{Source, constant};
-use super::strings::{Packing, Pool};
+use super::stored::StoredKeys;
+use super::strings::Packing;
 use crate::schema::KeyType;
 
-/// Adds what a lookup needs, and returns the statements of a function from a key to its index, or to -1.
-pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<String> {
+/// Adds what the lookups of one or more keys need.
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<Bodies> {
     let (key, format) = (Key::new(of), table.key_format());
     let (mut statements, mut conditions, mut shift) = (String::new(), Vec::new(), "");
     let (reach, hashed) = if format.is_integer() {
@@ -36,13 +36,23 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, pac
     conditions.extend((reach == Reach::RowsOrCount).then(|| format!("row < {}", constant(table.len()))));
 
     let stored = || (0..table.len()).map(|row| table.checks()?.integer(row)).collect::<Option<Vec<_>>>();
+    let mut key_at = String::new();
     match table.check() {
         UNCHECKED => {}
         EXACT if format.is_integer() => {
             numbers::write_unshared(source, "stored_key", &stored()?);
             conditions.push(format!("@stored_key(row) == {hashed}"));
+            let bits = key.integer().0;
+            key_at = match Quotients::of(table) {
+                Some(quotients) => quotients.join(bits),
+                None => format!("    uint{bits}_t number = @stored_key(index);\n"),
+            } + &key.set_from_integer();
         }
-        EXACT => conditions.extend(write_columns(source, table, of, packing)?),
+        EXACT => {
+            let stored = StoredKeys::write(source, table, of, packing)?;
+            conditions.extend(stored.write_equality(source));
+            key_at = stored.write_reading(source);
+        }
         bits => {
             source.code(MIX);
             numbers::write_unshared(source, "fingerprint", &stored()?);
@@ -56,42 +66,5 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, pac
         conditions if conditions.is_empty() => "(int32_t)row".into(),
         conditions => format!("{conditions} ? (int32_t)row : {missing}"),
     };
-    Some(format!("{statements}    return {result};\n"))
-}
-
-/// Adds each column of the keys, and returns the conditions under which `row` holds the key.
-fn write_columns(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<Vec<String>> {
-    let (ignore_case, mut buffer) = (table.key_format().ignores_case(), Vec::new());
-    let read = |row| {
-        let mut fields = Row::new();
-        of.read(stored_key(table, row, &mut buffer)?, |column, datum| {
-            let mut field = Field::new(column, datum);
-            if let (Field::Bytes(bytes), true) = (&mut field, ignore_case && column.is_string()) {
-                bytes.make_ascii_lowercase();
-            }
-            fields.push(field);
-        })?;
-        Some(fields)
-    };
-    let rows: Vec<Row> = (0..table.len()).map(read).collect::<Option<_>>()?;
-    let rows = Vec::from_iter(&rows);
-    let mut conditions = Vec::new();
-    for (place, part) in Key::new(of).0.iter().enumerate() {
-        let name = format!("stored_{}", part.name);
-        conditions.push(if let Passing::Number(size) = Passing::of(part.of) {
-            numbers::write(source, &name, &numbers_in(&rows, place));
-            format!("@{name}(row) == {}", part.stored(size, size.max(4) * 8))
-        } else {
-            let (mut pool, is_text) = (Pool::default(), part.of.is_string());
-            numbers::write_unshared(source, &format!("{name}_id"), &pool.add(&strings_in(&rows, place)));
-            pool.write_comparison(
-                source,
-                &name,
-                ignore_case && is_text,
-                if is_text { packing } else { Packing::Plain },
-            )?;
-            format!("@{name}_equals(@{name}_id(row), {})", part.bytes())
-        });
-    }
-    Some(conditions)
+    Some(Bodies { find: format!("{statements}    return {result};\n"), key_at, ..Bodies::default() })
 }

@@ -1,9 +1,9 @@
 //! The values of a table: their C type, and the function that reads one.
 
 use super::fields::{Passing, Row, note, number_type, numbers_in, strings_in};
-use super::numbers::{self, distinct};
+use super::numbers::{self, Favour, distinct};
 use super::source::{Source, constant};
-use super::strings::{Packing, Pool};
+use super::strings::{COPY_ARRAY, Packing, Pool};
 use crate::emit::c::member_name;
 use crate::schema::{ColumnType, ValueType};
 
@@ -14,11 +14,22 @@ static void @copy_bits(void *to, const void *from, size_t size) {
 }
 ";
 
-/// A table's values, by index.
+/// A table's values.
 pub(super) struct Values<'a> {
     pub(super) of: &'a ValueType,
     pub(super) rows: Vec<Row>,
     pub(super) packing: Packing,
+    pub(super) storing: Storing,
+}
+
+/// How the values are stored.
+pub(super) enum Storing {
+    /// In whichever way is smallest.
+    Smallest,
+    /// As one column of numbers, each stored for itself.
+    Numbers(Favour),
+    /// As these ids, one for each row. The values are then the distinct ones.
+    Ids(Vec<u64>, Favour),
 }
 
 /// Declares a variable of a column's type. `pointer` is `*` for a parameter that receives one.
@@ -71,9 +82,31 @@ impl Values<'_> {
         declarations
     }
 
+    /// The name of a column's helpers.
+    fn helper(&self, place: usize) -> String {
+        let names: Vec<String> = self.of.names.iter().map(|name| member_name(name).trim_matches('_').into()).collect();
+        // Helpers add suffixes to the name, so `a` and `a_id` would clash.
+        let begins =
+            |name: &String| names.iter().filter(|other| format!("{other}_").starts_with(&format!("{name}_"))).count();
+        match names.get(place) {
+            None => "values".into(),
+            Some(name) if names.iter().any(|name| begins(name) > 1) => format!("column_{}_{name}", place + 1),
+            Some(name) => format!("column_{name}"),
+        }
+    }
+
+    /// An expression for the first number that a read of `row` finds: its id, or else the value itself.
+    pub(super) fn mark(&self) -> String {
+        format!("@{}(row)", if let Storing::Ids(..) = self.storing { "row_id".into() } else { self.helper(0) })
+    }
+
     /// Adds the values, and `@read_value(index, value)`.
     pub(super) fn write(&self, source: &mut Source) -> Option<()> {
         let rows = Vec::from_iter(&self.rows);
+        if let Storing::Ids(ids, favour) = &self.storing {
+            numbers::write_for(*favour, source, "row_id", ids);
+            return self.write_rows(source, &rows, "    index = @row_id(index);\n");
+        }
         let (mut alternatives, (unique, ids)) = (vec![Source::default()], distinct(rows.iter().copied()));
         self.write_rows(&mut alternatives[0], &rows, "")?;
         if self.of.columns.len() > 1 && unique.len() < rows.len() {
@@ -88,7 +121,7 @@ impl Values<'_> {
     fn write_rows(&self, source: &mut Source, rows: &[&Row], prelude: &str) -> Option<()> {
         let (mut texts, mut statements) = (Pool::default(), String::from(prelude));
         for (place, &column) in self.of.columns.iter().enumerate() {
-            let name = format!("column_{}", place + 1);
+            let name = self.helper(place);
             // The member as an array or a variable, and a pointer to it.
             let (array, variable, pointer) = match self.of.names.get(place).map(|name| member_name(name)) {
                 Some(member) => (format!("value->{member}"), format!("value->{member}"), format!("&value->{member}")),
@@ -96,19 +129,17 @@ impl Values<'_> {
             };
             statements += &match Passing::of(column) {
                 Passing::Number(size) => {
-                    numbers::write(source, &name, &numbers_in(rows, place));
+                    match self.storing {
+                        Storing::Numbers(favour) => numbers::write_for(favour, source, &name, &numbers_in(rows, place)),
+                        _ => numbers::write(source, &name, &numbers_in(rows, place)),
+                    }
                     read_number(source, column, size, &name, &variable, &pointer)
                 }
                 Passing::Array(size) => {
                     let mut arrays = Pool::default();
                     numbers::write_unshared(source, &name, &arrays.add(&strings_in(rows, place)));
                     source.array(&format!("{name}_bytes"), 8, arrays.strings.concat());
-                    source.code(
-                        "static void @copy_array(uint8_t *to, const uint8_t *from, size_t size) {
-    while (size-- != 0) to[size] = (uint8_t)$READ8(from[size]);
-}
-",
-                    );
+                    source.code(COPY_ARRAY);
                     format!("    @copy_array({array}, @{name}_bytes + @{name}(index) * {size}u, {size});\n")
                 }
                 Passing::String => {

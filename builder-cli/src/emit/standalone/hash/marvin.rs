@@ -4,7 +4,7 @@ use super::parts::push_parts;
 use super::signature::MIX;
 use crate::emit::standalone::key::Key;
 use crate::emit::standalone::source::{Source, constant};
-use crate::emit::standalone::strings::key_byte;
+use crate::emit::standalone::strings::folded;
 
 const FINISH: &str = "\
 static struct @signature @finish(uint32_t a, uint32_t b) {
@@ -40,7 +40,7 @@ pub(super) fn write_for_integer(source: &mut Source, seed: u32, bits: usize) {
 
 pub(super) fn write_for_string(source: &mut Source, seed: u32, ignore_case: bool) {
     [MIX, FINISH, ROUND].into_iter().for_each(|code| source.code(code));
-    let mut byte = |at: &str| key_byte(source, &format!("(uint32_t)key[{at}]"), ignore_case);
+    let mut byte = |at: &str| folded(source, &format!("(uint32_t)key[{at}]"), ignore_case);
     let word = format!("{} | {} << 8 | {} << 16 |\n             {} << 24", byte("0"), byte("1"), byte("2"), byte("3"));
     let (last, a, b) = (byte("size"), constant(seed), constant(!seed));
     source.code(format!(

@@ -3,7 +3,7 @@
 use crate::emit::standalone::fields::Passing;
 use crate::emit::standalone::key::Key;
 use crate::emit::standalone::source::Source;
-use crate::emit::standalone::strings::key_byte;
+use crate::emit::standalone::strings::folded;
 use crate::schema::ColumnType;
 
 /// The statements that pass each byte of a key to `@push(&hasher, byte)`, which must be in the source already.
@@ -33,7 +33,7 @@ static void @push_array(struct @hasher *hasher, const uint8_t *bytes, size_t siz
                 calls.push(format!("push_number(&hasher, {}, {size})", part.stored(size, 32)));
             }
             Passing::String if part.of.is_string() => {
-                let byte = key_byte(source, "*bytes++", ignore_case);
+                let byte = folded(source, "*bytes++", ignore_case);
                 source.code(format!(
                     "static void @push_string(struct @hasher *hasher, const uint8_t *bytes, size_t size) {{
     size_t length = size;

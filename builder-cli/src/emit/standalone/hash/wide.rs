@@ -3,7 +3,7 @@
 use super::parts::push_parts;
 use crate::emit::standalone::key::Key;
 use crate::emit::standalone::source::{Source, constant};
-use crate::emit::standalone::strings::key_byte;
+use crate::emit::standalone::strings::folded;
 
 /// The first three of rapidhash's default secrets, which a table XORs with its seed.
 const SECRETS: [u64; 3] = [0x2d35_8dcc_aa6c_78a5, 0x8bb8_4b93_962e_acc9, 0x4b33_a62e_d433_d4a3];
@@ -55,7 +55,7 @@ fn write_core(source: &mut Source, seed: u32) {
 fn write_bytes(source: &mut Source, seed: u32, ignore_case: bool) {
     write_core(source, seed);
     source.code(CLOSE);
-    let byte = key_byte(source, "(uint32_t)*at", ignore_case);
+    let byte = folded(source, "(uint32_t)*at", ignore_case);
     source.code(format!(
         "static uint32_t @byte(const uint8_t *at) {{
     return {byte};

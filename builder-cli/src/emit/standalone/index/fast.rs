@@ -13,14 +13,44 @@ pub(in crate::emit::standalone) struct Quotients {
     seed: u32,
     key_bits: usize,
     low_bits: usize,
+    /// An expression for the number of slots that a shift wraps around in, for `signature`.
+    slots: String,
 }
 
 impl Quotients {
     /// `None` if the table stores whole keys.
     pub(in crate::emit::standalone) fn of(table: &RawTable<'_>) -> Option<Self> {
-        let (header, _) = PilotsHeader::ref_from_prefix(section(table.blob(), Subject::PILOTS)?.payload).ok()?;
+        let (header, partitions, pilots) = parts(table)?;
         let (key_bits, low_bits) = (header.key_bits.into(), header.low_bits.into());
-        (low_bits != 0).then_some(Self { seed: table.index().seed(), key_bits, low_bits })
+        let slots = match partitions {
+            [] => constant(table.len()),
+            _ => format!("@partition_size(@scale(signature.high, {}) >> 13)", constant(pilots.len() as u32)),
+        };
+        (low_bits != 0).then_some(Self { seed: table.index().seed(), key_bits, low_bits, slots })
+    }
+
+    /// The odd number that permutes the keys.
+    fn multiplier(&self) -> u64 {
+        u64::from(self.seed) << 32 | u64::from(self.seed) | 1
+    }
+
+    /// The declarations that compute `number`, which has `number_bits` bits, for the key at `index`.
+    pub(in crate::emit::standalone) fn join(&self, number_bits: usize) -> String {
+        // Newton's method doubles the correct bits in each step, and an odd number is its own inverse mod 8.
+        let step = |inverse: u64, _| inverse.wrapping_mul(2_u64.wrapping_sub(inverse.wrapping_mul(self.multiplier())));
+        let (bits, key_mask) = (self.bits(), mask(self.key_bits));
+        format!(
+            "    /* The distance of a row from its quotient's own row is the low part of the permuted key. */
+    uint{bits}_t quotient = @stored_key(index);
+    struct @signature signature = @hash(quotient);
+    uint32_t unshifted = @row_of(signature, 0), shift = index - unshifted + (index < unshifted ? {} : 0);
+    uint{number_bits}_t number = (quotient << {} | shift) * {} & {};
+",
+            self.slots,
+            self.low_bits,
+            constant((0..5).fold(self.multiplier(), step) & key_mask),
+            constant(key_mask)
+        )
     }
 
     /// The bits of the C type of `quotient`.
@@ -30,8 +60,7 @@ impl Quotients {
 
     /// The declarations that compute `quotient` and `shift` from `number`.
     pub(in crate::emit::standalone) fn split(&self) -> String {
-        let (bits, mask) = (self.bits(), |bits: usize| u64::MAX >> (64 - bits));
-        let multiplier = constant((u64::from(self.seed) << 32 | u64::from(self.seed) | 1) & mask(self.key_bits));
+        let (bits, multiplier) = (self.bits(), constant(self.multiplier() & mask(self.key_bits)));
         format!(
             "    uint{bits}_t permuted = (uint{bits}_t)number * {multiplier} & {}, quotient = permuted >> {};
     uint32_t shift = (uint32_t)permuted & {};
@@ -48,11 +77,21 @@ impl Quotients {
     }
 }
 
-/// Adds the index, and returns the statements that set `slot` for the signature `key`.
-pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String> {
+fn mask(bits: usize) -> u64 {
+    u64::MAX >> (64 - bits)
+}
+
+/// The header, the partitions and the pilots of a table in the fast layout.
+fn parts<'a>(table: &RawTable<'a>) -> Option<(&'a PilotsHeader, &'a [Partition], &'a [u8])> {
     let (header, rest) = PilotsHeader::ref_from_prefix(section(table.blob(), Subject::PILOTS)?.payload).ok()?;
     let rest = rest.get(header.positions.into()..)?;
     let (partitions, pilots) = <[Partition]>::ref_from_prefix_with_elems(rest, header.partitions.get().into()).ok()?;
+    Some((header, partitions, pilots))
+}
+
+/// Adds the index, and returns the statements that set `slot` for the signature `key`.
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String> {
+    let (header, partitions, pilots) = parts(table)?;
     let (buckets, count) = (constant(pilots.len() as u32), constant(table.len()));
     let has_shift = header.low_bits != 0;
     source.array("pilots", 8, pilots.iter().copied());
