@@ -52,7 +52,9 @@ def use_addresses(code):
 
     lines = code.replace("register ", "").replace("hash (str, len)", "hash ((const char *) &str, len)").split("\n")
     lines = [re.sub(r"if \(\*str.*", "if (str == s)", line) for line in lines]
-    return "\n".join(re.sub(r'"((?:\\.|[^"])*)"(?=,|\)|})', address, line) if "printf" not in line else line for line in lines)
+    return "\n".join(
+        re.sub(r'"((?:\\.|[^"])*)"(?=,|\)|})', address, line) if "printf" not in line else line for line in lines
+    )
 
 
 def address_builds():
@@ -69,9 +71,13 @@ def address_builds():
 
 def comparison_builds():
     """Each comparison takes `-` and `_` as one letter. The keywords differ there, so morphis's hash has to read it."""
-    keywords = ["a-b", "acb", "adb", "b-b", "bcb", "a-bb", "c-long-name"] + [f"{first}-x{n}" for first in "de" for n in range(9)]
+    keywords = ["a-b", "acb", "adb", "b-b", "bcb", "a-bb", "c-long-name"] + [
+        f"{first}-x{n}" for first in "de" for n in range(9)
+    ]
     # With `-k1,3,4`, gperf's hash does not.
-    checks = finds("a-b", "acb", "a_b", "b_b", "a_bb", "c_long_name", "e_x7") + misses("a+b", "a_", "a_bbb", "e_x9", "f_b")
+    checks = finds("a-b", "acb", "a_b", "b_b", "a_bb", "c_long_name", "e_x7") + misses(
+        "a+b", "a_", "a_bbb", "e_x9", "f_b"
+    )
     fold = "static int fold(int c) { return c == '_' ? '-' : tolower(c); }\n"
     loop = "{ size_t i; for (i = 0; END; i++) if (fold(a[i]) != fold(b[i])) return 1; return 0; }\n"
     for option, function, size, end in (
@@ -79,9 +85,17 @@ def comparison_builds():
         ("-c", "strncmp", ", size_t n", "i < n && (a[i] || b[i])"),
         ("-l -P", "memcmp", ", size_t n", "i < n"),
     ):
-        options, own = f"-D -k1,3,4 {option}", f"{fold}static int own(const char *a, const char *b{size})\n{loop.replace('END', end)}"
-        yield Build(f"{function} as a macro", options, f"{own}#undef {function}\n#define {function} own", keywords, checks)
-        guarded = own.replace("own", f"gperf_case_{function}") + f"#define GPERF_DOWNCASE 1\n#define GPERF_CASE_{function.upper()} 1"
+        options, own = (
+            f"-D -k1,3,4 {option}",
+            f"{fold}static int own(const char *a, const char *b{size})\n{loop.replace('END', end)}",
+        )
+        yield Build(
+            f"{function} as a macro", options, f"{own}#undef {function}\n#define {function} own", keywords, checks
+        )
+        guarded = (
+            own.replace("own", f"gperf_case_{function}")
+            + f"#define GPERF_DOWNCASE 1\n#define GPERF_CASE_{function.upper()} 1"
+        )
         yield Build(f"gperf_case_{function}", f"{options} --ignore-case", guarded, keywords, checks + finds("A_B"))
         rename = lambda code, function=function: code.replace(function, "own")
         yield Build(f"{function} renamed by a script", options, own, keywords, checks, rename)
@@ -95,15 +109,25 @@ def comparison_builds():
 def other_builds():
     words = ["open", "close"]
     yield Build("a string longer than `len`", "", "", words, [('in_word_set("opened", 4) != 0', 0)] + finds("open"))
-    yield Build("a macro as a name", "-N API(find)", "#define API(name) acme_##name", words, [('!acme_find("open", 4)', 0)])
+    yield Build(
+        "a macro as a name", "-N API(find)", "#define API(name) acme_##name", words, [('!acme_find("open", 4)', 0)]
+    )
     struct = "struct row { const char *names[1]; };"
-    yield Build("an element as the slot", "-t -K names[0]", "", ["open", "close"], finds("open") + misses("opem"), struct=struct)
+    yield Build(
+        "an element as the slot", "-t -K names[0]", "", ["open", "close"], finds("open") + misses("opem"), struct=struct
+    )
     names = "slot high low number pilot size word signature a b i at bit last hash_ row".split()
     macros = "".join(f"#define {name} 3\n" for name in names)
     yield Build("macros with common names", "-D", macros, words + ["open"], finds("open") + misses("opem"))
     hard = ["." * at + "x" + "." * (23 - at) for at in range(24)]
     yield Build("macros with common names", "", macros, hard, finds(*hard))
-    yield Build("gperf's table of letters", "--ignore-case", "", words, [("gperf_downcase['Q']", 113), ("gperf_downcase['[']", 91)])
+    yield Build(
+        "gperf's table of letters",
+        "--ignore-case",
+        "",
+        words,
+        [("gperf_downcase['Q']", 113), ("gperf_downcase['[']", 91)],
+    )
     yield Build("a carriage return", "", "", ["a\rb", "ok"], [("TOTAL_KEYWORDS", 2), ('!in_word_set("a\\rb", 3)', 0)])
 
 
@@ -116,7 +140,9 @@ def check(link, build):
             subprocess.run(["gcc", *flags, "-xc", "-", "-o", "program"], cwd=folder, input=edited, check=True)
             printed = subprocess.run(["./program"], cwd=folder, capture_output=True, check=True).stdout.split()
             for (expression, expected), number in zip(build.checks, printed, strict=True):
-                assert int(number) == expected, f"{build.name}, {build.options}: with {tool}, {expression} is {int(number)}"
+                assert int(number) == expected, (
+                    f"{build.name}, {build.options}: with {tool}, {expression} is {int(number)}"
+                )
 
 
 def merged_tables_answer(link, seed):
@@ -126,7 +152,10 @@ def merged_tables_answer(link, seed):
     words.sort(key=lambda word: len(word) not in (2, 9))
     options = ["-t", "-C", *(["-P"] if seed % 2 else [])]
     struct = f"struct row {{ {'int ' if seed % 2 else 'const char *'}name; int id; }};"
-    ids = "".join(f'printf("%d ", in_word_set("{word}", {len(word)}) ? in_word_set("{word}", {len(word)})->id : -1);' for word in words)
+    ids = "".join(
+        f'printf("%d ", in_word_set("{word}", {len(word)}) ? in_word_set("{word}", {len(word)})->id : -1);'
+        for word in words
+    )
     with tempfile.TemporaryDirectory() as folder:
         for count in (40, 80, 120):
             rows = "".join(f"{word}, {number}\n" for number, word in enumerate(words[:count]))
@@ -136,7 +165,9 @@ def merged_tables_answer(link, seed):
         for count, macros in ((40, []), (80, ["-DMORE"]), (120, ["-DMORE", "-DALL"])):
             subprocess.run(["gcc", *macros, "all.c", "-o", "program"], cwd=folder, check=True)
             printed = subprocess.run(["./program"], cwd=folder, capture_output=True, check=True).stdout.split()
-            assert list(map(int, printed)) == [*range(count), *[-1] * (len(words) - count)], f"seed {seed}, {count} keywords"
+            assert list(map(int, printed)) == [*range(count), *[-1] * (len(words) - count)], (
+                f"seed {seed}, {count} keywords"
+            )
 
 
 def main(morphis):

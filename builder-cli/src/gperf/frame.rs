@@ -1,7 +1,7 @@
 //! Writes the output file: the user's code, and the constants, tables and functions that gperf's manual describes.
 //!
-//! The generated code is C89, and needs only `size_t`. Apart from those that gperf's code also has, its names start with
-//! `mph_`, so that they do not clash with the user's macros and globals.
+//! The generated code is C89, and needs only `size_t`. Apart from those that gperf's code also has, its names start
+//! with `mph_`, so that they do not clash with the user's macros and globals.
 
 use std::path::Path;
 

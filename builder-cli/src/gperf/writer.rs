@@ -25,8 +25,8 @@ impl Writer {
 
     /// Appends a line that depends on the keywords, and marks it with their number.
     ///
-    /// Some builds merge the outputs for several lists of keywords with `diff -D`, nested. That silently mixes the tables
-    /// if a line is in some of them but not in all.
+    /// Some builds merge the outputs for several lists of keywords with `diff -D`, nested. That silently mixes the
+    /// tables if a line is in some of them but not in all.
     pub(super) fn marked_line(&mut self, text: impl AsRef<[u8]>) {
         self.bytes.extend_from_slice(text.as_ref());
         self.line(format!(" /* {} */", self.rows));
