@@ -10,4 +10,4 @@ add_executable(firmware.elf main.c ../firmware/startup.c)
 target_link_options(firmware.elf PRIVATE -T "${CMAKE_CURRENT_SOURCE_DIR}/../firmware/microbit.ld" -nostartfiles
   --specs=nano.specs --specs=rdimon.specs -Wl,--gc-sections)
 
-morphishash_add_table(firmware.elf notes notes.csv --value-type u16 --standalone)
+morphishash_add_table(firmware.elf notes notes.csv --value-type u16 --standalone --quiet)
