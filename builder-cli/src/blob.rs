@@ -23,7 +23,7 @@ use crate::{build_script, output};
 /// assert!(Set::<&str>::open(&bytes)?.contains("HEAD"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Blob(pub(crate) morphishash_construct::Blob);
 
 impl Blob {
@@ -69,6 +69,14 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     }
     output::stage(path, bytes)?.commit()
 }
+
+impl PartialEq for Blob {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.bytes == other.0.bytes
+    }
+}
+
+impl Eq for Blob {}
 
 impl AsRef<[u8]> for Blob {
     fn as_ref(&self) -> &[u8] {

@@ -7,7 +7,7 @@ use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::symbols::SymbolEntry;
 use morphishash_construct::table::Rows;
 use morphishash_construct::values::{ToValue, Values};
-use morphishash_construct::{Check, Effort, Layout, Options, Progress, routes, symbols, table};
+use morphishash_construct::{Check, Effort, Given, Goal, Layout, Options, Progress, choose};
 
 use crate::blob::Blob;
 use crate::build_script;
@@ -26,14 +26,25 @@ impl Builder {
         Self::default()
     }
 
+    /// Lets the builder choose the layout and the compression. Any of those that you set yourself is kept.
+    ///
+    /// The check, the order and the types stay yours, and what `get` takes and returns depends only on the options. With
+    /// [`Goal::Size`], a string in a value is always a [`morphishash::Text`], unless you call
+    /// [`plain_values`](Self::plain_values) or set a block size. The rows decide the layout and whether keys are compressed.
+    /// So they can change the table's type, each key's index, the order of iteration, and whether that gives keys as `&str` or
+    /// as `Text`. Let [`Blob::declaration`] write the type.
+    pub fn optimize(self, goal: Goal) -> Self {
+        Self { options: Options { goal: Some(goal), ..self.options } }
+    }
+
     /// Chooses what is stored to detect missing keys.
     pub fn check(self, check: Check) -> Self {
         Self { options: Options { check, ..self.options } }
     }
 
-    /// Chooses the layout of the index.
+    /// Chooses the layout.
     pub fn layout(self, layout: Layout) -> Self {
-        Self { options: Options { layout, ..self.options } }
+        Self { options: Options { layout, given: Given { layout: true, ..self.options.given }, ..self.options } }
     }
 
     /// Hashes keys with 64-bit products, which is faster on a 64-bit CPU. Open the table with [`morphishash::WideHash`].
@@ -68,7 +79,17 @@ impl Builder {
 
     /// Compresses string keys, string values and symbols. Lookups then return a [`morphishash::Text`] for each string.
     pub fn compress(self, compress: bool) -> Self {
-        Self { options: Options { compress, ..self.options } }
+        Self { options: Options { compress, given: Given { compress: true, ..self.options.given }, ..self.options } }
+    }
+
+    /// Leaves keys out of any compression, so that iteration gives them as `&str` or `&[u8]`.
+    pub fn plain_keys(self, plain_keys: bool) -> Self {
+        Self { options: Options { plain_keys, ..self.options } }
+    }
+
+    /// Leaves values out of any compression, so that lookups give their strings as `&str` or `&[u8]`.
+    pub fn plain_values(self, plain_values: bool) -> Self {
+        Self { options: Options { plain_values, ..self.options } }
     }
 
     /// Stores each key or fingerprint beside its value, inside one block of this many bytes, so that a table on an SPI flash
@@ -162,16 +183,16 @@ impl Builder {
 impl Builder {
     pub(crate) fn table(&self, rows: &Rows<'_>) -> Result<Blob, Error> {
         build_script::warn_if_slow(rows.keys.rows());
-        Ok(Blob(table::build(&self.options, rows)?))
+        Ok(Blob(choose::table(&self.options, rows)?))
     }
 
     pub(crate) fn route_table(&self, prefixes: &[Prefix], values: &Values, schema: &[u8]) -> Result<Blob, Error> {
         build_script::warn_if_slow(prefixes.len());
-        Ok(Blob(routes::build(&self.options, prefixes, values, schema)?))
+        Ok(Blob(choose::routes(&self.options, prefixes, values, schema)?))
     }
 
     fn symbol_table(&self, list: Vec<SymbolEntry>) -> Result<Blob, Error> {
         build_script::warn_if_slow(list.len());
-        Ok(Blob(symbols::build(&self.options, list)?))
+        Ok(Blob(choose::symbols(&self.options, list)?))
     }
 }

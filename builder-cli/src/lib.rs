@@ -26,8 +26,9 @@
 //!
 //! # In a build script
 //!
-//! Add this crate under `[build-dependencies]` with `default-features = false`. In `build.rs`, call
-//! [`Blob::write_to_out_dir`]. The program then embeds the table with [`morphishash::include_table!`].
+//! Add this crate under `[build-dependencies]` with `default-features = false`. In `build.rs`, choose a [`Goal`] with
+//! [`Builder::optimize`], and write the table's [`Declaration`] for the program to `include!`. To declare the table yourself,
+//! call [`Blob::write_to_out_dir`] and embed it with [`morphishash::include_table!`].
 //!
 //! # Kinds of table
 //!
@@ -56,7 +57,7 @@ mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
+mod declaration;
 mod emit;
 mod error;
 #[cfg(feature = "cli")]
@@ -71,13 +72,14 @@ mod source;
 pub use blob::Blob;
 pub use build_script::watch_only_named_files;
 pub use builder::Builder;
+pub use declaration::Declaration;
 pub use error::{Error, ErrorKind};
 pub use input::symbols::SymbolList;
 pub use input::{Format, Input, RangeEnd};
 pub use morphishash::{Binding, Postcard, Prefix, Record, SymbolKind};
 #[doc(inline)]
 pub use morphishash_construct::{
-    Check, Effort, Layout, duplicates::OnDuplicate, ranges::ToRange, symbols::SymbolEntry, values::ToValue,
+    Check, Effort, Goal, Layout, duplicates::OnDuplicate, ranges::ToRange, symbols::SymbolEntry, values::ToValue,
 };
 pub use schema::{ColumnType, DecimalMark};
 pub use source::RustSource;

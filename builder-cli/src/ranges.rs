@@ -1,6 +1,7 @@
 //! Builds range tables from iterators.
 
-use morphishash_construct::ranges::{self, Rows, Span, ToRange};
+use morphishash_construct::choose;
+use morphishash_construct::ranges::{Rows, Span, ToRange};
 use morphishash_construct::values::{ToValue, Values};
 
 use crate::blob::Blob;
@@ -30,7 +31,7 @@ impl Builder {
     ///
     /// If a range is empty or repeats, or two ranges partly overlap. [`OnDuplicate::Merge`](crate::OnDuplicate::Merge) allows
     /// repeats and overlaps whose values are equal. It is also an error if the blob is over a limit, or if the builder
-    /// has an option that applies only to hashed keys, such as a check or a layout.
+    /// has an option that applies only to hashed keys, such as a check.
     pub fn ranges<R: ToRange, V: ToValue>(&self, entries: impl IntoIterator<Item = (R, V)>) -> Result<Blob, Error> {
         let (spans, values) = Values::split(entries.into_iter().map(|(range, value)| (range.span(), value)))?;
         Ok(self.range_table(&Rows::of::<R::Key>(&spans, Some(&values)))?)
@@ -57,6 +58,6 @@ impl Builder {
     /// This is not generic, so that the build is compiled into this crate and gets this crate's optimisation level.
     pub(crate) fn range_table(&self, rows: &Rows<'_>) -> Result<Blob, morphishash_construct::Error> {
         build_script::warn_if_slow(rows.spans.len());
-        ranges::build(&self.options, rows).map(Blob)
+        choose::ranges(&self.options, rows).map(Blob)
     }
 }

@@ -4,7 +4,7 @@ use morphishash::raw::Subject;
 
 use crate::encode::{Contents, Sections};
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::{Choice, Options};
 
 /// A table that has been checked key by key through the reader.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub struct Blob {
     pub bytes: Vec<u8>,
     /// The number of keys, without any duplicates that were dropped.
     pub keys: usize,
+    /// What the builder chose, if it had a goal.
+    pub chosen: Option<Choice>,
 }
 
 impl Blob {
@@ -37,7 +39,7 @@ impl Blob {
         let size = bytes.len() as u64;
         match options.max_bytes {
             Some(limit) if size > limit => Err(Error::OverMaxBytes { size, limit }),
-            _ => Ok(Self { bytes, keys }),
+            _ => Ok(Self { bytes, keys, chosen: None }),
         }
     }
 }

@@ -22,6 +22,7 @@
 
 mod blob;
 pub mod cells;
+pub mod choose;
 pub mod constant;
 pub mod duplicates;
 mod encode;
@@ -42,4 +43,4 @@ pub mod values;
 pub use blob::Blob;
 pub use error::{Error, Setting};
 pub use index::check_options;
-pub use options::{Check, Effort, Layout, Options, Progress};
+pub use options::{Check, Choice, Effort, Given, Goal, Layout, Options, Progress};

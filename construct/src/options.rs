@@ -64,6 +64,35 @@ pub enum Effort {
     Max,
 }
 
+/// What to choose the layout and the compression for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The least flash on a 32-bit microcontroller, for the data and the reader's code together.
+    Size,
+    /// The fewest instructions there to find a key that is present.
+    Speed,
+}
+
+/// Which of the options that a [`Goal`] chooses the user has given, and so are kept.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Given {
+    /// [`Options::layout`].
+    pub layout: bool,
+    /// [`Options::compress`].
+    pub compress: bool,
+}
+
+/// The options that a [`Goal`] chooses. See [`Options`] for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are those of `Options`")]
+pub struct Choice {
+    pub layout: Layout,
+    pub compress: bool,
+    pub plain_keys: bool,
+    pub plain_values: bool,
+}
+
 /// Called with the steps of the search that are done and with their total, from any thread.
 #[derive(Clone)]
 pub struct Progress(pub Arc<dyn Fn(u64, u64) + Send + Sync>);
@@ -77,6 +106,12 @@ impl fmt::Debug for Progress {
 /// The choices that shape a table. The same rows and options give the same bytes, whatever the CPU and the threads.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// What the functions of [`choose`](crate::choose) pick the layout and the compression for. Others ignore it.
+    pub goal: Option<Goal>,
+    /// What the goal must not change.
+    pub given: Given,
+    /// Whether the goal is for standalone C, which has other costs than the reader and no rs layout.
+    pub standalone: bool,
     /// How missing keys are detected.
     pub check: Check,
     /// The layout of the index.
@@ -95,6 +130,10 @@ pub struct Options {
     pub ignore_case: bool,
     /// Whether text is packed.
     pub compress: bool,
+    /// Whether keys stay plain even so.
+    pub plain_keys: bool,
+    /// Whether values stay plain even so.
+    pub plain_values: bool,
     /// If it is set, each key or fingerprint is stored beside its value, inside one block of this many bytes.
     pub block_size: Option<u32>,
     /// Without a rule, a symbol table keeps every duplicate and the other kinds refuse them.
@@ -115,6 +154,25 @@ impl Options {
     #[inline]
     pub fn thread_count(&self) -> usize {
         NonZero::new(self.threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// The options that a goal chooses.
+    #[inline]
+    pub fn choice(&self) -> Choice {
+        let Self { layout, compress, plain_keys, plain_values, .. } = *self;
+        Choice { layout, compress, plain_keys, plain_values }
+    }
+
+    /// Whether stored keys are packed, if they are text.
+    #[inline]
+    pub(crate) fn packs_keys(&self) -> bool {
+        self.compress && !self.plain_keys
+    }
+
+    /// Whether values are packed, if they hold text.
+    #[inline]
+    pub(crate) fn packs_values(&self) -> bool {
+        self.compress && !self.plain_values
     }
 
     /// Fails if the block size is out of range, or does not go with the other options.

@@ -14,6 +14,7 @@ use crate::values::{Values, is_stored};
 use crate::{Blob, Check, Error, Layout, Options, Setting, check_options, sorted};
 
 /// The rows of a table whose types may be known only at run time.
+#[derive(Clone, Copy)]
 pub struct Rows<'a> {
     /// The keys.
     pub keys: &'a dyn AnyKeyRows,
@@ -31,6 +32,18 @@ impl<'a> Rows<'a> {
     /// Rows whose keys have a Rust type.
     pub fn of<K: Key + Sync>(keys: &'a Vec<K>, values: Option<&'a Values>) -> Self {
         Self { keys, key_type: K::TYPE, key_size: K::SIZE, values, schema: &[] }
+    }
+
+    /// Whether each key is one string or one byte string.
+    #[inline]
+    pub(crate) fn has_text_keys(&self) -> bool {
+        self.key_size == KeySize::String && [str::TYPE, <[u8]>::TYPE].contains(&self.key_type)
+    }
+
+    /// Whether the stored keys sort as the keys do. They do not if a string among other parts is stored after its length.
+    #[inline]
+    pub(crate) fn can_be_sorted(&self) -> bool {
+        self.key_size != KeySize::Variable || self.key_type == IpAddr::TYPE
     }
 }
 
@@ -65,8 +78,7 @@ pub(crate) fn build_fast_set(options: &Options, rows: &Rows<'_>) -> Result<Blob,
 #[inline]
 fn build_sorted(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     check_options(options, rows.keys.rows())?;
-    // Each string of such a key is stored after its length, so the stored keys do not sort as the keys do.
-    if rows.key_size == KeySize::Variable && rows.key_type != IpAddr::TYPE {
+    if !rows.can_be_sorted() {
         options.refuse("a table whose keys join a string with other columns", &[Setting::SortedLayout])?;
     }
     let (keys, contents) = keys_and_contents(options, rows)?;
@@ -100,9 +112,10 @@ fn keys_and_contents<'a>(options: &Options, rows: &Rows<'a>) -> Result<(Keys<'a>
         options.refuse("a table without keys, fingerprints or values", &[Setting::BlockSize])?;
     }
     let mut keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
-    let has_text_keys = keys.format.is_string() && [str::TYPE, <[u8]>::TYPE].contains(&rows.key_type);
-    if options.compress && options.check == Check::Exact && has_text_keys {
+    if options.packs_keys() && options.check == Check::Exact && rows.has_text_keys() {
         keys.format = keys.format.packed();
+    } else if options.plain_keys && options.check == Check::Exact && rows.has_text_keys() || options.plain_values {
+        options.refuse_unpacked(rows.values)?;
     } else if !rows.values.is_some_and(|values| values.has_text) {
         options.refuse("a table without string values or stored string keys", &[Setting::Compress])?;
     }

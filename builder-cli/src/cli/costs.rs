@@ -1,4 +1,4 @@
-//! The size that a table would have with another layout, check or compression.
+//! The size that a table would have with another layout, check or compression, or with what a goal chooses.
 //!
 //! The rows are read back and built again with each choice. That gives exact sizes if it reproduces the table itself.
 //! It does not if the table is so large that only a sample is built, if it does not store its keys, or if it was built
@@ -7,13 +7,14 @@
 use std::collections::BTreeMap;
 
 use morphishash::raw::{CHECKSUM_BYTES, EXACT, Header, LayoutKind, SectionHeader, Subject, UNCHECKED};
-use morphishash_construct::{Blob, Check, Layout, Options};
+use morphishash_construct::{Blob, Check, Choice, Goal, Layout, Options};
 
-use super::build::LAYOUTS;
-use super::kinds::{Opened, Sampler};
+use super::kinds::{Opened, Sample, Sampler};
 use super::stored::{Stored, is_index};
+use super::table_flags::LAYOUTS;
 use crate::emit::Description;
 use crate::error::Error;
+use crate::schema::{ColumnType, KeyType, ValueType};
 
 /// The most rows of a trial build, which keeps `inspect` quick for a table of any size.
 pub(super) const MAX_TRIAL_ROWS: usize = 1 << 16;
@@ -41,32 +42,11 @@ pub(super) enum Change {
     Layout,
     Compression,
     Check,
-}
-
-/// A check as `--check` names it.
-pub(super) fn check_name(check: Check) -> String {
-    match check {
-        Check::Fingerprint(bits) => bits.to_string(),
-        Check::None => "none".into(),
-        _ => "exact".into(),
-    }
+    /// Whatever this goal chooses.
+    Goal(Goal),
 }
 
 impl Cost {
-    /// The flags of `build` that make these choices, without those that are defaults.
-    pub(super) fn flags(&self) -> String {
-        let Options { layout, wide_hash, compress, check, block_size, .. } = self.options;
-        let named = LAYOUTS.iter().find(|&&(_, other)| other == layout && layout != Layout::default());
-        let flags = [
-            named.map(|(name, _)| format!("--layout {name}")),
-            wide_hash.then(|| "--wide-hash".into()),
-            compress.then(|| "--compress".into()),
-            block_size.map(|size| format!("--block-size {size}")),
-            (check != Check::default()).then(|| format!("--check {}", check_name(check))),
-        ];
-        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
-    }
-
     /// The probability that a missing key is taken for a member.
     pub(super) fn false_positive_rate(&self) -> f64 {
         match self.options.check {
@@ -79,6 +59,9 @@ impl Cost {
 
 /// The options that a table was built with. An rs index gets the default leaves, because others can be very slow to build.
 pub(super) fn options_of(table: &Description<'_>) -> Options {
+    let is_text = |key: &KeyType| matches!(key.0[..], [ColumnType::Str | ColumnType::Bytes]);
+    let has_text_keys = table.check == EXACT && table.key.as_ref().is_some_and(is_text);
+    let has_text_values = table.value.as_ref().is_some_and(ValueType::has_text);
     Options {
         check: match table.check {
             EXACT => Check::Exact,
@@ -94,46 +77,83 @@ pub(super) fn options_of(table: &Description<'_>) -> Options {
         wide_hash: table.has_wide_hash,
         keep_order: table.keeps_order,
         compress: table.is_compressed(),
+        plain_keys: table.packs(Subject::VALUES) && has_text_keys && !table.packs(Subject::KEYS),
+        plain_values: table.packs(Subject::KEYS) && has_text_values && !table.packs(Subject::VALUES),
         block_size: table.block_size(),
         ..Options::default()
     }
 }
 
-/// The options that differ from these in one choice.
+/// The options that differ from these in one choice. The sorted layout is left to the goals.
 fn variations(own: &Options) -> impl Iterator<Item = (Change, Options)> {
     let with_layout = |layout| Options { layout, wide_hash: own.wide_hash && layout != Layout::Rs, ..own.clone() };
-    let layouts = LAYOUTS.iter().map(|&(_, layout)| layout).filter(|&layout| layout != own.layout);
+    let layouts =
+        LAYOUTS.iter().map(|&(_, layout)| layout).filter(|&layout| layout != own.layout && layout != Layout::Sorted);
+    // Only a hash works without the keys.
+    let hashed = Options {
+        plain_keys: false,
+        ..with_layout(if own.layout == Layout::Sorted { Layout::Flat } else { own.layout })
+    };
     let checks = CHECKS.into_iter().filter(|&check| check != own.check);
     (layouts.map(move |layout| (Change::Layout, with_layout(layout))))
         .chain([(Change::Compression, Options { compress: !own.compress, ..own.clone() })])
-        .chain(checks.map(|check| (Change::Check, Options { check, ..own.clone() })))
+        .chain(checks.map(move |check| (Change::Check, Options { check, ..hashed.clone() })))
 }
 
-/// The table's own size, and then its size with each other choice that its kind supports.
-pub(super) fn costs(stored: &Stored, table: &Opened<'_>, max_trial_rows: usize) -> Result<Vec<Cost>, Error> {
-    let description = table.describe();
-    let (own, rows) = (options_of(&description), description.keys);
-    let bytes = Some(stored.bytes.len());
-    let mut costs = vec![Cost { options: own.clone(), change: Change::Nothing, bytes, is_estimate: false }];
-    let Some(build) = Sampler::fit(rows, max_trial_rows, |sampler| table.sample(sampler)) else { return Ok(costs) };
-    let Some(Blob { bytes, keys: trial_rows }) = build(&own) else { return Ok(costs) };
-    let baseline = Stored::new(stored.path.clone(), bytes);
-    let is_estimate = !has_same_rows(stored, &baseline)?;
-    let estimator = Estimator { actual: parts(stored)?, baseline: parts(&baseline)?, rows, trial_rows };
+/// Builds a table's rows, or a sample of them, with other options.
+pub(super) struct Trials<'a> {
+    stored: &'a Stored,
+    own: Options,
+    /// `None` if the rows cannot be read back and built again.
+    builder: Option<(Sample, Estimator)>,
+    is_estimate: bool,
+}
 
-    for (change, mut options) in variations(&own) {
-        let mut trial = build(&options);
-        // Without its keys, a compressed table may have nothing left to compress.
-        if trial.is_none() && change == Change::Check && options.compress {
-            options.compress = false;
-            trial = build(&options);
-        }
-        let Some(trial) = trial else { continue };
-        let is_known = options.check != Check::Exact || own.check == Check::Exact;
-        let bytes = estimator.size(&parts(&Stored::new(stored.path.clone(), trial.bytes))?);
-        costs.push(Cost { options, change, bytes: is_known.then_some(bytes), is_estimate: is_estimate && is_known });
+impl<'a> Trials<'a> {
+    pub(super) fn new(stored: &'a Stored, table: &Opened<'_>, max_trial_rows: usize) -> Result<Self, Error> {
+        let description = stored.describe()?;
+        let (own, rows) = (options_of(&description), description.keys);
+        let build = Sampler::fit(rows, max_trial_rows, |sampler| table.sample(sampler));
+        let Some((Blob { bytes, keys: trial_rows, .. }, build)) = build.and_then(|build| Some((build(&own)?, build)))
+        else {
+            return Ok(Self { stored, own, builder: None, is_estimate: false });
+        };
+        let baseline = Stored::new(stored.path.clone(), bytes);
+        let estimator = Estimator { actual: parts(stored)?, baseline: parts(&baseline)?, rows, trial_rows };
+        Ok(Self { stored, own, builder: Some((build, estimator)), is_estimate: !has_same_rows(stored, &baseline)? })
     }
-    Ok(costs)
+
+    /// The size with some options, unless this kind of table does not support them.
+    fn cost(&self, change: Change, mut options: Options) -> Option<Cost> {
+        let (build, estimator) = self.builder.as_ref()?;
+        let trial = build(&options)?;
+        if let Some(Choice { layout, compress, plain_keys, plain_values }) = trial.chosen {
+            options = Options { goal: None, layout, compress, plain_keys, plain_values, ..options };
+        }
+        let is_known = options.check != Check::Exact || self.own.check == Check::Exact;
+        let bytes = estimator.size(&parts(&Stored::new(self.stored.path.clone(), trial.bytes)).ok()?);
+        Some(Cost { options, change, bytes: is_known.then_some(bytes), is_estimate: self.is_estimate && is_known })
+    }
+
+    /// The size with what a goal chooses, for the table's own check, order, hash and block size.
+    pub(super) fn best(&self, goal: Goal) -> Option<Cost> {
+        let Options { check, keep_order, wide_hash, block_size, .. } = self.own;
+        let options = Options { goal: Some(goal), check, keep_order, wide_hash, block_size, ..Options::default() };
+        self.cost(Change::Goal(goal), options)
+    }
+
+    /// The table's own size, and then its size with each other choice that its kind supports.
+    pub(super) fn alternatives(&self) -> Vec<Cost> {
+        let bytes = Some(self.stored.bytes.len());
+        let own = Cost { options: self.own.clone(), change: Change::Nothing, bytes, is_estimate: false };
+        let others = variations(&self.own).filter_map(|(change, options)| {
+            // Without its keys, a compressed table may have nothing left to compress.
+            let plain =
+                (change == Change::Check && options.compress).then(|| Options { compress: false, ..options.clone() });
+            self.cost(change, options).or_else(|| self.cost(change, plain?))
+        });
+        std::iter::once(own).chain(others).collect()
+    }
 }
 
 /// Whether two blobs have the same sections. A trial build has no schema, so that is left out.
@@ -199,7 +219,7 @@ mod tests {
     use morphishash_construct::symbols::SymbolEntry;
     use morphishash_construct::{Check, Effort, Layout};
 
-    use super::{Change, costs};
+    use super::{Change, Trials};
     use crate::cli::kinds;
     use crate::cli::stored::Stored;
     use crate::{Blob, Builder, Error};
@@ -216,7 +236,8 @@ mod tests {
     #[track_caller]
     fn assert_close(own: &Builder, max_trial_rows: u32, count: usize, build: impl Fn(&Builder) -> Result<Blob, Error>) {
         let stored = Stored::new("t.mph".into(), build(own).unwrap().into_bytes());
-        let costs = costs(&stored, &kinds::open(&stored).unwrap(), max_trial_rows as usize).unwrap();
+        let costs =
+            Trials::new(&stored, &kinds::open(&stored).unwrap(), max_trial_rows as usize).unwrap().alternatives();
         let estimates: Vec<_> = costs.iter().filter(|cost| cost.is_estimate).collect();
         assert_eq!(estimates.len(), count);
         for cost in estimates {
@@ -230,7 +251,11 @@ mod tests {
                 Change::Layout => 7,
                 _ => 1,
             };
-            assert!(estimate.abs_diff(real) * 100 <= real * percent, "`{}`: {estimate} bytes for {real}", cost.flags());
+            assert!(
+                estimate.abs_diff(real) * 100 <= real * percent,
+                "`{}`: {estimate} bytes for {real}",
+                crate::cli::table_flags::flags(&cost.options)
+            );
         }
     }
 
@@ -240,7 +265,7 @@ mod tests {
         assert_close(&own, quarter, 7, |builder| builder.map(rows().map(|row| (name(row), row % 200))));
         assert_close(&own, quarter, 6, |builder| builder.map(rows().map(|row| (row + 5, true))));
         assert_close(&own, quarter, 6, |builder| builder.map(rows().map(|row| (mix(row), true))));
-        assert_close(&own, quarter, 1, |builder| builder.ranges(rows().map(|row| (9 * row..9 * row + 4, name(row)))));
+        assert_close(&own, quarter, 2, |builder| builder.ranges(rows().map(|row| (9 * row..9 * row + 4, name(row)))));
         let route = |row: u32| (Prefix::new(Ipv4Addr::from(row * 3 * 256), 24).unwrap(), name(row % 50));
         assert_close(&own, quarter, 2, |builder| builder.routes(rows().map(route)));
         let symbol = |row| SymbolEntry::new(name(row), u64::from(0x8000 + 64 * row + (mix(row) >> 27)));
@@ -259,7 +284,7 @@ mod tests {
         let value = "text ".repeat(20_000);
         let blob = Builder::new().map((0..40_u8).map(|key| (key, value.as_str()))).unwrap();
         let stored = Stored::new("t.mph".into(), blob.into_bytes());
-        let costs = costs(&stored, &kinds::open(&stored).unwrap(), super::MAX_TRIAL_ROWS).unwrap();
+        let costs = Trials::new(&stored, &kinds::open(&stored).unwrap(), super::MAX_TRIAL_ROWS).unwrap().alternatives();
         let cost = costs.iter().find(|cost| cost.options.check == Check::Fingerprint(16)).unwrap();
         let real = Builder::new().check(Check::Fingerprint(16)).map((0..40_u8).map(|key| (key, value.as_str())));
         assert!(cost.is_estimate);

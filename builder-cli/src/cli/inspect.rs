@@ -6,9 +6,10 @@ use clap::Args;
 use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, SectionHeader, kind};
 use serde::Serialize;
 
-use super::costs::{self, Change, Cost, MAX_TRIAL_ROWS, check_name};
+use super::costs::{self, Change, Cost, MAX_TRIAL_ROWS, Trials};
 use super::kinds;
 use super::stored::Stored;
+use super::table_flags::{GOALS, check_name, flags};
 use super::terminal::{Failure, Stdout, counted};
 use crate::emit::{Parameter, layout_name, rust_type};
 use crate::error::Error;
@@ -55,6 +56,8 @@ struct Report {
     storage_index_bytes: Option<usize>,
     rust_type: String,
     sections: Vec<Share>,
+    /// What each goal of `--optimize` chooses.
+    best: Vec<Best>,
     checks: Vec<CheckSize>,
     /// The table itself, and then each other choice.
     alternatives: Vec<Alternative>,
@@ -79,7 +82,7 @@ struct Alternative {
 impl Alternative {
     fn of(cost: &Cost) -> Self {
         let false_positive_rate = cost.false_positive_rate();
-        Self { flags: cost.flags(), bytes: cost.bytes, estimate: cost.is_estimate, false_positive_rate }
+        Self { flags: flags(&cost.options), bytes: cost.bytes, estimate: cost.is_estimate, false_positive_rate }
     }
 }
 
@@ -87,6 +90,14 @@ impl Alternative {
 #[derive(Serialize)]
 struct CheckSize {
     check: String,
+    #[serde(flatten)]
+    size: Alternative,
+}
+
+/// The alternative that a goal chooses.
+#[derive(Serialize)]
+struct Best {
+    goal: &'static str,
     #[serde(flatten)]
     size: Alternative,
 }
@@ -120,13 +131,12 @@ fn shares(stored: &Stored) -> Result<Vec<Share>, Error> {
 }
 
 impl Report {
+    /// What can be said of a table without building it again.
     fn of(stored: &Stored) -> Result<Self, Error> {
-        let (header, opened) = (stored.header()?, kinds::open(stored)?);
-        let table = opened.describe();
+        let (header, table) = (stored.header()?, stored.describe()?);
         let (bytes, index_bytes) = (stored.bytes.len(), table.has_hash().then(|| stored.index_bytes()).transpose()?);
         let per_key =
             |bytes: usize| (table.keys > 0 && table.has_hash()).then(|| bytes as f64 * 8.0 / table.keys as f64);
-        let costs = costs::costs(stored, &opened, MAX_TRIAL_ROWS)?;
         let own_type = |tag: u32| format!("a Rust type with the tag {tag:#010x}");
         let key_type = table.key.as_ref().map(|key| ColumnType::list(&key.0));
         Ok(Self {
@@ -163,8 +173,9 @@ impl Report {
                 .replace("core::net::", "")
                 .replace("'i, ", ""),
             sections: shares(stored)?,
-            checks: if header.kind == kind::TABLE { check_sizes(&costs) } else { Vec::new() },
-            alternatives: costs.iter().map(Alternative::of).collect(),
+            best: Vec::new(),
+            checks: Vec::new(),
+            alternatives: Vec::new(),
         })
     }
 
@@ -212,19 +223,33 @@ impl Report {
         Ok(())
     }
 
+    /// An alternative's flags, its size, and how that differs from the table's, as they are printed.
+    fn cells<'a>(&self, Alternative { flags, bytes, estimate, .. }: &'a Alternative) -> (&'a str, String, String) {
+        let size = bytes.map_or("?".into(), |bytes| format!("{}{bytes}", if *estimate { "~" } else { "" }));
+        let change = bytes.map(|bytes| format!("{:+.1}%", bytes as f64 * 100.0 / self.bytes as f64 - 100.0));
+        (if flags.is_empty() { "the defaults" } else { flags }, size, change.unwrap_or_default())
+    }
+
+    fn print_best(&self, out: &mut Stdout) -> Result<(), Failure> {
+        if !self.best.is_empty() {
+            out.line(format_args!("\n{:<20}{:>11}{:>8}  chooses", "goal", "bytes", "change"))?;
+        }
+        self.best.iter().try_for_each(|Best { goal, size }| {
+            let (flags, size, change) = self.cells(size);
+            out.line(format_args!("--optimize {goal:<9}{size:>11}{change:>8}  {flags}"))
+        })
+    }
+
     fn print_alternatives(&self, out: &mut Stdout) -> Result<(), Failure> {
         if self.alternatives.len() < 2 {
             return Ok(());
         }
         let width = self.alternatives.iter().map(|other| other.flags.len()).fold(20, usize::max);
         out.line(format_args!("\n{:<width$}{:>11}{:>8}  false positives", "built with", "bytes", "change"))?;
-        for (place, Alternative { flags, bytes, estimate, false_positive_rate }) in self.alternatives.iter().enumerate()
-        {
-            let flags = if flags.is_empty() { "the defaults" } else { flags };
-            let size = bytes.map_or("?".into(), |bytes| format!("{}{bytes}", if *estimate { "~" } else { "" }));
-            let change = bytes.filter(|_| place > 0).map(|bytes| bytes as f64 * 100.0 / self.bytes as f64 - 100.0);
-            let change = change.map_or(String::new(), |percent| format!("{percent:+.1}%"));
-            let errors = match *false_positive_rate {
+        for (place, alternative) in self.alternatives.iter().enumerate() {
+            let (flags, size, change) = self.cells(alternative);
+            let change = if place == 0 { "" } else { &change };
+            let errors = match alternative.false_positive_rate {
                 0.0 => "never".into(),
                 1.0 => "always".into(),
                 rate => format!("1 in {}", rate.recip()),
@@ -245,11 +270,27 @@ impl Report {
 impl Inspect {
     pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
         let stored = Stored::read(&self.table)?;
-        let report = Report::of(&stored)?;
+        let (table, mut report) = (kinds::open(&stored)?, Report::of(&stored)?);
+        // The trial builds can take seconds, so each part is printed as soon as it is known.
         if !self.json {
             report.print_summary(out)?;
             report.print_sections(out)?;
+            out.flush()?;
+        }
+        let trials = Trials::new(&stored, &table, MAX_TRIAL_ROWS)?;
+        let best = |&(goal, of)| Some(Best { goal, size: Alternative::of(&trials.best(of)?) });
+        report.best = GOALS.iter().filter_map(best).collect();
+        if !self.json {
+            report.print_best(out)?;
+            out.flush()?;
+        }
+        let costs = trials.alternatives();
+        report.alternatives = costs.iter().map(Alternative::of).collect();
+        if !self.json {
             return report.print_alternatives(out);
+        }
+        if stored.header()?.kind == kind::TABLE {
+            report.checks = check_sizes(&costs);
         }
         out.line(serde_json::to_string_pretty(&report).map_err(|cause| stored.refusal(cause))?)
     }

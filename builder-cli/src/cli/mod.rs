@@ -16,6 +16,7 @@ mod outputs;
 mod signals;
 mod stored;
 mod symbol_flags;
+mod table_flags;
 mod terminal;
 mod verify;
 

@@ -27,7 +27,7 @@ pub(super) struct Outputs {
     emit_c: Option<PathBuf>,
     /// With --emit-c, also write lookup functions, so that no library is needed
     #[arg(long, requires = "emit_c")]
-    standalone: bool,
+    pub(super) standalone: bool,
     /// Put the table's bytes in this linker section, in the generated Rust and C
     #[arg(long, value_name = "NAME", requires = "source", hide_short_help = true)]
     section: Option<String>,

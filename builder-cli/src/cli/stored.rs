@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 use morphishash::raw::{CHECKSUM_BYTES, Frame, Header, Section, SectionHeader, Subject, mix};
 use zerocopy::FromBytes;
 
+use crate::emit::Description;
 use crate::error::{Error, ErrorKind};
 use crate::schema::{ColumnType, KeyType, Schema};
 
@@ -102,14 +103,13 @@ impl Stored {
 
     /// The types of the keys and the values, if they are made of column types.
     pub(super) fn schema(&self) -> Result<Schema, Error> {
-        let section = self.sections()?.into_iter().find(|section| section.header.subject() == Subject::SCHEMA);
-        let header = self.header()?;
-        let schema = Schema::find(
-            header.key_type.get(),
-            header.value_type.get(),
-            section.map_or(&[], |section| section.payload),
-        );
+        let schema = Schema::of(&self.bytes).map_err(|cause| self.refusal(cause))?;
         Ok(Schema { key: self.stated_key.clone().or(schema.key), ..schema })
+    }
+
+    /// What the table holds, for `inspect` and the emitters.
+    pub(super) fn describe(&self) -> Result<Description<'_>, Error> {
+        Description::of(&self.bytes, self.schema()?).map_err(|cause| self.refusal(cause))
     }
 
     /// Takes the key type from `--key-type`, if that was given, after checking it against the blob's tag.

@@ -35,7 +35,7 @@ impl Verify {
             Some(path) => table.compare(path, &self.flags)?,
             None => table.check()?,
         }
-        let keys = counted(table.describe().keys, kind.entry);
+        let keys = counted(stored.describe()?.keys, kind.entry);
         let checked = if self.input.is_some() { "the checksum and every row match" } else { "the checksum matches" };
         out.line(printable(format_args!("{}: ok, {keys}, {checked}", self.table.display())))
     }

@@ -2,9 +2,16 @@
 
 use std::path::Path;
 
-use morphishash::raw::{EXACT, Encoding, Frame, Index, LayoutKind, SectionHeader, Subject, feature, kind};
+use morphishash::SymbolStore;
+use morphishash::raw::ranges::RawRanges;
+use morphishash::raw::routes::RawRoutes;
+use morphishash::raw::symbols::{COMPRESSED_KEY_TYPE, RawCompressedSymbols, RawSymbols};
+use morphishash::raw::{
+    EXACT, Encoding, Frame, Index, KeyFormat, LayoutKind, NO_VALUES, RawTable, SectionHeader, Subject, UNCHECKED,
+    feature, kind,
+};
 
-use crate::schema::{KeyType, ValueType, row};
+use crate::schema::{ColumnType, KeyType, Schema, ValueType, row};
 
 /// A type parameter of a reader, such as the `K` of `Map<K, V, C, L>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +46,78 @@ pub(crate) struct Description<'a> {
     pub(crate) value: Option<ValueType>,
     /// The tag of the values, if there are any.
     pub(crate) value_tag: Option<u32>,
+    /// The key type and the value type as Rust source, if the user has named them.
+    pub(crate) type_names: [Option<String>; 2],
 }
 
 impl<'a> Description<'a> {
-    /// An exact table with no index and no known types. Each kind fills in what it has.
-    pub(crate) fn new(blob: &'a [u8], keys: u32, rust_type: &'static str, parameters: &'static [Parameter]) -> Self {
+    /// Describes a blob that has these types.
+    pub(crate) fn of(blob: &'a [u8], Schema { key, value }: Schema) -> Result<Self, morphishash::Error> {
+        use Parameter::{Check, Key, Layout, Value};
+        let header = Frame::open(blob)?.header;
+        let has_values = header.kind != kind::SYMBOLS && header.value_type.get() != NO_VALUES.to_bits();
+        let table = match header.kind {
+            kind::RANGES => {
+                let raw = RawRanges::open(blob)?;
+                let (name, parameters): (_, &[_]) =
+                    if has_values { ("Ranges", &[Key, Value, Layout]) } else { ("RangeSet", &[Key, Layout]) };
+                // A range table stores MAC addresses as integers.
+                let key = key.map(|key| if key.0 == [ColumnType::Mac] { KeyType(vec![ColumnType::U64]) } else { key });
+                let layout = Some(raw.layout()).filter(|&layout| layout != LayoutKind::Flat);
+                Self { key, layout, ..Self::new(raw.blob(), raw.len(), name, parameters) }
+            }
+            kind::ROUTES => {
+                // A table with no routes has no index, and opens with any layout.
+                let raw = RawRoutes::open(blob)?;
+                let table = Self {
+                    layout: Some(LayoutKind::Flat),
+                    ..Self::new(raw.blob(), raw.len(), "Routes", &[Value, Layout])
+                };
+                if let Some(index) = raw.index() { table.with_index(index) } else { table }
+            }
+            kind::SYMBOLS if header.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() => {
+                Self::of_symbols(&RawCompressedSymbols::open(blob)?, "CompressedSymbols", &[Layout])
+            }
+            kind::SYMBOLS => Self::of_symbols(&RawSymbols::open(blob)?, "Symbols", &[Check, Layout]),
+            _ => {
+                let raw = RawTable::open(blob)?;
+                let (name, parameters): (_, &[_]) = match (has_values, raw.check()) {
+                    (true, _) => ("Map", &[Key, Value, Check, Layout]),
+                    (false, UNCHECKED) => ("Function", &[Key, Layout]),
+                    (false, _) => ("Set", &[Key, Check, Layout]),
+                };
+                // A hand-written `Key` can take a built-in tag and still be stored in another form.
+                let (format, ignores_case) = (raw.key_format().plain(), raw.key_format().ignores_case());
+                let key = key.filter(|key| KeyFormat::new(key.size(), ignores_case) == format);
+                let table = Self::new(raw.blob(), raw.len(), name, parameters).with_index(raw.index());
+                Self { keeps_order: raw.keeps_order(), key, ignores_case, ..table }
+            }
+        };
+        let value_tag = has_values.then_some(header.value_type.get());
+        Ok(Self { check: header.check, value: value.filter(|_| has_values), value_tag, ..table })
+    }
+
+    fn of_symbols(raw: &impl SymbolStore<'a>, rust_type: &'static str, parameters: &'static [Parameter]) -> Self {
+        Self::new(raw.slots().blob(), raw.count(), rust_type, parameters).with_index(raw.slots().index())
+    }
+
+    /// The same table, whose types are written under these names in place of those that the blob shows.
+    pub(crate) fn with_type_names(self, key: Option<String>, value: Option<String>) -> Self {
+        Self { value: self.value.filter(|_| value.is_none()), type_names: [key, value], ..self }
+    }
+
+    /// Whether the declaration needs a key type that is not known.
+    pub(crate) fn lacks_key_type(&self) -> bool {
+        self.parameters.contains(&Parameter::Key) && self.key.is_none() && self.type_names[0].is_none()
+    }
+
+    /// The same for the value type.
+    pub(crate) fn lacks_value_type(&self) -> bool {
+        self.value_tag.is_some() && self.value.is_none() && self.type_names[1].is_none()
+    }
+
+    /// An exact table with no index and no known types.
+    fn new(blob: &'a [u8], keys: u32, rust_type: &'static str, parameters: &'static [Parameter]) -> Self {
         Self {
             blob,
             keys: keys as usize,
@@ -58,6 +132,7 @@ impl<'a> Description<'a> {
             ignores_case: false,
             value: None,
             value_tag: None,
+            type_names: [None, None],
         }
     }
 
@@ -99,7 +174,7 @@ impl<'a> Description<'a> {
         encodings.find(|&encoding| encoding != Encoding::Ids) == Some(Encoding::Bytes)
     }
 
-    pub(crate) fn with_index(self, index: &Index<'_>) -> Self {
+    fn with_index(self, index: &Index<'_>) -> Self {
         Self {
             layout: Some(index.layout()),
             has_wide_hash: index.has_wide_hash(),

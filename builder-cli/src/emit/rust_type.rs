@@ -31,11 +31,12 @@ fn is_default(table: &Description<'_>, parameter: Parameter) -> bool {
 fn argument(table: &Description<'_>, parameter: Parameter, row: &str) -> String {
     match parameter {
         Parameter::Key => {
-            let key = table.key.as_ref().map_or("_".into(), key);
+            let key = table.type_names[0].clone().or(table.key.as_ref().map(key)).unwrap_or("_".into());
             wrapped_if(table.packs(Subject::KEYS), "Compressed", wrapped_if(table.ignores_case, "IgnoreCase", key))
         }
         Parameter::Value => {
-            let value = table.value.as_ref().map_or("_".into(), |of| value(of, row));
+            let value =
+                table.type_names[1].clone().or(table.value.as_ref().map(|of| value(of, row))).unwrap_or("_".into());
             wrapped_if(table.packs(Subject::VALUES), "Compressed", value)
         }
         Parameter::Check => match table.check {

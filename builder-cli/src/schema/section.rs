@@ -4,8 +4,8 @@
 //! if there are several, the field's name and a zero byte.
 
 use morphishash::TypeTag;
-use morphishash::raw::NO_VALUES;
 use morphishash::raw::text::packed_of;
+use morphishash::raw::{Frame, NO_VALUES, Subject};
 
 use super::key::KeyType;
 use super::types::ColumnType;
@@ -23,6 +23,16 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
+    /// The types of a blob.
+    pub(crate) fn of(blob: &[u8]) -> Result<Self, morphishash::Error> {
+        let (mut frame, mut payload) = (Frame::open(blob)?, None);
+        while !frame.is_finished() {
+            let section = frame.any_section()?;
+            payload = payload.or(Some(section.payload).filter(|_| section.header.subject() == Subject::SCHEMA));
+        }
+        Ok(Self::find(frame.header.key_type.get(), frame.header.value_type.get(), payload.unwrap_or_default()))
+    }
+
     /// The types that have these tags. A type from `section` is used only if it matches its tag.
     pub(crate) fn find(key_tag: u32, value_tag: u32, section: &[u8]) -> Self {
         let is_key = |key: &KeyType| key.has_tag(key_tag);

@@ -53,7 +53,10 @@ fn the_sizes_with_other_flags_are_those_of_real_builds() {
 fn each_kind_lists_only_the_flags_that_it_supports() {
     let routes = rows(|number| format!("10.{number}.0.0/16 gateway-{number}.example.net"));
     assert_eq!(exact_alternatives(&routes, "--key-type cidr", ""), ["", "--layout rs", "--compress"]);
-    assert_eq!(exact_alternatives(&routes, "--key-type cidr --ranges", "--compress"), ["--compress", ""]);
+    assert_eq!(
+        exact_alternatives(&routes, "--key-type cidr --ranges", "--compress"),
+        ["--compress", "--layout fast --compress", ""]
+    );
     let symbols = rows(|number| format!("{:08x} T driver_probe_{number}", 0xc000 + 24 * (number / 2)));
     assert_eq!(
         exact_alternatives(&symbols, "--format symbols", ""),

@@ -13,6 +13,7 @@ mod help;
 mod inspect;
 #[cfg(unix)]
 mod limits;
+mod optimize;
 mod outputs;
 mod ranges;
 mod real_files;

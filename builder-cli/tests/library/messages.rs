@@ -55,3 +55,27 @@ fn a_mismatch_says_what_the_blob_has() {
     assert_explained(builder.layout(Layout::Rs).map(rows), "layout is `Rs`");
     assert_eq!(Error::WrongKeyType.explain(b"").as_str(), Error::WrongKeyType.as_str());
 }
+
+#[test]
+fn a_mismatch_gives_the_whole_type() {
+    let (builder, rows) = (Builder::new(), [("a", (1_u8, "b"))]);
+    let with = |layout| builder.clone().layout(layout);
+    let declarations = [
+        (
+            with(Layout::Sorted).compress(true).ignore_case(true).map(rows),
+            "Map<Compressed<IgnoreCase<&str>>, Compressed<(u8, &str)>, Exact, Sorted>",
+        ),
+        (builder.clone().check(Check::Fingerprint(8)).set([[0_u8; 6]]), "Set<[u8; 6], Fingerprint<8>>"),
+        (with(Layout::Fast).wide_hash(true).function([1_u16]), "Function<u16, WideHash<Fast>>"),
+        (with(Layout::Fast).ranges([('a'..='z', Postcard(1_u8))]), "Ranges<char, _, Fast>"),
+        (builder.range_set([1..=2_u64]), "RangeSet<u64>"),
+        (with(Layout::Rs).routes([("::/0".parse::<Prefix>().unwrap(), 1_u8)]), "Routes<u8, Rs>"),
+        (builder.symbols([morphishash_builder::SymbolEntry::new("main", 0)]), "Symbols"),
+        (builder.clone().block_size(64).map([("a", 1_u8)]), "storage::Map<&str, u8>"),
+    ];
+    for (blob, declaration) in declarations {
+        let blob = blob.unwrap();
+        let explanation = Map::<&str, u8>::open(blob.as_bytes()).unwrap_err().explain(blob.as_bytes()).to_string();
+        assert!(explanation.contains(&format!(". Declare it as `{declaration}`")), "{explanation}");
+    }
+}

@@ -35,6 +35,7 @@ pub fn build(options: &Options, rows: &Rows<'_>) -> Result<Blob, Error> {
     if !rows.values.is_some_and(|values| values.has_text) {
         options.refuse("a range table without string values", &[Setting::Compress])?;
     }
+    options.refuse_unpacked(rows.values)?;
     let pieces = flatten(rows, options.on_duplicate.unwrap_or_default())?;
     let count = pieces.len().max(rows.spans.len());
     if count > MAX_KEYS as usize {

@@ -33,6 +33,7 @@ pub fn build(options: &Options, prefixes: &[Prefix], values: &Values, schema: &[
     if !values.has_text {
         options.refuse("a routing table without string values", &[Setting::Compress])?;
     }
+    options.refuse_unpacked(Some(values))?;
     crate::index::check_options(options, prefixes.len())?;
     let routes = distinct(prefixes, values, options.on_duplicate.unwrap_or_default())?;
     let (mut v4, mut v6) = (Vec::new(), Vec::new());

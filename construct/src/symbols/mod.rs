@@ -31,6 +31,9 @@ pub fn build(options: &Options, mut list: Vec<SymbolEntry>) -> Result<Blob, Erro
     if options.compress {
         options.refuse("a compressed symbol table", &[Setting::InexactCheck])?;
     }
+    if options.plain_keys || options.plain_values {
+        options.refuse_unpacked(None)?;
+    }
     if let Some(row) = list.iter().position(|symbol| symbol.name.is_empty()) {
         return Err(Error::UnnamedSymbol(row));
     }

@@ -7,11 +7,11 @@ use morphishash::TypeTag;
 use morphishash::raw::text::packed_of;
 use morphishash::raw::{Encoding, Subject};
 
-use crate::Options;
 use crate::cells::{Cells, Pool};
 use crate::encode::Sections;
 use crate::encode::bits::width_of;
 use crate::values::Values;
+use crate::{Error, Options, Setting};
 
 /// If each distinct string occurs this often on average, each is stored once, without trying the other form.
 const MIN_MEAN_USES: usize = 4;
@@ -21,7 +21,7 @@ impl Values {
     #[inline]
     pub(crate) fn to_pack(&self, options: &Options) -> Option<&Pool> {
         match &self.cells {
-            Cells::Strings(pool) if options.compress && self.has_text => Some(pool),
+            Cells::Strings(pool) if options.packs_values() && self.has_text => Some(pool),
             _ => None,
         }
     }
@@ -30,6 +30,17 @@ impl Values {
     #[inline]
     pub(crate) fn stored_tag(&self, options: &Options) -> TypeTag {
         if self.to_pack(options).is_some() { packed_of(self.tag) } else { self.tag }
+    }
+}
+
+impl Options {
+    /// Fails if compression is asked for, the keys are not packed, and these values are not packed either.
+    #[inline]
+    pub(crate) fn refuse_unpacked(&self, values: Option<&Values>) -> Result<(), Error> {
+        match values.and_then(|values| values.to_pack(self)) {
+            Some(_) => Ok(()),
+            None => self.refuse("a table whose strings all stay plain", &[Setting::Compress]),
+        }
     }
 }
 

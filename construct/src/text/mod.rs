@@ -37,7 +37,7 @@ const GROUP_GAIN: usize = 40;
 
 /// What to favour when packing a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
+enum Aim {
     Size,
     Speed,
     /// Speed, in a column that a binary search reads. Its strings are never grouped.
@@ -60,23 +60,23 @@ impl Sections {
     /// Adds strings as the reader's `PackedStrings`. The bytes do not depend on the number of threads.
     #[inline]
     pub(crate) fn text(&mut self, subject: Subject, strings: &[&[u8]], threads: usize) {
-        self.text_for(Goal::Size, subject, strings, threads);
+        self.text_for(Aim::Size, subject, strings, threads);
     }
 
     /// Adds the keys of a table in the same way, but gives up a little size for faster lookups.
     #[inline]
     fn key_text(&mut self, keys: &[&[u8]], threads: usize) {
-        self.text_for(Goal::Speed, Subject::KEYS, keys, threads);
+        self.text_for(Aim::Speed, Subject::KEYS, keys, threads);
     }
 
     /// Adds the buckets of front-coded keys.
     #[inline]
     pub(crate) fn bucket_text(&mut self, buckets: &[&[u8]], threads: usize) {
-        self.text_for(Goal::Search, Subject::KEYS, buckets, threads);
+        self.text_for(Aim::Search, Subject::KEYS, buckets, threads);
     }
 
     #[inline]
-    fn text_for(&mut self, goal: Goal, subject: Subject, strings: &[&[u8]], threads: usize) {
+    fn text_for(&mut self, aim: Aim, subject: Subject, strings: &[&[u8]], threads: usize) {
         let longest = strings.iter().map(|string| string.len()).max().unwrap_or(0);
         let total: usize = strings.iter().map(|string| string.len()).sum();
         let header = TextHeader { longest: (longest as u32).into(), ..TextHeader::default() };
@@ -88,14 +88,14 @@ impl Sections {
         // Positions have 32 bits. A column with more bytes stays as it is, and the blob is then refused for its size.
         if u32::try_from(total + strings.len()).is_ok() {
             let bytes = Dictionary::of_bytes(strings);
-            let min_grouped = if goal == Goal::Speed { MIN_GROUPED_KEYS } else { MIN_GROUPED_STRINGS };
-            let grouped = goal != Goal::Search && longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
-            let trained = pack(goal, subject, header, strings, train(strings, &bytes, grouped), threads);
+            let min_grouped = if aim == Aim::Speed { MIN_GROUPED_KEYS } else { MIN_GROUPED_STRINGS };
+            let grouped = aim != Aim::Search && longest <= MAX_GROUPED_BYTES && strings.len() >= min_grouped;
+            let trained = pack(aim, subject, header, strings, train(strings, &bytes, grouped), threads);
             best = min_by_key(best, trained, Self::len);
             // Random strings of one length, such as hexadecimal digests, are smallest with one narrow code for each
             // byte.
             if total as u64 * u64::from(bytes.width) / 8 + (offsets.len() as u64) < best.len() as u64 {
-                best = min_by_key(best, pack(goal, subject, header, strings, bytes, threads), Self::len);
+                best = min_by_key(best, pack(aim, subject, header, strings, bytes, threads), Self::len);
             }
         }
         self.append(&best);
@@ -106,7 +106,7 @@ impl Sections {
 /// The sections of a column that has a dictionary. If that has closing tokens, each string ends with one.
 #[inline]
 fn pack(
-    goal: Goal,
+    aim: Aim,
     subject: Subject,
     mut header: TextHeader,
     strings: &[&[u8]],
@@ -147,7 +147,7 @@ fn pack(
     }
 
     // Offsets of 7 bits are widened to 8, which are much faster to read.
-    if goal != Goal::Size && width == 8 && !grouped {
+    if aim != Aim::Size && width == 8 && !grouped {
         groups = Sections::default();
         groups.widened_ramp(subject, &offsets, |width| if width == 7 { 8 } else { width });
     }

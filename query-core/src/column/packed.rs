@@ -48,6 +48,12 @@ impl<'a> PackedStrings<'a> {
         }
     }
 
+    /// The bits of a code, or 0 if the strings are stored as they are.
+    #[inline]
+    pub fn code_width(&self) -> u8 {
+        TextHeader::split(self.payload).map_or(0, |(header, _)| header.width)
+    }
+
     /// A string.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Option<Text<'a>> {

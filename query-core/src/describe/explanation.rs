@@ -1,19 +1,15 @@
 //! Adds to an error what the blob was built with. All of it is `const`, so that `include_table!` can report it.
 
-use core::fmt;
+use core::{fmt, mem};
 
+use super::declared::Declared;
 use super::known::{Known, Scalar, Wrapper};
 use crate::Error;
-use crate::column::values::{NO_VALUES, ValueColumn};
 use crate::format::check::{EXACT, UNCHECKED};
-use crate::format::{Frame, Header, Subject, feature, kind};
-use crate::index::layout::{LayoutKind, WIDE_HASH};
-use crate::index::{fast, flat, rs};
-use crate::key::format::KeyFormat;
-use crate::kinds::symbols::compressed::COMPRESSED_KEY_TYPE;
+use crate::format::{Frame, Header, feature, kind};
 
 /// More than the longest explanation.
-const CAPACITY: usize = 320;
+const CAPACITY: usize = 480;
 
 /// The text that [`Error::explain`] gives.
 #[derive(Clone, Copy)]
@@ -23,26 +19,37 @@ pub struct Explanation {
 }
 
 impl Error {
-    /// This error's message, and for a mismatch the type, kind, check or layout that the blob has.
+    /// This error's message, and for a mismatch the whole type to declare and the part of it that differs.
     ///
     /// ```
     /// let blob = morphishash_builder::Builder::new().map([("baud", 9600)]).unwrap();
     ///
     /// let error = morphishash::Map::<&str, u32>::open(blob.as_bytes()).unwrap_err();
-    /// assert!(error.explain(blob.as_bytes()).as_str().contains("values are `i32`"));
+    /// assert!(error.explain(blob.as_bytes()).as_str().contains("Declare it as `Map<&str, i32>`"));
     /// ```
     #[inline]
     pub const fn explain(self, blob: &[u8]) -> Explanation {
         let mut text = Explanation { bytes: [0; CAPACITY], length: 0 };
         text.push(self.as_str());
-        if let Ok(frame) = Frame::open(blob) {
+        let is_mismatch = matches!(
+            self,
+            Self::WrongKind
+                | Self::WrongKeyType
+                | Self::WrongValueType
+                | Self::WrongCheck
+                | Self::WrongLayout
+                | Self::RowsTogether
+        );
+        if is_mismatch && let Ok(frame) = Frame::open(blob) {
+            let table = Declared::of(frame);
+            text.declaration(&table);
             match self {
-                Self::WrongKind => text.kind(frame.header),
-                Self::WrongKeyType if frame.header.kind == kind::SYMBOLS => text.kind(frame.header),
-                Self::WrongKeyType => text.key_type(frame.header),
-                Self::WrongValueType => text.value_type(frame),
-                Self::WrongCheck => text.check(frame.header.check),
-                Self::WrongLayout => text.layout(frame),
+                Self::WrongKind => text.kind(&table),
+                Self::WrongKeyType if table.header.kind == kind::SYMBOLS => text.kind(&table),
+                Self::WrongKeyType => text.key_type(&table),
+                Self::WrongValueType => text.value_type(&table),
+                Self::WrongCheck => text.check_sentence(table.header.check),
+                Self::WrongLayout => text.quote(". The blob's layout is ", table.layout),
                 _ => {}
             }
         }
@@ -63,61 +70,68 @@ impl Explanation {
         }
     }
 
+    /// Writes the whole type, without the parameters at its end that have their defaults.
     #[inline]
-    const fn kind(&mut self, header: &Header) {
-        self.quote(
-            ". The blob is a ",
-            match header.kind {
-                kind::TABLE if header.value_type.get() != NO_VALUES.to_bits() => "Map",
-                kind::TABLE if header.check == UNCHECKED => "Function",
-                kind::TABLE => "Set",
-                kind::ROUTES => "Routes",
-                kind::SYMBOLS if header.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() => "CompressedSymbols",
-                kind::SYMBOLS => "Symbols",
-                kind::RANGES if header.value_type.get() == NO_VALUES.to_bits() => "RangeSet",
-                kind::RANGES => "Ranges",
-                _ => return,
-            },
-        );
+    const fn declaration(&mut self, table: &Declared<'_>) {
+        let Header { kind, check, .. } = *table.header;
+        let (has_key, has_value) = (matches!(kind, kind::TABLE | kind::RANGES), table.has_values());
+        let needs_layout = !matches!(table.layout.as_bytes(), b"Flat");
+        let needs_check = table.has_check_parameter && (needs_layout || check != EXACT);
+        if table.name.is_empty() {
+            return;
+        }
+        self.push(if table.header.has(feature::ROWS_TOGETHER) {
+            ". Declare it as `storage::"
+        } else {
+            ". Declare it as `"
+        });
+        self.push(table.name);
+        let mut separator = "<";
+        if has_key {
+            self.push(mem::replace(&mut separator, ", "));
+            self.wrapped(table.key, table.packs_keys, matches!(table.key_wrapper, Wrapper::IgnoreCase));
+        }
+        if has_value {
+            self.push(mem::replace(&mut separator, ", "));
+            self.wrapped(table.value, matches!(table.value_wrapper, Wrapper::Packed), false);
+        }
+        if needs_check {
+            self.push(mem::replace(&mut separator, ", "));
+            self.check(check);
+        }
+        if needs_layout {
+            self.push(mem::replace(&mut separator, ", "));
+            self.push(table.layout);
+        }
+        self.push(if separator.len() == 1 { "`" } else { ">`" });
     }
 
     #[inline]
-    const fn key_type(&mut self, header: &Header) {
-        let format = KeyFormat::from_code(header.key_format);
-        let wrapper = Wrapper::of_keys(format);
-        let (open, close) = match (wrapper, matches!(format, Some(format) if format.is_packed())) {
-            (Wrapper::IgnoreCase, true) => ("`Compressed<IgnoreCase<", ">>`"),
-            (Wrapper::IgnoreCase, false) => ("`IgnoreCase<", ">`"),
-            (_, true) => ("`Compressed<", ">`"),
-            (_, false) => ("`", "`"),
-        };
+    const fn kind(&mut self, table: &Declared<'_>) {
+        if !table.name.is_empty() {
+            self.quote(". The blob is a ", table.name);
+        }
+    }
+
+    #[inline]
+    const fn key_type(&mut self, table: &Declared<'_>) {
         self.push(". The blob's keys are ");
-        match Known::find(header.key_type.get(), wrapper) {
-            Some(known) => self.known(open, known, close),
-            None => self.unknown("a struct, an enum or a complex tuple", wrapper),
+        match table.key {
+            Some(known) => self.known(known, table.packs_keys, matches!(table.key_wrapper, Wrapper::IgnoreCase)),
+            None => self.unknown("a struct, an enum or a complex tuple", table.key_wrapper),
         }
     }
 
     #[inline]
-    const fn value_type(&mut self, mut frame: Frame<'_>) {
-        let header = frame.header;
-        if header.value_type.get() == NO_VALUES.to_bits() {
+    const fn value_type(&mut self, table: &Declared<'_>) {
+        if !table.has_values() {
             self.push(". The blob has no values");
-            return self.kind(header);
+            return self.kind(table);
         }
-        let wrapper = loop {
-            let mut from_here = frame;
-            match ValueColumn::open(&mut from_here, Subject::VALUES, None) {
-                Ok(values) => break Wrapper::of_values(&values),
-                Err(_) if frame.any_section().is_err() => break Wrapper::None,
-                Err(_) => {}
-            }
-        };
         self.push(". The blob's values are ");
-        match (Known::find(header.value_type.get(), wrapper), wrapper) {
-            (Some(known), Wrapper::Packed) => self.known("`Compressed<", known, ">`"),
-            (Some(known), _) => self.known("`", known, "`"),
-            (None, _) => self.unknown("a `Record`, a `Postcard`, an enum or a complex tuple", wrapper),
+        match table.value {
+            Some(known) => self.known(known, matches!(table.value_wrapper, Wrapper::Packed), false),
+            None => self.unknown("a `Record`, a `Postcard`, an enum or a complex tuple", table.value_wrapper),
         }
     }
 
@@ -133,63 +147,64 @@ impl Explanation {
     }
 
     #[inline]
-    const fn known(&mut self, open: &str, known: Known, close: &str) {
-        let is_tuple = known.scalars().len() > 1;
-        self.push(open);
-        self.push(if is_tuple { "(" } else { "" });
-        if let Known::Array(length) = known {
-            self.push("[u8; ");
-            self.number(length);
-            self.push("]");
-        }
-        let (mut rest, mut has_default_type) = (known.scalars(), false);
+    const fn known(&mut self, known: Known, is_packed: bool, ignores_case: bool) {
+        self.push("`");
+        self.wrapped(Some(known), is_packed, ignores_case);
+        self.push("`");
+        let mut rest = known.scalars();
         while let [scalar, others @ ..] = rest {
-            self.push(scalar.name());
-            self.push(if others.is_empty() { "" } else { ", " });
-            has_default_type |= matches!(scalar, Scalar::I32 | Scalar::F64);
+            if matches!(scalar, Scalar::I32 | Scalar::F64) {
+                return self.push(
+                    ". A literal without a suffix is an `i32` or an `f64`: in a build script, write `1_u8` or the like",
+                );
+            }
             rest = others;
         }
-        self.push(if is_tuple { ")" } else { "" });
-        self.push(close);
-        if has_default_type {
-            self.push(
-                ". A literal without a suffix is an `i32` or an `f64`: in a build script, write `1_u8` or the like",
-            );
+    }
+
+    /// Writes a type inside its wrappers. One that only the program knows is written as `_`.
+    #[inline]
+    const fn wrapped(&mut self, known: Option<Known>, is_packed: bool, ignores_case: bool) {
+        self.push(if is_packed { "Compressed<" } else { "" });
+        self.push(if ignores_case { "IgnoreCase<" } else { "" });
+        match known {
+            None => self.push("_"),
+            Some(Known::Array(length)) => {
+                self.push("[u8; ");
+                self.number(length);
+                self.push("]");
+            }
+            Some(Known::Scalar(only)) => self.push(only.name()),
+            Some(tuple) => {
+                let (mut rest, mut separator) = (tuple.scalars(), "(");
+                while let [scalar, others @ ..] = rest {
+                    self.push(mem::replace(&mut separator, ", "));
+                    self.push(scalar.name());
+                    rest = others;
+                }
+                self.push(")");
+            }
         }
+        self.push(if ignores_case { ">" } else { "" });
+        self.push(if is_packed { ">" } else { "" });
+    }
+
+    #[inline]
+    const fn check_sentence(&mut self, code: u8) {
+        self.push(". The blob's check is `");
+        self.check(code);
+        self.push("`");
     }
 
     #[inline]
     const fn check(&mut self, code: u8) {
-        self.push(". The blob's check is `");
         match code {
-            EXACT => self.push("Exact`"),
-            UNCHECKED => self.push("Unchecked`"),
+            EXACT => self.push("Exact"),
+            UNCHECKED => self.push("Unchecked"),
             bits => {
                 self.push("Fingerprint<");
                 self.number(bits);
-                self.push(">`");
-            }
-        }
-    }
-
-    #[inline]
-    const fn layout(&mut self, mut frame: Frame<'_>) {
-        if frame.header.kind == kind::RANGES {
-            let name = if frame.header.has(feature::PAGED_STARTS) { "Fast" } else { "Flat" };
-            return self.quote(". The blob's layout is ", name);
-        }
-        while let Ok(section) = frame.any_section() {
-            if section.header.subject().0 == Subject::INDEX.0 {
-                let name = match section.header.parameter {
-                    flat::CODE => "Flat",
-                    rs::CODE => "Rs",
-                    fast::CODE => "Fast",
-                    code if code == LayoutKind::Sorted as u8 => "Sorted",
-                    code if code == flat::CODE | WIDE_HASH => "WideHash<Flat>",
-                    code if code == fast::CODE | WIDE_HASH => "WideHash<Fast>",
-                    _ => return,
-                };
-                return self.quote(". The blob's layout is ", name);
+                self.push(">");
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::{ConstKey, ConstSet, Error, Set};
 ///
 /// The first argument is the table's type and the second is a path, as for [`include_bytes!`]. A blob that is cut short,
 /// or that has other types, another check or another layout than the declaration, fails the compilation with a message
-/// that says what the blob has.
+/// that gives the right type.
 ///
 /// ```
 /// # macro_rules! include_table { ($table:ident, $path:expr) => {

@@ -3,6 +3,7 @@
 //! The functions are generic or `#[inline]`, so that other programs do not spend time compiling them either.
 
 mod debug;
+mod declared;
 mod entries;
 mod explanation;
 pub(crate) mod include;

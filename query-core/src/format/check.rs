@@ -10,6 +10,11 @@ pub const EXACT: u8 = 0xff;
 pub const MAX_FINGERPRINT_BITS: u8 = 32;
 
 /// What a table stores to detect missing keys: [`Exact`], [`Fingerprint`] or [`Unchecked`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a check for missing keys",
+    note = "the check comes before the layout, as in `Map<&str, u8, Exact, Fast>` and `Set<&str, Exact, Fast>`",
+    note = "the checks are `Exact`, `Fingerprint<BITS>` and `Unchecked`"
+)]
 pub trait Check: Sealed {
     #[doc(hidden)]
     const CODE: u8;
@@ -18,7 +23,8 @@ pub trait Check: Sealed {
 /// The checks that can detect a missing key: [`Exact`] and [`Fingerprint`].
 #[diagnostic::on_unimplemented(
     message = "a table built with `--check none` cannot tell whether a key is present",
-    note = "build it with `--check exact` or a fingerprint, or call `value_of_member` on a key known to be present"
+    note = "build it with `--check exact` or a fingerprint, or call `value_of_member` on a key known to be present",
+    note = "if `{Self}` is a layout, the check comes before it, as in `Set<&str, Exact, Fast>`"
 )]
 pub trait Membership: Check {}
 

@@ -11,7 +11,6 @@ use crate::cli::listing::Listing;
 use crate::cli::lookup::Lookup;
 use crate::cli::stored::Stored;
 use crate::cli::terminal::{Failure, Stdout};
-use crate::emit::Description;
 use crate::error::Error;
 
 /// A kind of table: how to build one, and how to open one.
@@ -47,9 +46,6 @@ pub(in crate::cli) type Opened<'a> = Box<dyn Contents + 'a>;
 
 /// What the subcommands do with an open table.
 pub(in crate::cli) trait Contents {
-    /// What the table holds, for `inspect` and the emitters.
-    fn describe(&self) -> Description<'_>;
-
     /// Reads back the rows that the sampler chooses. It returns `None` if they do not fit or cannot be read.
     fn sample(&self, sampler: Sampler) -> Option<Sample>;
 

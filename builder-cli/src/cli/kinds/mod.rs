@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub(super) use self::interface::Opened;
 use self::interface::{Built, Kind};
-pub(super) use self::sample::Sampler;
+pub(super) use self::sample::{Sample, Sampler};
 use super::flags::InputFlags;
 use super::stored::Stored;
 use crate::builder::Builder;

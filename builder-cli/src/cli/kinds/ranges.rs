@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
+use morphishash::raw::kind;
 use morphishash::raw::ranges::{Cursor, RawRange, RawRanges};
-use morphishash::raw::{LayoutKind, kind};
+use morphishash_construct::choose;
 use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::ranges::{self, Span, first_difference, flatten};
 
@@ -17,10 +18,10 @@ use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, print_column};
 use crate::cli::stored::Stored;
 use crate::cli::terminal::{Failure, Stdout};
-use crate::emit::{Description, Parameter, RowWriter};
+use crate::emit::RowWriter;
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, LoadedRanges, RangeType};
-use crate::schema::{ColumnType, Datum, KeyType};
+use crate::schema::{ColumnType, Datum};
 
 pub(super) const KIND: Kind = Kind {
     code: kind::RANGES,
@@ -93,18 +94,6 @@ impl<'a> RangeTable<'a> {
 }
 
 impl Contents for RangeTable<'_> {
-    fn describe(&self) -> Description<'_> {
-        let (name, parameters): (_, &[_]) = match self.raw.values() {
-            Some(_) => ("Ranges", &[Parameter::Key, Parameter::Value, Parameter::Layout]),
-            None => ("RangeSet", &[Parameter::Key, Parameter::Layout]),
-        };
-        self.values.describe(Description {
-            key: Some(KeyType(vec![self.key.stored()])),
-            layout: Some(self.raw.layout()).filter(|&layout| layout != LayoutKind::Flat),
-            ..Description::new(self.raw.blob(), self.raw.len(), name, parameters)
-        })
-    }
-
     fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
         let all = self.ranges();
         let chosen = sampler.rows(all.len() as u32).map(|at| all[at as usize]);
@@ -113,7 +102,7 @@ impl Contents for RangeTable<'_> {
         let (key_type, form) = (self.key.stored().tag(), self.key.form());
         Some(Box::new(move |options| {
             let (values, describe) = (values.as_ref(), &|_| String::new());
-            ranges::build(options, &ranges::Rows { key_type, form, spans: &spans, values, schema: &[], describe }).ok()
+            choose::ranges(options, &ranges::Rows { key_type, form, spans: &spans, values, schema: &[], describe }).ok()
         }))
     }
 

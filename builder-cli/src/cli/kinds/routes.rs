@@ -3,10 +3,11 @@
 use std::net::IpAddr;
 use std::path::Path;
 
+use morphishash::raw::kind;
 use morphishash::raw::routes::RawRoutes;
-use morphishash::raw::{LayoutKind, kind};
 use morphishash::{AnyLayout, Prefix};
-use morphishash_construct::routes::{self, distinct, first_wrong};
+use morphishash_construct::choose;
+use morphishash_construct::routes::{distinct, first_wrong};
 
 use super::interface::{Built, Contents, Kind};
 use super::reading::{Reading, warn};
@@ -17,7 +18,7 @@ use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer, print_column};
 use crate::cli::stored::Stored;
 use crate::cli::terminal::{Failure, Stdout, counted};
-use crate::emit::{Description, Parameter, RowWriter};
+use crate::emit::RowWriter;
 use crate::error::{Error, ErrorKind};
 use crate::input::LoadedRoutes;
 use crate::schema::{ColumnType, Datum, quoted};
@@ -93,23 +94,11 @@ impl<'a> RouteTable<'a> {
 }
 
 impl Contents for RouteTable<'_> {
-    fn describe(&self) -> Description<'_> {
-        let description = self.values.describe(Description {
-            // A table with no routes has no index, and opens with any layout.
-            layout: Some(LayoutKind::Flat),
-            ..Description::new(self.raw.blob(), self.raw.len(), "Routes", &[Parameter::Value, Parameter::Layout])
-        });
-        match self.raw.index() {
-            Some(index) => description.with_index(index),
-            None => description,
-        }
-    }
-
     fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
         let all = self.routes();
         let (prefixes, rows): (Vec<_>, Vec<_>) = sampler.rows(all.len() as u32).map(|at| all[at as usize]).unzip();
         let values = self.values.sample(&rows, &mut sampler).filter(|_| self.values.exist())?;
-        Some(Box::new(move |options| routes::build(options, &prefixes, &values, &[]).ok()))
+        Some(Box::new(move |options| choose::routes(options, &prefixes, &values, &[]).ok()))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {

@@ -3,8 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use morphishash::raw::{EXACT, EveryLayout, KeyFormat, RawTable, UNCHECKED, kind};
+use morphishash::raw::{EXACT, EveryLayout, RawTable, kind};
 use morphishash_construct::cells::{Cell, stored_key};
+use morphishash_construct::choose;
 use morphishash_construct::duplicates::OnDuplicate;
 use morphishash_construct::keys::KeyRows;
 use morphishash_construct::{Options, table};
@@ -20,7 +21,7 @@ use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, print_column};
 use crate::cli::stored::Stored;
 use crate::cli::terminal::{self, Failure, Stdout};
-use crate::emit::{Description, Parameter, RowWriter};
+use crate::emit::RowWriter;
 use crate::error::{Error, ErrorKind};
 use crate::input::{Input, Loaded};
 use crate::schema::{ColumnType, Datum, KeyColumn, KeyType, Notation, quoted};
@@ -79,10 +80,7 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn open(stored: &'a Stored) -> Result<Self, Error> {
         let raw = RawTable::open(&stored.bytes).map_err(|cause| stored.refusal(cause))?;
-        // A hand-written `Key` can take a built-in tag and still be stored in another form.
-        let format = raw.key_format();
-        let key =
-            stored.schema()?.key.filter(|key| KeyFormat::new(key.size(), format.ignores_case()) == format.plain());
+        let key = stored.describe()?.key;
         Ok(Self { stored, values: StoredValues::new(stored, raw.values())?, raw, key })
     }
 
@@ -132,23 +130,6 @@ impl<'a> Table<'a> {
 }
 
 impl Contents for Table<'_> {
-    fn describe(&self) -> Description<'_> {
-        use Parameter::{Check, Key, Layout, Value};
-        let (raw, has_values) = (&self.raw, self.raw.values().is_some());
-        let (rust_type, parameters): (_, &[_]) = match (has_values, raw.check()) {
-            (true, _) => ("Map", &[Key, Value, Check, Layout]),
-            (false, UNCHECKED) => ("Function", &[Key, Layout]),
-            (false, _) => ("Set", &[Key, Check, Layout]),
-        };
-        self.values.describe(Description {
-            check: raw.check(),
-            keeps_order: raw.keeps_order(),
-            key: self.key.clone(),
-            ignores_case: raw.key_format().ignores_case(),
-            ..Description::new(raw.blob(), raw.len(), rust_type, parameters).with_index(raw.index())
-        })
-    }
-
     fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
         let (keys, rows) = self.sample_keys(&mut sampler)?;
         let values = Some(self.values.sample(&rows, &mut sampler)?).filter(|_| self.values.exist());
@@ -160,7 +141,7 @@ impl Contents for Table<'_> {
             // Keys that the sampler has truncated may be equal.
             let options = Options { ignore_case, on_duplicate: Some(OnDuplicate::First), ..options.clone() };
             let (key_size, values) = (keys.of.size(), values.as_ref());
-            table::build(&options, &table::Rows { keys: keys.rows(), key_type, key_size, values, schema: &[] }).ok()
+            choose::table(&options, &table::Rows { keys: keys.rows(), key_type, key_size, values, schema: &[] }).ok()
         }))
     }
 

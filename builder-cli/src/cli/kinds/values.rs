@@ -6,7 +6,6 @@ use morphishash_construct::values::Values;
 
 use super::sample::Sampler;
 use crate::cli::stored::Stored;
-use crate::emit::Description;
 use crate::error::Error;
 use crate::input::Input;
 use crate::schema::{ColumnType, Datum, ValueType};
@@ -17,22 +16,15 @@ pub(super) struct StoredValues<'a> {
     column: Option<ValueColumn<'a>>,
     /// Their type, unless there are none or the type was defined in Rust.
     pub(super) of: Option<ValueType>,
-    tag: u32,
 }
 
 impl<'a> StoredValues<'a> {
     pub(super) fn new(stored: &'a Stored, column: Option<&ValueColumn<'a>>) -> Result<Self, Error> {
-        let (of, tag) = (stored.schema()?.value, stored.header()?.value_type.get());
-        Ok(Self { stored, column: column.copied(), of, tag })
+        Ok(Self { stored, column: column.copied(), of: stored.schema()?.value })
     }
 
     pub(super) fn exist(&self) -> bool {
         self.column.is_some()
-    }
-
-    /// Adds the type of the values to a table's description.
-    pub(super) fn describe<'d>(&self, table: Description<'d>) -> Description<'d> {
-        Description { value: self.of.clone(), value_tag: self.exist().then_some(self.tag), ..table }
     }
 
     /// The names of the key columns followed by those of the value columns. A single value column is called `value`.

@@ -9,7 +9,8 @@ use std::path::Path;
 use morphishash::raw::symbols::{COMPRESSED_KEY_TYPE, RawCompressedSymbols, RawSymbols};
 use morphishash::raw::{EXACT, kind};
 use morphishash::{AllSymbols, AnyLayout, Exact, Locations, Namesakes, Symbol, SymbolStore};
-use morphishash_construct::symbols::{self, SymbolEntry, by_name, first_wrong};
+use morphishash_construct::choose;
+use morphishash_construct::symbols::{SymbolEntry, by_name, first_wrong};
 
 use self::coverage::Coverage;
 use self::load::load;
@@ -21,7 +22,6 @@ use crate::cli::listing::Listing;
 use crate::cli::lookup::{Lookup, next_answer};
 use crate::cli::stored::Stored;
 use crate::cli::terminal::{Failure, Stdout, counted};
-use crate::emit::{Description, Parameter};
 use crate::error::{Error, ErrorKind};
 use crate::input::symbols::line::hexadecimal;
 use crate::schema::quoted;
@@ -52,8 +52,6 @@ struct SymbolTable<'a, S> {
     stored: &'a Stored,
     raw: S,
     check: u8,
-    rust_type: &'static str,
-    parameters: &'static [Parameter],
 }
 
 fn open(stored: &Stored) -> Result<Opened<'_>, Error> {
@@ -61,11 +59,10 @@ fn open(stored: &Stored) -> Result<Opened<'_>, Error> {
     let check = header.check;
     Ok(if header.key_type.get() == COMPRESSED_KEY_TYPE.to_bits() {
         let raw = RawCompressedSymbols::open(&stored.bytes).map_err(refusal)?;
-        Box::new(SymbolTable { stored, raw, check, rust_type: "CompressedSymbols", parameters: &[Parameter::Layout] })
+        Box::new(SymbolTable { stored, raw, check })
     } else {
         let raw = RawSymbols::open(&stored.bytes).map_err(refusal)?;
-        let parameters = &[Parameter::Check, Parameter::Layout];
-        Box::new(SymbolTable { stored, raw, check, rust_type: "Symbols", parameters })
+        Box::new(SymbolTable { stored, raw, check })
     })
 }
 
@@ -89,12 +86,6 @@ impl<'a, S: SymbolStore<'a>> SymbolTable<'a, S> {
 }
 
 impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
-    fn describe(&self) -> Description<'_> {
-        let slots = self.raw.slots();
-        let description = Description::new(slots.blob(), self.raw.count(), self.rust_type, self.parameters);
-        Description { check: self.check, ..description.with_index(slots.index()) }
-    }
-
     fn sample(&self, mut sampler: Sampler) -> Option<Sample> {
         self.need_names().ok()?;
         let all = self.in_input_order();
@@ -103,7 +94,7 @@ impl<'a, S: SymbolStore<'a>> Contents for SymbolTable<'a, S> {
             sampler.spend(entry.name().len() + entry.module().map_or(0, str::len)).map(|()| entry)
         });
         let entries: Vec<_> = entries.collect::<Option<_>>()?;
-        Some(Box::new(move |options| symbols::build(options, entries.clone()).ok()))
+        Some(Box::new(move |options| choose::symbols(options, entries.clone()).ok()))
     }
 
     fn get(&self, lookup: &Lookup, out: &mut Stdout) -> Result<bool, Failure> {
