@@ -159,7 +159,9 @@ impl<'a> Description<'a> {
         let size = morphishash::storage::index_size(self.blob).ok()?;
         let has_sorted_strings = self.layout == Some(LayoutKind::Sorted)
             && self.section_headers().any(|header| header.subject() == Subject::KEYS);
-        ([kind::TABLE, kind::RANGES].contains(&kind) && !self.is_compressed() && !has_sorted_strings).then_some(size)
+        let is_function = self.rust_type == "Function";
+        ([kind::TABLE, kind::RANGES].contains(&kind) && !is_function && !self.is_compressed() && !has_sorted_strings)
+            .then_some(size)
     }
 
     fn section_headers(&self) -> impl Iterator<Item = &'a SectionHeader> {

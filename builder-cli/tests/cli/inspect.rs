@@ -131,3 +131,13 @@ fn a_set_of_ranges_has_no_hash_index_and_no_figures_per_key() {
     let report = report(&table);
     assert!(["layout", "index_bytes", "bits_per_key"].iter().all(|name| report.get(name) == Some(&Value::Null)));
 }
+
+#[test]
+fn a_function_cannot_be_read_from_a_device() {
+    let has_line = |flags: &str| {
+        crate::Folder::with("t.mph", crate::build("t.txt", "a\nb\n", flags))
+            .ok("inspect t.mph")
+            .contains("hold the index")
+    };
+    assert!(has_line("") && !has_line("--check none"));
+}

@@ -200,3 +200,15 @@ fn the_command_and_the_library_build_the_same_bytes() {
     let library = Builder::new().range_set(ranges).unwrap();
     assert_eq!(build("in.txt", "10.0.0.0/24\n", "--ranges --key-type ipv4"), library.as_bytes());
 }
+
+#[test]
+fn ranges_are_joined_before_they_are_nested() {
+    assert_eq!(
+        rows("in.txt", "0-60 y\n50-90 y\n55-70 z\n", "--key-type u8 --on-duplicate merge"),
+        "0..54,y 55..70,z 71..90,y"
+    );
+    assert_eq!(
+        rows("in.txt", "30-90 y\n0-40 y\n20-35 z\n", "--key-type u8 --on-duplicate merge"),
+        "0..19,y 20..35,z 36..90,y"
+    );
+}

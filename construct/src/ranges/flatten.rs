@@ -29,6 +29,34 @@ pub struct Piece {
 /// If a range ends before it starts, or two overlap in part, or the rule for duplicates refuses two equal ones.
 #[inline]
 pub fn flatten(rows: &Rows<'_>, rule: OnDuplicate) -> Result<Vec<Piece>, Error> {
+    nest(rows, rule).or_else(|error| match error {
+        // A range may overlap one of several that are joined, and still lie inside their union.
+        Error::Overlap { .. } if rule == OnDuplicate::Merge => {
+            nest(&Rows { spans: &joined(rows), ..*rows }, rule).map_err(|_| error)
+        }
+        _ => Err(error),
+    })
+}
+
+/// Each row's range, widened to the union of those that overlap it in part and have the same value.
+fn joined(rows: &Rows<'_>) -> Vec<Span> {
+    let (mut spans, mut open) = (rows.spans.to_vec(), Vec::<usize>::new());
+    let mut leaders: Vec<usize> = (0..spans.len()).collect();
+    let mut order = leaders.clone();
+    order.sort_by_key(|&row| (spans[row].first, Reverse(spans[row].last)));
+    for row in order {
+        open.retain(|&other| spans[other].last >= spans[row].first);
+        match open.iter().find(|&&other| spans[other].last < spans[row].last && rows.agree(other, row)) {
+            Some(&leader) => (spans[leader].last, leaders[row]) = (spans[row].last, leader),
+            None => open.push(row),
+        }
+    }
+    leaders.into_iter().map(|leader| spans[leader]).collect()
+}
+
+/// Flattens the ranges in one pass, joining each to those before it if the rule allows.
+#[inline]
+fn nest(rows: &Rows<'_>, rule: OnDuplicate) -> Result<Vec<Piece>, Error> {
     let describe = |row: usize| (rows.describe)(rows.spans[row]);
     if let Some(row) = rows.spans.iter().position(|span| !span.is_valid()) {
         let Span { first, last } = rows.spans[row];
