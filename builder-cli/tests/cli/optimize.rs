@@ -112,7 +112,7 @@ fn dump_lists_sorted_rows_in_order_and_filters_by_prefix() {
         assert_eq!(folder.ok("dump t.mph --starting-with RE"), "re\nread\nReset\n");
         assert_eq!(
             (folder.ok("dump t.mph --starting-with x"), folder.ok("get t.mph reset")),
-            ("".into(), "2\n".into())
+            ("".into(), "reset\t2\n".into())
         );
         folder.ok("verify t.mph in.txt --ignore-case");
     }

@@ -3,7 +3,7 @@
 use crate::*;
 
 const BUILD_SCRIPT: &str = r#"
-use morphishash_builder::{Builder, Error, Input, OnDuplicate};
+use morphishash_builder::{Builder, Error, Goal, Input, OnDuplicate};
 
 fn main() -> Result<(), Error> {
     if option_env!("ONLY_NAMED").is_some() {
@@ -13,6 +13,9 @@ fn main() -> Result<(), Error> {
     builder.file(Input::new("words.txt"))?.write("src/words.mph")?;
     builder.set([std::fs::read_to_string("data/own.txt").unwrap()])?.write_to_out_dir("own.mph")?;
     builder.map([("a", 1)])?.write_to_out_dir("default.mph")?;
+    let chosen = builder.clone().optimize(Goal::Size).map([(7_u16, (1_u8, "seven"))])?;
+    assert!(chosen.declaration().write_to_out_dir("chosen.rs").unwrap_err().to_string().contains("`Declaration::value_type`"));
+    chosen.declaration().value_type("(u8, &str)").write_to_out_dir("chosen.rs")?;
     builder.const_set([-1_i8, 5])?.write_to_out_dir("set.rs")?;
     builder.const_map::<u8, &str>([])?.write_to_out_dir("empty.rs")?;
 
@@ -32,8 +35,10 @@ static SET: ConstSet<i8> = include!(concat!(env!("OUT_DIR"), "/set.rs"));
 static EMPTY: ConstMap<u8, String> = include!(concat!(env!("OUT_DIR"), "/empty.rs"));
 static OWN: Set<&str> = include_table!(Set, concat!(env!("OUT_DIR"), "/own.mph"));
 static WORDS: Set<&str> = include_table!(#[cfg_attr(target_os = "linux", unsafe(link_section = "tables"))] Set, "words.mph");
+include!(concat!(env!("OUT_DIR"), "/chosen.rs"));
 
 fn main() {
+    assert_eq!(CHOSEN.get(7), Some((1, "seven".into())));
     let results = MAP.entries().map(|(key, value)| (key, value.map(|function| function(1))));
     assert!(results.eq([("\"\\\n", Some(2)), ("B", None), ("a", Some(0x80))]));
     assert!(SET.contains(&-1) && !SET.contains(&1) && EMPTY.get(&0).is_none() && WORDS.contains("word"));
@@ -54,6 +59,7 @@ static TWICE: ConstSet<&str> = morphishash_macros::set! {
     "a",
     "b" | "a",
 };
+static FAST: Map<&str, i32, morphishash::Fast> = include_table!(Map, concat!(env!("OUT_DIR"), "/default.mph"));
 fn main() {}
 "#;
 
@@ -96,7 +102,8 @@ fn a_crate_with_a_build_script_and_macros() {
     folder.write("src/main.rs", MISTAKES);
     let errors = text(&cargo.output().unwrap().stderr);
     let expected = [
-        "The blob's values are `i32`",
+        "Declare it as `Map<&str, i32>`. The blob's values are `i32`",
+        "the check comes before the layout",
         "Map<'_, &str, u8>",
         "the key \"a\" occurs twice: remove one\n --> src/main.rs:5:11",
         "the key \"a\" first occurs here\n --> src/main.rs:4:5",
