@@ -86,6 +86,9 @@ def english():
 
 TABLES = [entities, gbk, category, iswalpha, characters, bip39, suffixes, english]
 
+by_name = {table.__name__: table for table in TABLES}
+if sys.argv[-1] not in by_name:
+    sys.exit(f"error: name one of {', '.join(by_name)}")
 sys.stdout.reconfigure(encoding="utf-8")
-for row in {table.__name__: table for table in TABLES}[sys.argv[1]]():
+for row in by_name[sys.argv[-1]]():
     print(*row, sep="\t")

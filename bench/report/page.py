@@ -23,7 +23,8 @@ def replace(mark, blocks):
 
 def update(part, rows):
     machine = f" on {hardware()}" if "lookup_ns" in rows[0] else ""
-    blocks = [f"Measured by `bench/run {part}`, with {compiler()}{machine}.", tables.render(part, rows)]
+    body = tables.chips_together(rows) if part == "chips" else [tables.render(part, rows)]
+    blocks = [f"Measured by `bench/run {part}`, with {compiler()}{machine}.", *body]
     if part in PLOTS:
         (FOLDER / f"{part}.svg").write_text(PLOTS[part](rows))
         blocks.insert(1, f"![Size against lookup speed]({part}.svg)")

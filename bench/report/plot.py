@@ -78,7 +78,7 @@ def svg(panels):
 
 def chips(rows):
     """The contenders that store their keys, as `static`s with the default hash."""
-    hidden = {"opened", "device", "wide", "fp16", "none", "raw"}
+    hidden = {"c", "opened", "device", "wide", "fp16", "none", "raw"}
     rows = [row for row in rows if row["chip"] == "m0" and row["table"] in ("usb", "entities")]
     rows = [row for row in rows if hidden.isdisjoint(row["name"].split("-"))]
     return svg([

@@ -1,6 +1,7 @@
 """Markdown tables, padded to read well in a terminal too."""
 
 CHIPS = {"m0": "Cortex-M0", "m3": "Cortex-M3", "rv32": "RV32IMC"}
+UNITS = {"category": "ranges", "iswalpha": "ranges", "routes": "routes"}
 
 
 def is_ours(name):
@@ -37,12 +38,28 @@ def hit(row):
     return row["hit_mean"]
 
 
-def chips(rows):
-    header = ["", "flash", "code", "data", "stack", "hit", "worst hit", "miss", "worst miss"]
+CHIP_HEADER = ["", "flash", "code", "data", "stack", "hit", "worst hit", "miss", "worst miss"]
+
+
+def chip_cells(row):
     fields = ["code", "data", "stack", "hit_mean", "hit_worst", "miss_mean", "miss_worst"]
+    return [row["name"], figure(flash(row)), *(figure(row[field]) for field in fields)]
+
+
+def chips(rows):
     for (table, keys, chip), group in grouped(rows, "table", "keys", "chip"):
-        body = [[row["name"], figure(flash(row)), *(figure(row[field]) for field in fields)] for row in group]
-        yield markdown(f"{table}, {keys:,} keys, {CHIPS[chip]}", header, body)
+        yield markdown(f"{table}, {keys:,} {UNITS.get(table, 'keys')}, {CHIPS[chip]}", CHIP_HEADER, list(map(chip_cells, group)))
+
+
+def chips_together(rows):
+    """One table for the three chips: every figure of the Cortex-M0, and the flash and the mean hit of the others."""
+    header = [*CHIP_HEADER, "M3 flash", "M3 hit", "RV32 flash", "RV32 hit"]
+    for (table, keys), group in grouped(rows, "table", "keys"):
+        body = [
+            [*chip_cells(m0), *(figure(of(row)) for row in others for of in (flash, hit))]
+            for _, (m0, *others) in grouped(group, "name")
+        ]
+        yield markdown(f"{table}, {keys:,} keys", header, body)
 
 
 def summary(rows):

@@ -42,6 +42,9 @@ struct Options {
     /// Leave out the peers
     #[arg(long)]
     ours: bool,
+    /// Leave out our contenders
+    #[arg(long, conflicts_with = "ours")]
+    peers: bool,
     /// Measure only the contenders in this language
     #[arg(long, value_parser = ["rust", "c"])]
     language: Option<String>,
@@ -79,7 +82,10 @@ fn measure(options: &'static Options, table: &Table) -> Result<()> {
         let named =
             options.only.is_empty() && contender.is_default || options.only.iter().any(|name| name == contender.name);
         let in_language = options.language.as_ref().is_none_or(|language| (language == "c") == contender.is_in_c());
-        named && in_language && (contender.is_ours || !options.ours) && contender.takes(table)
+        named
+            && in_language
+            && !(if contender.is_ours { options.peers } else { options.ours })
+            && contender.takes(table)
     };
     let all = contenders::ALL.iter().map(|&one| options.with.as_deref().map_or(one, |with| one.with_options(with)));
     let mut empties = [Vec::new(), Vec::new()];

@@ -1,4 +1,4 @@
-//! Measures longest-prefix match on a file of `PREFIX NUMBER` lines, for each family in turn, and checks every answer.
+//! Measures longest-prefix match on files of `PREFIX NUMBER` lines, for each family in turn, and checks every answer.
 
 mod address;
 mod plain;
@@ -6,9 +6,13 @@ mod race;
 
 use std::alloc::System;
 use std::net::IpAddr;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
 use address::Address;
 use anyhow::{Context, Result, ensure};
+use clap::Parser;
 use morphishash::{Flat, Prefix, Ranges, Routes, Rs};
 use morphishash_builder::{Builder, Layout};
 use plain::{Answer, Reference, Route, SortedRanges};
@@ -22,6 +26,26 @@ static HEAP: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 /// Stands for no route in an array of ranges.
 const NONE: u32 = u32::MAX;
+
+/// The size and the lookup time of range and routing tables on this machine.
+#[derive(Parser)]
+#[command(name = "bench/run routes", bin_name = "bench/run routes [--json]")]
+struct Options {
+    /// Files of `PREFIX NUMBER` lines, which may be compressed with gzip [default: two of Debian's python3-pyasn]
+    #[arg(default_values = PYASN, hide_default_value = true)]
+    files: Vec<PathBuf>,
+    /// Take only about this many routes of each file, at even steps
+    #[arg(long)]
+    keys: Option<NonZero<usize>>,
+    /// The least number of addresses that a round looks up
+    #[arg(long, default_value = "1000000")]
+    lookups: NonZero<usize>,
+}
+
+const PYASN: [&str; 2] = [
+    "/usr/lib/python3/dist-packages/data/ipasn_20140513.dat.gz",
+    "/usr/lib/python3/dist-packages/data/ipasn6_20151101.dat.gz",
+];
 
 fn parse(line: &str) -> Result<(Prefix, u32)> {
     let (prefix, value) = line.split_once([' ', '\t']).context("there is no value")?;
@@ -38,7 +62,7 @@ fn with_heap_size<T>(build: impl FnOnce() -> T) -> (T, usize) {
 }
 
 /// Measures the routes of one family, if there are any.
-fn measure<A: Address>(rows: &[(Prefix, u32)]) -> Result<()>
+fn measure<A: Address>(rows: &[(Prefix, u32)], lookups: usize) -> Result<()>
 where
     (A, u8): prefix_trie::Prefix,
 {
@@ -52,7 +76,7 @@ where
     let flat = Builder::new().routes(rows.iter().copied())?;
     let rs = Builder::new().layout(Layout::Rs).routes(rows.iter().copied())?;
     let reference = Reference::new(&routes);
-    let mut race = Race::new(&routes, &reference);
+    let mut race = Race::new(&routes, &reference, lookups);
     let value = |answer: Answer| answer.map(|(_, value)| value);
 
     let table = Ranges::<IpAddr, u32>::open(ranges.as_bytes())?;
@@ -86,13 +110,27 @@ where
     Ok(())
 }
 
-fn main() -> Result<()> {
-    let path = std::env::args().nth(1).context("usage: bench-routes FILE")?;
-    let text = std::fs::read_to_string(&path).with_context(|| format!("cannot read {path}"))?;
+fn read(path: &Path) -> Result<Vec<(Prefix, u32)>> {
+    // With `-f`, gzip copies a file that is not compressed.
+    let unpacked = Command::new("gzip").args(["-dcf", "--"]).arg(path).stderr(Stdio::inherit()).output()?;
+    let path = path.display();
+    ensure!(unpacked.status.success(), "cannot read {path}");
+    let text = String::from_utf8(unpacked.stdout).with_context(|| format!("{path} is not text"))?;
     let lines = text.lines().zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with([';', '#']));
     let rows = lines.map(|(line, number)| parse(line).with_context(|| format!("{path}:{number}")));
     let rows: Vec<_> = rows.collect::<Result<_>>()?;
     ensure!(!rows.is_empty(), "{path} has no routes");
-    measure::<u32>(&rows)?;
-    measure::<u128>(&rows)
+    Ok(rows)
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    for path in &options.files {
+        let rows = read(path)?;
+        let step = options.keys.map_or(1, |keys| rows.len().div_ceil(keys.get()));
+        let rows: Vec<_> = rows.into_iter().step_by(step).collect();
+        measure::<u32>(&rows, options.lookups.get())?;
+        measure::<u128>(&rows, options.lookups.get())?;
+    }
+    Ok(())
 }

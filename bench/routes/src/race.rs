@@ -5,11 +5,11 @@ use std::net::IpAddr;
 
 use anyhow::{Result, ensure};
 use rustix::time::{ClockId, clock_gettime};
+use serde_json::json;
 
 use crate::address::Address;
 use crate::plain::{Answer, Reference, Route};
 
-const RANDOM_ADDRESSES: usize = 1_000_000;
 const ROUNDS: usize = 7;
 
 /// Addresses to look up, in both of the forms that contenders take, each with its right answer.
@@ -35,18 +35,17 @@ fn thread_nanoseconds() -> f64 {
 }
 
 impl<'a, A: Address> Race<'a, A> {
-    pub fn new(routes: &[Route<A>], reference: &Reference<A>) -> Self {
+    pub fn new(routes: &[Route<A>], reference: &Reference<A>, lookups: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(1);
         // A small table's edges are repeated, so that the processor cannot learn their branches.
         let edges = routes.iter().flat_map(|&((first, length), _)| first.block(length)).cycle();
-        let mut edges: Vec<A> = edges.take(RANDOM_ADDRESSES.max(2 * routes.len())).collect();
+        let mut edges: Vec<A> = edges.take(lookups.max(2 * routes.len())).collect();
         random.shuffle(&mut edges);
-        let workloads =
-            [edges, (0..RANDOM_ADDRESSES).map(|_| A::random(&mut random)).collect()].map(|numbers| Workload {
-                addresses: numbers.iter().map(|number| number.to_ip()).collect(),
-                answers: numbers.iter().map(|&number| reference.get(number)).collect(),
-                numbers,
-            });
+        let workloads = [edges, (0..lookups).map(|_| A::random(&mut random)).collect()].map(|numbers| Workload {
+            addresses: numbers.iter().map(|number| number.to_ip()).collect(),
+            answers: numbers.iter().map(|&number| reference.get(number)).collect(),
+            numbers,
+        });
         Self { prefixes: routes.len(), workloads, contenders: Vec::new() }
     }
 
@@ -83,7 +82,7 @@ impl<'a, A: Address> Race<'a, A> {
         Ok(())
     }
 
-    /// Prints a table of each contender's size and best times. The contenders take turns, so they meet the same noise.
+    /// Prints a line of JSON with each contender's size and best times. The contenders take turns, so they meet the same noise.
     pub fn run(&self) {
         let mut best = vec![[f64::INFINITY; 2]; self.contenders.len()];
         for _ in 0..ROUNDS {
@@ -95,11 +94,12 @@ impl<'a, A: Address> Race<'a, A> {
                 }
             }
         }
-        println!("| {} {} prefixes | bytes | bytes a prefix | ns, edges | ns, random |", self.prefixes, A::FAMILY);
-        println!("|---|---|---|---|---|");
         for ((name, bytes, _), [edges, random]) in self.contenders.iter().zip(best) {
-            println!("| {name} | {bytes} | {:.2} | {edges:.0} | {random:.0} |", *bytes as f64 / self.prefixes as f64);
+            let row = json!({
+                "kind": A::FAMILY, "keys": self.prefixes, "name": name,
+                "bytes": bytes, "edge_ns": edges, "lookup_ns": random,
+            });
+            println!("{row}");
         }
-        println!();
     }
 }

@@ -13,8 +13,17 @@ use crate::{morphis, output_of};
 /// gperf with these options, and with the narrowest values.
 pub fn tuned(table: &Table, directory: &Path, options: &str) -> Result<Program> {
     let name = if options.contains("--pic") { "int" } else { "const char *" };
-    run(Command::new("gperf"), table, directory, options, &format!("{name} name; {} value;", table.c_value_type()))
+    let fields = format!("{name} name; {} value;", table.c_value_type());
+    let program = run(Command::new("gperf"), table, directory, options, &fields)?;
+    Ok(Program::new(STRCMP.to_owned() + &program.items, program.lookup))
 }
+
+/// The RISC-V compiler has no C library. `memcmp`, which gperf calls with `-l`, comes from Rust's.
+const STRCMP: &str = "#define strcmp(a, b) differ(a, b)
+static int differ(const char *a, const char *b) {
+    for (; *a == *b; a++, b++) if (!*a) return 0;
+    return 1;
+}\n";
 
 /// gperf as most projects use it, with a struct of a name and an id.
 pub fn usual(table: &Table, directory: &Path, options: &str) -> Result<Program> {
@@ -33,8 +42,7 @@ fn run(mut tool: Command, table: &Table, directory: &Path, options: &str, fields
     fs::write(directory.join("table.gperf"), format!("struct entry {{ {fields} }};\n%%\n{rows}"))?;
     tool.args(options.split(' ')).args(["-t", "-C", "--output-file=table.c", "table.gperf"]);
     output_of(tool.current_dir(directory))?;
-    let items = "#define memcmp __builtin_memcmp\n#define strcmp __builtin_strcmp\n#include \"table.c\"";
+    let items = "#define memcmp __builtin_memcmp\n#ifndef strcmp\n#define strcmp __builtin_strcmp\n#endif\n#include \"table.c\"";
     let lookup = "const struct entry *entry = in_word_set(key, size); return entry ? FOUND(entry->value) : 0;";
-    // With `-l`, gperf calls `memcmp`, which Rust's own library has.
-    Ok(Program { needs_libc: !options.contains("-l"), ..Program::new(items, lookup) })
+    Ok(Program { needs_libc: true, ..Program::new(items, lookup) })
 }

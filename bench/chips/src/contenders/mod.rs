@@ -151,8 +151,9 @@ pub const ALL: &[Contender] = &[
         ..peer("zerotrie", peers::zerotrie, "peers")
     },
     peer("precomputed-map", precomputed::source, "peers"),
-    gperf("gperf-small", gperf::tuned, "-l --pic -m 5 -D"),
-    gperf("gperf-fast", gperf::tuned, "-l --pic -m 5"),
+    gperf("gperf-k1", gperf::tuned, "-7 --pic -D -k 1 -n"),
+    gperf("gperf-small", gperf::tuned, "-7 --pic -D -m 5"),
+    gperf("gperf-fast", gperf::tuned, "-7"),
     packtab("packtab-small", "10"),
     packtab("packtab", "1"),
     packtab("packtab-fast", "0"),
