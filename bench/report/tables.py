@@ -85,6 +85,8 @@ def summary(rows):
         named("the defaults", "flat-exact"),
         named("`--layout fast`", "fast-exact"),
         named("`--layout fast --compress`", "fast-exact-compressed"),
+        named("`--layout sorted`", "sorted-exact"),
+        named("`--layout sorted --compress`", "sorted-exact-compressed"),
         ["the best peer of each column", *(best(*column) for column in columns)],
         named("phf", "phf"),
         named("`--check 16`: 1 in 65,536 missing keys is found", "flat-fp16"),

@@ -13,7 +13,7 @@ use std::process::{Command, Stdio};
 use address::Address;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use morphishash::{Flat, Prefix, Ranges, Routes, Rs};
+use morphishash::{Fast, Flat, Prefix, Ranges, Routes, Rs};
 use morphishash_builder::{Builder, Layout};
 use plain::{Answer, Reference, Route, SortedRanges};
 use poptrie::Poptrie;
@@ -73,6 +73,7 @@ where
         return Ok(());
     }
     let ranges = Builder::new().ranges(rows.iter().copied())?;
+    let paged = Builder::new().layout(Layout::Fast).ranges(rows.iter().copied())?;
     let flat = Builder::new().routes(rows.iter().copied())?;
     let rs = Builder::new().layout(Layout::Rs).routes(rows.iter().copied())?;
     let reference = Reference::new(&routes);
@@ -82,6 +83,8 @@ where
     let table = Ranges::<IpAddr, u32>::open(ranges.as_bytes())?;
     race.add("`Ranges::get`", table.as_bytes().len(), move |address| table.get(address.to_ip()), value)?;
     race.add_batches("`Ranges::get_each`", table)?;
+    let table = Ranges::<IpAddr, u32, Fast>::open(paged.as_bytes())?;
+    race.add("`Ranges::get`, `fast`", table.as_bytes().len(), move |address| table.get(address.to_ip()), value)?;
 
     let alone = |answer: Answer| value(answer).unwrap_or(NONE);
     let sorted = SortedRanges::new(&routes, |address| alone(reference.get(address)));

@@ -8,7 +8,12 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 /// Our contenders, with their flags for `morphis build`.
-const OURS: &[(&str, &str)] = &[("flat", ""), ("flat-compressed", "--compress")];
+const OURS: &[(&str, &str)] = &[
+    ("flat", ""),
+    ("flat-compressed", "--compress"),
+    ("sorted", "--layout sorted"),
+    ("sorted-compressed", "--layout sorted --compress"),
+];
 
 /// marisa-trie is smallest with 2 to 4 tries on these lists, and grows with each further one.
 const MOST_TRIES: u32 = 6;
