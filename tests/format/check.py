@@ -111,6 +111,12 @@ def check_page(tally, golden):
     for written, tag in page_table(page, "type", "tag"):
         tally.expect(f"the tag of {written}", int(tag, 16), notation.tag, notation.parse_type(written))
 
+    listings = re.findall(r"These are the sections of \[(\S+)\].*?```text\n(.*?)```", page, re.S)
+    tally.expect("the listings of sections", 3, len, listings)
+    for name, listing in listings:
+        sections = (golden / name).read_bytes()[reader.HEADER.size : -reader.CHECKSUM_SIZE]
+        tally.expect(f"the sections of {name}", sections, bytes.fromhex, re.sub("#.*", "", listing))
+
     listing = re.search(r"^## An example\n.*?```text\n(.*?)```", page, re.M | re.S)[1]
     example = bytes.fromhex(re.sub("#.*", "", listing))
     tally.expect("the example's bytes", example, (golden / "example.mph").read_bytes)

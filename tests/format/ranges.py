@@ -1,9 +1,12 @@
 """The ranges kind of docs/format.md. A key is the size of its family and its number."""
 
-from reader import EXACT, UNIT_TAG, Frame, require, unpack
+from copy import copy
+
+from pages import PAGED_STARTS, PagedStarts
+from reader import EXACT, IDS, INTEGERS, UNIT_TAG, VALUES, Frame, require, unpack
 from starts import Starts
 
-GAPS = 37
+RANGES, GAPS = 31, 37
 SIZES = {4: [4], 8: [8], 16: [16], 20: [4, 16]}
 
 
@@ -11,18 +14,23 @@ class Family:
     """The ranges whose numbers have one size."""
 
     def __init__(self, frame, size):
-        self.size, self.starts = size, Starts(frame, size)
+        self.starts = Starts(frame, size)
         self.gaps = None if frame.value_type == UNIT_TAG else frame.bytes(GAPS)
 
-    def range_at(self, position):
-        """The first number, the last number and the row of the range that starts here, or None for a gap."""
-        if self.gaps is None:
-            is_range, row = position % 2 == 0, None
-        else:
-            (row, mask), i = unpack("<II", self.gaps, 8 * (position // 32)), position % 32
-            is_range, row = mask >> i & 1, row + bin(mask % 2**i).count("1")
-        end = self.starts.start(position + 1) if position + 1 < self.starts.count else 256**self.size
-        return (self.starts.start(position), end - 1, row) if is_range else None
+    def row_at(self, position):
+        """The row of the range that starts here, or None for a gap."""
+        (row, mask), i = unpack("<II", self.gaps, 8 * (position // 32)), position % 32
+        return row + bin(mask % 2**i).count("1") if mask >> i & 1 else None
+
+
+class FastFamily:
+    """The same in a table of fast ranges."""
+
+    def __init__(self, frame, size, first_row, is_gap):
+        self.starts, self.first_row, self.is_gap = PagedStarts(frame, size), first_row, is_gap
+
+    def row_at(self, position):
+        return None if self.is_gap(self.first_row + position) else self.first_row + position
 
 
 class Ranges:
@@ -34,12 +42,32 @@ class Ranges:
         self.frame = frame = Frame(blob)
         require(frame.kind == self.KIND, "WrongKind")
         require(frame.form in SIZES and frame.check == EXACT)
-        self.families = {size: Family(frame, size) for size in SIZES[frame.form]}
+        self.has_values = frame.value_type != UNIT_TAG
+        if frame.features & PAGED_STARTS:
+            self.open_fast(frame)
+        else:
+            self.families = {size: Family(frame, size) for size in SIZES[frame.form]}
+            self.value = frame.values()
+
+    def open_fast(self, frame):
+        count, first_wide_row, gap = unpack("<IIQ", frame.bytes(RANGES))
+        self.families = {
+            size: FastFamily(frame, size, first_wide_row if size == 16 else 0, lambda row: mark(row) == gap)
+            for size in SIZES[frame.form]
+        }
+        if self.has_values:
+            mark = copy(frame).integers(VALUES, IDS if frame.next_is(VALUES, IDS) else INTEGERS)
         self.value = frame.values()
+        require(count == len(self.ranges()))
 
     def range_at(self, size, position):
-        found = None if position is None else self.families[size].range_at(position)
-        return found and ((size, found[0]), (size, found[1]), self.value(found[2]))
+        """The range that starts at a position of a family, or None."""
+        if position is None:
+            return None
+        family, starts = self.families[size], self.families[size].starts
+        row = family.row_at(position) if self.has_values else None if position % 2 else position // 2
+        end = starts.start(position + 1) if position + 1 < starts.count else 256**size
+        return None if row is None else ((size, starts.start(position)), (size, end - 1), self.value(row))
 
     def find(self, key):
         size, number = key

@@ -16,6 +16,7 @@ from conventions import Refused, bits, mix, require, rotl, scale, scale16, unpac
 from fast import Fast
 from packed import packed_strings
 from rows import rows_together
+from sorted_keys import FrontCoded, SortedIntegers, SortedStrings
 from wide_hash import wide_signature
 
 MAGIC = b"\x89MPH"
@@ -24,11 +25,12 @@ SECTION = struct.Struct("<BBI")
 CHECKSUM_SIZE = 4
 
 INDEX, LAYERS, TREE, DIRECTORY, SPLITS, LEAVES, REMAP, ORDER, KEYS, FINGERPRINTS, VALUES, SCHEMA = range(1, 13)
+FIRST_VALUE = 30
 BYTES, INTEGERS, RAMP, IDS = range(4)
 STRING_FORM, PARTS_FORM, PACKED, IGNORE_CASE = 0x10, 0x20, 0x40, 0x80
 EXACT = 255
-FLAT, RS, FAST, WIDE_HASH = 0, 1, 2, 0x80
-KNOWN_FEATURES, ROWS_TOGETHER = 0x001F, 0x0010
+FLAT, RS, FAST, SORTED, WIDE_HASH = 0, 1, 2, 3, 0x80
+KNOWN_FEATURES, ROWS_TOGETHER, SORTED_LAYOUT = 0x007F, 0x0010, 0x0020
 UNIT_TAG = 0x5C17F905
 
 
@@ -80,6 +82,12 @@ class Frame:
         (base, slope, shift), data = unpack("<IIB", payload), payload[9:]
         require(width <= 32 and shift < 32)
         return lambda i: wrap(base + (i * slope >> shift) + bits(data, i * width, width))
+
+    def byte_ramp(self, subject):
+        """A ramp that has no line, and whose entries are whole bytes."""
+        _, width, _, line = unpack("<BBI9s", self.body, self.at)
+        require(width % 8 == 0 and not any(line))
+        return self.ramp(subject)
 
     def strings(self, subject):
         """Plain or packed strings, as the tag says."""
@@ -269,6 +277,29 @@ class Table:
         self.form, self.check = frame.form, frame.check
         require(is_integer(self.form) or self.form & ~IGNORE_CASE in (STRING_FORM, STRING_FORM + PACKED, PARTS_FORM))
         require(self.check <= 32 or self.check == EXACT)
+        self.sorted, self.has_quotients = None, False
+        if frame.features & SORTED_LAYOUT:
+            self.open_sorted(frame)
+        else:
+            self.open_hashed(frame)
+
+    def open_sorted(self, frame):
+        layout, payload = frame.section(INDEX)
+        self.count, seed = unpack("<II", payload)
+        require(layout == SORTED and seed == 0 and self.check == EXACT)
+        if is_integer(self.form):
+            self.sorted = SortedIntegers(frame, self.count)
+        else:
+            strings = FrontCoded if self.form & PACKED else SortedStrings
+            self.sorted = strings(frame, self.count, bytes.lower if self.form & IGNORE_CASE else bytes)
+        self.keys = self.sorted.key
+        if frame.next_is(FIRST_VALUE, INTEGERS):
+            first = frame.integers(FIRST_VALUE)(0)
+            self.value = lambda row: (first + row) % 2**64
+        else:
+            self.value = frame.values()
+
+    def open_hashed(self, frame):
         self.index = Index(frame)
         self.count = self.index.count
         self.order = frame.integers(ORDER) if frame.next_is(ORDER, INTEGERS) else lambda slot: slot
@@ -302,6 +333,8 @@ class Table:
         """The key's row, or None."""
         joined, folds = join(parts, self.form)
         key = fold(joined, folds)
+        if self.sorted:
+            return self.sorted.find(key)
         if self.has_quotients:
             return self.find_quotient(int.from_bytes(key, "big"))
         high, low = self.index.signature(key, self.form)

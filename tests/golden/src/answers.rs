@@ -4,6 +4,7 @@ use core::fmt::{self, Write};
 
 use morphishash::Error;
 
+use crate::catalogue::also_on_device;
 use crate::literal::Words;
 
 /// A table of any type.
@@ -13,7 +14,7 @@ pub(crate) trait Table {
 }
 
 /// Opens a blob as its type, and passes the table on.
-type Open = fn(&[u8], &mut dyn FnMut(&dyn Table)) -> Result<(), Error>;
+pub(crate) type Open = fn(&[u8], &mut dyn FnMut(&dyn Table)) -> Result<(), Error>;
 
 /// A blob and what it must answer.
 #[derive(Clone, Copy, Debug)]
@@ -59,17 +60,35 @@ impl<'a> Golden<'a> {
             wrong = lines.clone().find(|(_, (question, answer))| !agrees(table, question, answer));
         };
         (self.open)(blob, &mut ask).map_err(Failure::Refused)?;
+        if let (None, Some(open)) = (wrong, also_on_device(self.name)) {
+            let mut ask = |table: &dyn Table| {
+                wrong = lines.clone().find(|(_, (question, answer))| !agrees_on_device(table, question, answer));
+            };
+            open(blob, &mut ask).map_err(Failure::Refused)?;
+        }
         wrong.map_or(Ok(lines.count()), |(line, _)| Err(Failure::Line(line)))
     }
 }
 
 fn agrees(table: &dyn Table, question: &str, answer: &str) -> bool {
-    let mut scratch = [0; 32];
+    let mut scratch = [0; 64];
     let mut words = Words::new(question, &mut scratch);
     let mut expected = Expected(answer);
     words.word().is_ok_and(|question| table.answer(question, &mut words, &mut expected).is_ok())
         && words.word().is_err()
         && expected.0.is_empty()
+}
+
+/// A table on a device answers only lookups, and gives a range's value without its ends.
+fn agrees_on_device(table: &dyn Table, question: &str, answer: &str) -> bool {
+    match question.split(' ').next() {
+        Some("range") if answer != " absent" => {
+            let after_ends = answer.match_indices(' ').nth(2).map_or(answer.len(), |(at, _)| at);
+            agrees(table, question, &answer[after_ends..])
+        }
+        Some("get" | "range") => agrees(table, question, answer),
+        _ => true,
+    }
 }
 
 /// The text that is still to be written.

@@ -1,6 +1,7 @@
 //! The type that each golden blob opens as.
 
 use crate::Golden;
+use crate::answers::Open;
 use crate::storage::on_device;
 use crate::types::*;
 
@@ -81,6 +82,27 @@ macro_rules! with_catalogue {
             "packed-bytes": Map<u8, Compressed<&[u8]>>,
             "packed-rows": Map<u16, Compressed<Postcard<Signal<'_>>>>,
             "packed-routes": Routes<Compressed<&str>>,
+            "sorted-ip": Set<IpAddr, Exact, Sorted>,
+            "sorted-strings": Map<&str, u8, Exact, Sorted>,
+            "sorted-ignore-case": Set<IgnoreCase<&str>, Exact, Sorted>,
+            "sorted-empty": Map<u32, u8, Exact, Sorted>,
+            "sorted-example": Map<u32, u8, Exact, Sorted>,
+            "sorted-pages": Map<u32, u8, Exact, Sorted>,
+            "sorted-strays": Map<u32, u8, Exact, Sorted>,
+            "sorted-runs": Set<u32, Exact, Sorted>,
+            "sorted-i64": Map<i64, u8, Exact, Sorted>,
+            "sorted-i64-runs": Map<i64, u8, Exact, Sorted>,
+            "packed-sorted": Map<Compressed<&str>, Compressed<&str>, Exact, Sorted>,
+            "packed-sorted-example": Set<Compressed<&str>, Exact, Sorted>,
+            "packed-sorted-bytes": Set<Compressed<&[u8]>, Exact, Sorted>,
+            "packed-sorted-ignore-case": Set<Compressed<IgnoreCase<&str>>, Exact, Sorted>,
+            "ranges-fast-example": Ranges<u32, u8, Fast>,
+            "ranges-fast-strays": Ranges<u32, u8, Fast>,
+            "ranges-fast-i64": Ranges<i64, &str, Fast>,
+            "ranges-fast-ip": Ranges<IpAddr, u8, Fast>,
+            "ranges-fast-empty": Ranges<IpAddr, u8, Fast>,
+            "ranges-fast-set-u64": RangeSet<u64, Fast>,
+            "ranges-fast-set-ip": RangeSet<IpAddr, Fast>,
             "routes": Routes<u8>,
             "routes-ipv4": Routes<u8>,
             "routes-ipv6-rs": Routes<&str, Rs>,
@@ -120,3 +142,18 @@ macro_rules! golden {
 }
 
 with_catalogue!(golden);
+
+/// How to open a blob with paged starts on a device, where it must give the same answers as in memory.
+pub(crate) fn also_on_device(name: &str) -> Option<Open> {
+    Some(match name {
+        "sorted-empty" | "sorted-example" | "sorted-pages" | "sorted-strays" => on_device!(Map<u32, u8, Exact, Sorted>),
+        "sorted-runs" => on_device!(Set<u32, Exact, Sorted>),
+        "sorted-i64" | "sorted-i64-runs" => on_device!(Map<i64, u8, Exact, Sorted>),
+        "ranges-fast-example" | "ranges-fast-strays" => on_device!(Ranges<u32, u8, Fast>),
+        "ranges-fast-i64" => on_device!(Ranges<i64, &str, Fast>),
+        "ranges-fast-ip" | "ranges-fast-empty" => on_device!(Ranges<IpAddr, u8, Fast>),
+        "ranges-fast-set-u64" => on_device!(RangeSet<u64, Fast>),
+        "ranges-fast-set-ip" => on_device!(RangeSet<IpAddr, Fast>),
+        _ => return None,
+    })
+}

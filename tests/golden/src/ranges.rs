@@ -3,7 +3,7 @@
 use core::fmt::{Error, Result, Write};
 use core::ops::RangeInclusive;
 
-use morphishash::{RangeKey, RangeSet, Ranges, Value};
+use morphishash::{Layout, RangeKey, RangeSet, Ranges, Value};
 
 use crate::answers::Table;
 use crate::literal::{Each, Literal, Parse, Words};
@@ -14,7 +14,7 @@ impl<K: Literal> Literal for RangeInclusive<K> {
     }
 }
 
-impl<'a, K, V> Table for Ranges<'a, K, V>
+impl<'a, K, V, L: Layout> Table for Ranges<'a, K, V, L>
 where
     K: RangeKey + Literal + for<'k> Parse<'k>,
     V: Value<'a, Output: Literal + PartialEq>,
@@ -34,7 +34,7 @@ where
     }
 }
 
-impl<K: RangeKey + Literal + for<'k> Parse<'k>> Table for RangeSet<'_, K> {
+impl<K: RangeKey + Literal + for<'k> Parse<'k>, L: Layout> Table for RangeSet<'_, K, L> {
     fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
         match question {
             "len" => self.len().write(out),

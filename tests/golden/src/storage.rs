@@ -2,14 +2,14 @@
 
 use core::fmt::{Error, Result, Write};
 
-use morphishash::storage::{Buffer, Map, Set};
-use morphishash::{Key, Layout, Membership, Value};
+use morphishash::storage::{Buffer, Map, RangeSet, Ranges, Set};
+use morphishash::{Key, Layout, Membership, RangeKey, Value};
 
 use crate::answers::Table;
 use crate::literal::{Literal, Parse, Words};
 
-/// Room for the longest row of a golden blob.
-pub(crate) type Room = Buffer<640>;
+/// Room for the longest row of a golden blob, and for a search of ranges with wide keys.
+pub(crate) type Room = Buffer<1040>;
 
 /// Gives the function that opens a blob as this type of [`morphishash::storage`].
 macro_rules! on_device {
@@ -54,6 +54,32 @@ where
         match question {
             "len" => set.len().write(out),
             "get" => set.index_of(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.write(out),
+            _ => Err(Error),
+        }
+    }
+}
+
+impl<K, V, L: Layout> Table for (Ranges<'_, K, V, L>, &[u8])
+where
+    K: RangeKey + for<'k> Parse<'k>,
+    V: for<'b> Value<'b, Output: Literal>,
+{
+    fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
+        let &(ref ranges, mut blob) = self;
+        match question {
+            "range" => ranges.get(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.write(out),
+            _ => Err(Error),
+        }
+    }
+}
+
+impl<K: RangeKey + for<'k> Parse<'k>, L: Layout> Table for (RangeSet<'_, K, L>, &[u8]) {
+    fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
+        let &(ref set, mut blob) = self;
+        match question {
+            "range" => {
+                set.contains(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.then_some(()).write(out)
+            }
             _ => Err(Error),
         }
     }

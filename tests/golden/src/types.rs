@@ -5,7 +5,7 @@ pub use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 pub use morphishash::{
     AnyLayout, Exact, Fast, Fingerprint, Flat, Function, IgnoreCase, Map, Postcard, RangeSet, Ranges, Record, Routes,
-    Rs, Set, Symbols, Unchecked, WideHash,
+    Rs, Set, Sorted, Symbols, Unchecked, WideHash,
 };
 pub use morphishash::{Compressed, CompressedSymbols};
 use morphishash::{Key, Shape, Value};

@@ -1,7 +1,7 @@
 //! Writes a blob and its answers. Values come from the input; only indices come from the blob.
 
 use morphishash::KeyParts;
-use morphishash::raw::{EXACT, RawTable, UNCHECKED};
+use morphishash::raw::{EXACT, Frame, RawTable, Subject, UNCHECKED};
 use morphishash_builder::Blob;
 use morphishash_golden::Literal;
 
@@ -28,6 +28,14 @@ impl File {
 
     fn table(&self) -> RawTable<'_> {
         RawTable::open(&self.blob).unwrap()
+    }
+
+    /// Asserts that the builder has chosen the encodings that this blob is meant to cover.
+    pub(crate) fn with_sections(self, subjects: &[Subject]) -> Self {
+        let mut frame = Frame::open(&self.blob).unwrap();
+        let found: Vec<_> = std::iter::from_fn(|| frame.any_section().ok()).map(|at| at.header.subject()).collect();
+        assert!(subjects.iter().all(|subject| found.contains(subject)), "{} has only {found:?}", self.name);
+        self
     }
 
     pub(crate) fn line(&mut self, question: &str, argument: impl Literal, answer: impl Literal) {

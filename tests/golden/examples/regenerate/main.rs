@@ -8,6 +8,7 @@ mod layouts;
 mod packed;
 mod ranges;
 mod routes;
+mod sorted;
 mod symbols;
 mod types;
 
@@ -19,7 +20,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     blocks::write();
     types::write();
     packed::write();
+    sorted::write();
     ranges::write();
+    ranges::write_fast();
     routes::write();
     symbols::write();
     Ok(())

@@ -3,7 +3,8 @@
 use std::net::{IpAddr, Ipv6Addr};
 use std::ops::RangeInclusive;
 
-use morphishash_builder::Builder;
+use morphishash::raw::Subject;
+use morphishash_builder::{Builder, Layout::Fast};
 use morphishash_golden::{Each, Literal};
 
 use crate::file::{File, golden};
@@ -56,6 +57,52 @@ pub(crate) fn write() {
     let ranges = rows.iter().map(|(range, ())| range);
     let keys = [1, 2, 17, 18, 21, 22].into_iter().flat_map(|at| [network(at), last(at)]);
     answer(golden!("ranges-set-ipv6", "ipv6", "unit", range_set(ranges)), &rows, keys);
+}
+
+pub(crate) fn write_fast() {
+    let rows = [(0x30..=0x39_u32, 1_u8), (0x41..=0x5a, 2), (0x5b..=0x60, 4)];
+    let keys = [0, 0x2f, 0x30, 0x39, 0x3a, 0x41, 0x5a, 0x5b, 0x60, 0x61, 0x130, u32::MAX];
+    answer(golden!("ranges-fast-example", "u32", "u8", layout(Fast).ranges(rows.clone())), &rows, keys);
+
+    // All starts but the strays are multiples of 256.
+    let start = |at: u32| 0x0a00_0000 + (at << 9);
+    let mut rows: Vec<_> = (0..120).map(|at| (start(at)..=start(at) + 255, (at % 5) as u8)).collect();
+    rows.insert(8, (start(7) + 300..=start(7) + 300, 9));
+    rows.push((u32::MAX - 2..=u32::MAX, 0));
+    let keys = (0..=120).step_by(20).flat_map(|at| [start(at) - 1, start(at)]);
+    let keys = keys.chain((299..302).map(|offset| start(7) + offset)).chain([0, u32::MAX - 3, u32::MAX]);
+    let file = golden!("ranges-fast-strays", "u32", "u8", layout(Fast).ranges(rows.clone()));
+    answer(file.with_sections(&[Subject::STRAYS]), &rows, keys);
+
+    // Strings have ids, which mark the gaps.
+    let rows = [(-(1 << 40)..=-5, "low"), (-4..=7, ""), (1 << 50..=i64::MAX, "low")];
+    let keys = [i64::MIN, -(1 << 40), -5, -4, 7, 8, (1 << 50) - 1, 1 << 50, i64::MAX];
+    answer(golden!("ranges-fast-i64", "i64", "str", layout(Fast).ranges(rows.clone())), &rows, keys);
+
+    let address = |text: &str| text.parse::<IpAddr>().unwrap();
+    let ends = [
+        ["10.0.0.0", "10.1.2.2"],
+        ["224.0.0.0", "255.255.255.255"],
+        ["::1", "::1"],
+        ["2001:db8::", "2001:db8:0:ffff:ffff:ffff:ffff:ffff"],
+    ];
+    let ranges = ends.map(|[first, last]| address(first)..=address(last));
+    let others = ["9.255.255.255", "10.1.2.3", "::", "::2", "2001:db8:1::"];
+    let keys = || ends.as_flattened().iter().chain(&others).map(|text| address(text));
+    let rows: Vec<_> = ranges.iter().cloned().zip(1_u8..).collect();
+    answer(golden!("ranges-fast-ip", "ip", "u8", layout(Fast).ranges(rows.clone())), &rows, keys());
+    answer(
+        golden!("ranges-fast-empty", "ip", "u8", layout(Fast).ranges(rows[..0].to_vec())),
+        &rows[..0],
+        keys().step_by(4),
+    );
+    let file = golden!("ranges-fast-set-ip", "ip", "unit", layout(Fast).range_set(&ranges));
+    answer(file, &ranges.map(|range| (range, ())), keys());
+
+    let ranges = [0..=0, 1 << 33..=1 << 34, u64::MAX - 1..=u64::MAX - 1];
+    let keys = [0, 1, (1 << 33) - 1, 1 << 33, 1 << 34, (1 << 34) + 1, u64::MAX - 1, u64::MAX];
+    let file = golden!("ranges-fast-set-u64", "u64", "unit", layout(Fast).range_set(&ranges));
+    answer(file, &ranges.map(|range| (range, ())), keys);
 }
 
 fn answer<K: Literal + Ord + Copy, V: Literal>(
