@@ -43,7 +43,7 @@ typedef int mph_status;
 #define MPH_ERROR_DAMAGED 9     /* The blob's sections do not fit together. */
 #define MPH_ERROR_CHECKSUM 10   /* The blob does not match its checksum. */
 #define MPH_ERROR_WRONG_KIND 11 /* Tables, ranges, routes and symbols each have their own function to open them. */
-#define MPH_ERROR_LAYOUT 12     /* This function does not open a blob built with those flags: see mph_open. */
+#define MPH_ERROR_LAYOUT 12     /* This function is not for a blob built with those flags: see mph_open. */
 #define MPH_ERROR_KEY_TYPE 13   /* The keys are of another type: see `morphis inspect`. */
 #define MPH_ERROR_VALUE_TYPE 14 /* The values are of another type, or there are none. */
 #define MPH_ERROR_UNCHECKED 15  /* The table was built with --check none: use mph_member_*. */
@@ -73,11 +73,14 @@ MPH_MUST_CHECK mph_status mph_open(mph_table *table, const void *blob, size_t si
 /* The same for the layouts flat and rs. It links the code of both. */
 MPH_MUST_CHECK mph_status mph_open_any(mph_table *table, const void *blob, size_t size);
 
-/* The same for a table built with --layout fast; for one built with --compress; and for any table, including one built with
- * both or with --wide-hash. Each links the code that it needs, for every kind of key. A table built with --block-size
- * opens only with mph_storage_open. */
+/* The same for a table built with --layout fast; with --compress; with --layout sorted; with --layout sorted and perhaps
+ * --compress; and for any table, including one built with --wide-hash. Each links the code that it needs, for every kind
+ * of key. A table built with --block-size opens only with mph_storage_open. An emitted header names the right function as
+ * NAME_OPEN. */
 MPH_MUST_CHECK mph_status mph_open_fast(mph_table *table, const void *blob, size_t size);
 MPH_MUST_CHECK mph_status mph_open_compressed(mph_table *table, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_open_sorted(mph_table *table, const void *blob, size_t size);
+MPH_MUST_CHECK mph_status mph_open_sorted_compressed(mph_table *table, const void *blob, size_t size);
 MPH_MUST_CHECK mph_status mph_open_all(mph_table *table, const void *blob, size_t size);
 
 /* Checks every byte of a blob of any kind against its checksum. It detects accidental damage, but not a forgery. */
@@ -160,6 +163,23 @@ MPH_MUST_CHECK mph_status mph_member_bytes(const mph_table *table, const void *k
 MPH_MUST_CHECK mph_status mph_member_uint(const mph_table *table, uint64_t key, uint32_t *index);
 MPH_MUST_CHECK mph_status mph_member_int(const mph_table *table, int64_t key, uint32_t *index);
 MPH_MUST_CHECK mph_status mph_member_parts(const mph_table *table, const mph_part *parts, size_t count, uint32_t *index);
+
+/* ---- Searches of a table built with --layout sorted ----
+ *
+ * Its keys are in ascending order by index, strings by their bytes. A table that ignores case sorts as if in lower case. Any
+ * other table gets MPH_ERROR_LAYOUT. The time of a search, or of mph_find_*, depends on the key. */
+
+/* The number of keys below this one. That is the index of the first key at or above it, or mph_count if there is none. The
+ * key is given as for mph_find_parts. A number that its type cannot hold gets MPH_ERROR_RANGE. */
+MPH_MUST_CHECK mph_status mph_sorted_rank(const mph_table *table, const mph_part *parts, size_t count, uint32_t *index);
+
+/* The str, bytes or hex keys that start with a prefix are the *count keys from the index *first on. *count may be 0. */
+MPH_MUST_CHECK mph_status mph_sorted_starting_with(const mph_table *table, const void *prefix, size_t size,
+                                                   uint32_t *first, uint32_t *count);
+
+/* The longest such key that `query` starts with, which may be all of it, or MPH_NOT_FOUND. */
+MPH_MUST_CHECK mph_status mph_sorted_longest_prefix(const mph_table *table, const void *query, size_t size,
+                                                    uint32_t *index);
 
 /* ---- From an index to its value ---- */
 
@@ -259,7 +279,8 @@ typedef union mph_ranges {
 typedef struct mph_range {
     uint64_t first, last; /* For keys that are numbers. Cast them to int64_t if the type is signed. */
     uint8_t first_bytes[16], last_bytes[16]; /* For addresses and 128-bit integers, with the highest byte first. */
-    uint32_t index; /* Of its value. The ranges are numbered from 0 in ascending order, IPv4 before IPv6. */
+    uint32_t index; /* Of its value. The ranges are numbered from 0 in ascending order, IPv4 before IPv6. But see
+                     * mph_ranges_open_fast. */
     uint8_t size;   /* Of first_bytes and of last_bytes: 0, 4 or 16. */
     uint8_t reserved[11];
 } mph_range;
@@ -269,8 +290,12 @@ typedef struct mph_cursor {
     uint32_t private_positions[4];
 } mph_cursor;
 
-/* Opens any range table, with or without --compress. */
+/* Opens a range table of the default layout, with or without --compress. */
 MPH_MUST_CHECK mph_status mph_ranges_open(mph_ranges *ranges, const void *blob, size_t size);
+
+/* The same for one built with --layout fast. If it has values, the gaps between its ranges are numbered too, so the indices
+ * of the ranges still ascend but may skip a number. mph_value_* refuses the index of a gap with MPH_ERROR_INDEX. */
+MPH_MUST_CHECK mph_status mph_ranges_open_fast(mph_ranges *ranges, const void *blob, size_t size);
 
 /* The range that holds a key of a type that is a number. A number that the type cannot hold is in no range. */
 MPH_MUST_CHECK mph_status mph_ranges_find_uint(const mph_ranges *ranges, uint64_t key, mph_range *range);
@@ -403,13 +428,14 @@ typedef union mph_storage {
 /* A row that was found. Pass &row.values and the index 0 to mph_value_*, before the device is used again: the value lies
  * in its buffer. */
 typedef struct mph_row {
-    uint32_t index; /* Of the key, or of the range that holds it. */
+    uint32_t index; /* Of the key, or of the range that holds it, as in an mph_range. */
     uint32_t reserved;
     mph_table values;
 } mph_row;
 
 /* Opens the blob at `offset`, which may take up to `size` bytes. The first function is for a table of the default layout,
- * with or without --block-size. The second is for any table or range table. Neither opens one built with --compress. */
+ * with or without --block-size. The second is for any table or range table. Neither opens one built with --compress, or a
+ * sorted one whose keys are not integers of up to 64 bits. */
 MPH_MUST_CHECK mph_status mph_storage_open(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
 MPH_MUST_CHECK mph_status mph_storage_open_all(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
 

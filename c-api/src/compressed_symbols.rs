@@ -66,7 +66,7 @@ pub(crate) extern "C" fn mph_compressed_symbols_resolve(
     give(symbol, || {
         let (symbols, name) = (contents(symbols)?, name.ok_or(Failure::Null)?);
         let location = Locations::new(&symbols.raw, address).nth(nth as usize).ok_or(Failure::NotFound)?;
-        name.write(Remainder::of(location.symbol().name()));
+        name.write(Remainder::of(location.symbol().name().as_binary()));
         Ok(Symbol::new(location.symbol(), &[], location.offset()))
     })
 }

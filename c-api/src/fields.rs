@@ -2,6 +2,8 @@
 
 use core::ffi::{c_int, c_void};
 
+use morphishash::raw::Scalar;
+
 use crate::boundary::{room, slice};
 use crate::handle::{Opened, contents};
 use crate::parts::{BYTES, Part, SIGNED};
@@ -35,14 +37,14 @@ fn string<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
 
 fn number(kind: Type, rest: &mut &[u8]) -> Option<i128> {
     Some(match kind {
-        Type::U8 | Type::Bool => (*rest.split_off_first()?).into(),
-        Type::I8 => rest.split_off_first()?.cast_signed().into(),
-        Type::I16 | Type::I32 | Type::I64 => varint(rest).map(|zigzag| {
+        Type::Scalar(Scalar::U8 | Scalar::Bool) => (*rest.split_off_first()?).into(),
+        Type::Scalar(Scalar::I8) => rest.split_off_first()?.cast_signed().into(),
+        Type::Scalar(Scalar::I16 | Scalar::I32 | Scalar::I64) => varint(rest).map(|zigzag| {
             let half = i128::from(zigzag >> 1);
             if zigzag & 1 == 0 { half } else { !half }
         })?,
-        Type::Char => u32::from(string(rest)?.utf8_chunks().next()?.valid().chars().next()?).into(),
-        Type::Ipv4 => u32::from_be_bytes(*rest.split_off(..4)?.first_chunk()?).into(),
+        Type::Scalar(Scalar::Char) => u32::from(string(rest)?.utf8_chunks().next()?.valid().chars().next()?).into(),
+        Type::Scalar(Scalar::Ipv4) => u32::from_be_bytes(*rest.split_off(..4)?.first_chunk()?).into(),
         _ => varint(rest)?.into(),
     })
 }
@@ -56,10 +58,12 @@ fn field(wanted: &Field, rest: &mut &[u8]) -> Result<Field, Failure> {
         return Ok(Field { number: number as u64, flags: if integer.is_signed() { SIGNED } else { 0 }, ..blank });
     }
     let bytes = match kind {
-        Type::Str | Type::Bytes => string(rest),
+        Type::Scalar(Scalar::Str | Scalar::Bytes) => string(rest),
         Type::Array => rest.split_off(..wanted.size),
-        Type::Ipv6 => rest.split_off(..16),
-        Type::Ip => varint(rest).and_then(|variant| rest.split_off(..if variant == 0 { 4 } else { 16 })),
+        Type::Scalar(Scalar::Ipv6) => rest.split_off(..16),
+        Type::Scalar(Scalar::Ip) => {
+            varint(rest).and_then(|variant| rest.split_off(..if variant == 0 { 4 } else { 16 }))
+        }
         _ => return Err(Failure::Argument),
     };
     let bytes = bytes.ok_or(Failure::ValueType)?;

@@ -6,6 +6,7 @@ use std::io::Write;
 use std::mem::{MaybeUninit, offset_of};
 use std::process::{Command, Stdio};
 
+use morphishash::raw::Scalar;
 use morphishash::{Binding, SymbolKind};
 
 use crate::compressed_symbols::CompressedSymbols;
@@ -19,7 +20,7 @@ use crate::storage::{Row, Storage};
 use crate::symbols::{SIZED, Symbol, Symbols, THUMB};
 use crate::table::Table;
 use crate::text::Remainder;
-use crate::types::Type;
+use crate::types::ARRAY;
 use crate::*;
 
 const HEADER: &str = include_str!("../include/morphishash.h");
@@ -90,6 +91,8 @@ fn functions() -> Vec<(&'static str, String)> {
         status: mph_status_name(_);
         table: mph_open(_, _, _), mph_open_any(_, _, _), mph_verify(_, _), mph_count(_, _);
         table: mph_open_fast(_, _, _), mph_open_compressed(_, _, _), mph_open_all(_, _, _);
+        table: mph_open_sorted(_, _, _), mph_open_sorted_compressed(_, _, _);
+        sorted: mph_sorted_rank(_, _, _, _), mph_sorted_starting_with(_, _, _, _, _), mph_sorted_longest_prefix(_, _, _, _);
         find: mph_find_bytes(_, _, _, _), mph_find_uint(_, _, _), mph_find_int(_, _, _), mph_find_parts(_, _, _, _);
         find: mph_member_bytes(_, _, _, _), mph_member_uint(_, _, _), mph_member_int(_, _, _), mph_member_parts(_, _, _, _);
         values: mph_value_u8(_, _, _), mph_value_u16(_, _, _), mph_value_u32(_, _, _), mph_value_u64(_, _, _);
@@ -100,7 +103,7 @@ fn functions() -> Vec<(&'static str, String)> {
         fields: mph_value_fields(_, _, _, _, _), mph_text_fields(_, _, _, _, _);
         text: mph_text_size(_, _), mph_text_next(_, _, _), mph_text_copy(_, _, _), mph_text_equals(_, _, _);
         ranges: mph_ranges_open(_, _, _), mph_ranges_find_uint(_, _, _), mph_ranges_find_int(_, _, _);
-        ranges: mph_ranges_find_bytes(_, _, _, _), mph_ranges_next(_, _, _);
+        ranges: mph_ranges_find_bytes(_, _, _, _), mph_ranges_next(_, _, _), mph_ranges_open_fast(_, _, _);
         compressed_symbols: mph_compressed_symbols_open(_, _, _), mph_compressed_symbols_open_any(_, _, _);
         compressed_symbols: mph_compressed_symbols_find(_, _, _, _, _), mph_compressed_symbols_resolve(_, _, _, _, _);
         compressed_symbols: mph_compressed_symbols_longest(_, _);
@@ -123,9 +126,10 @@ fn name_of(code: i32) -> String {
 
 fn constants() -> BTreeSet<(String, i32)> {
     let codes = FAILURES.iter().map(|&failure| failure as i32).chain([0]).map(|code| (name_of(code), code));
-    let types = (0..=u16::MAX).filter_map(Type::from_code);
-    let types = types.map(|kind| (format!("MPH_TYPE_{kind:?}").to_uppercase(), kind as i32));
+    let types = (0..=u16::MAX).filter_map(|code| Some((Scalar::from_c_code(code)?, code)));
+    let types = types.map(|(scalar, code)| (format!("MPH_TYPE_{scalar:?}").to_uppercase(), code.into()));
     let others = [
+        ("TYPE_ARRAY", ARRAY.into()),
         ("PART_SIGNED", SIGNED.into()),
         ("PART_BYTES", BYTES.into()),
         ("SYMBOL_THUMB", THUMB.into()),

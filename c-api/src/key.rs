@@ -70,7 +70,7 @@ impl Query for Key<'_> {
         matches!(self, Self::String(key) if key.equals_packed(format, keys, row))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn byte_at(&self, format: KeyFormat, position: usize) -> Option<u8> {
         match self {
             Self::Integer(_) => None,

@@ -32,6 +32,7 @@ mod routes;
 #[cfg(not(test))]
 mod runtime;
 mod search;
+mod sorted;
 mod status;
 mod storage;
 mod stored_keys;

@@ -3,6 +3,7 @@
 use core::ffi::c_void;
 use core::net::IpAddr;
 
+use morphishash::raw::Scalar;
 use morphishash::{KeyParts, KeyWriter, TypeTag};
 
 use crate::boundary::slice;
@@ -98,13 +99,13 @@ unsafe fn decode<'a>(part: &'a Part, scratch: &'a mut Scratch) -> Decoded<'a> {
     // SAFETY: the caller guarantees that `data` is null or has `size` readable bytes.
     let bytes: &[u8] = unsafe { slice(part.data.cast(), part.size) }?;
     let (first, rest) = match (kind, bytes.len(), bytes) {
-        (Type::Str | Type::Bytes, ..) => return Ok((tag, Stored::String(bytes))),
+        (Type::Scalar(Scalar::Str | Scalar::Bytes), ..) => return Ok((tag, Stored::String(bytes))),
         (Type::Array, size, _) => return Ok((tag.array(size), Stored::Fixed(bytes))),
-        (Type::U128 | Type::Ipv6, 16, _) => return Ok((tag, Stored::Fixed(bytes))),
+        (Type::Scalar(Scalar::U128 | Scalar::Ipv6), 16, _) => return Ok((tag, Stored::Fixed(bytes))),
         // A key holds a signed integer with its top bit flipped, and an `ip` after its version.
-        (Type::I128, 16, [highest, rest @ ..]) => (highest ^ 0x80, rest),
-        (Type::Ip, 4, _) => (4, bytes),
-        (Type::Ip, 16, _) => (6, bytes),
+        (Type::Scalar(Scalar::I128), 16, [highest, rest @ ..]) => (highest ^ 0x80, rest),
+        (Type::Scalar(Scalar::Ip), 4, _) => (4, bytes),
+        (Type::Scalar(Scalar::Ip), 16, _) => (6, bytes),
         _ => return Err(Failure::Argument),
     };
     let [head, tail @ ..] = scratch;

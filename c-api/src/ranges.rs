@@ -3,14 +3,17 @@
 use core::ffi::{c_int, c_void};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use morphishash::{Flat, Shape};
+use morphishash::raw::Frame;
 use morphishash::raw::ranges::{Cursor, Point, RawRange, RawRanges};
+use morphishash::{Fast, Flat, Layout, Shape};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
 use crate::status::Failure;
 use crate::types::Integer;
-use crate::value_source::ValueSource;
+use crate::value_source::{Gaps, ValueSource};
+
+type Next = fn(&RawRanges<'static>, &mut Cursor) -> Option<RawRange>;
 
 /// What an `mph_ranges` holds.
 #[derive(Clone, Copy)]
@@ -18,6 +21,10 @@ use crate::value_source::ValueSource;
 pub(crate) struct Ranges {
     values: ValueSource,
     key_type: u32,
+    /// Opening chooses this, so a program links only the layout of the opener that it calls.
+    find: fn(&RawRanges<'static>, Point) -> Option<RawRange>,
+    /// Set for the fast layout. The walk of the default one is linked only by `mph_ranges_next`, which few programs call.
+    next: Option<Next>,
     raw: RawRanges<'static>,
 }
 
@@ -35,9 +42,26 @@ const I128: u32 = i128::TAG.to_bits();
 
 impl Ranges {
     fn open(blob: &'static [u8]) -> Result<Self, Failure> {
-        let (raw, header) = (RawRanges::open_in::<Flat>(blob)?, morphishash::raw::Frame::open(blob)?.header);
-        let values = ValueSource { tag: header.value_type.get(), rows: raw.len(), column: raw.values().copied() };
-        Ok(Self { values, key_type: header.key_type.get(), raw })
+        let raw = RawRanges::open_in::<Flat>(blob)?;
+        Self::of::<Flat>(raw, raw.rows(), None, None)
+    }
+
+    fn open_fast(blob: &'static [u8]) -> Result<Self, Failure> {
+        let raw = RawRanges::open_in::<Fast>(blob)?;
+        let starts = raw.narrow.starts().wrapping_add(raw.medium.starts()).wrapping_add(raw.wide.starts());
+        Self::of::<Fast>(raw, starts, raw.header().map(Gaps::of), Some(RawRanges::next_range_in::<Fast>))
+    }
+
+    #[inline(always)]
+    fn of<L: Layout>(
+        raw: RawRanges<'static>,
+        rows: u32,
+        gaps: Option<Gaps>,
+        next: Option<Next>,
+    ) -> Result<Self, Failure> {
+        let header = Frame::open(raw.blob())?.header;
+        let values = ValueSource { tag: header.value_type.get(), rows, column: raw.values().copied(), gaps };
+        Ok(Self { values, key_type: header.key_type.get(), find: RawRanges::find_range_in::<L>, next, raw })
     }
 
     /// What turns a 128-bit key into its stored number, and back.
@@ -63,7 +87,7 @@ impl Ranges {
 
     #[inline(never)]
     fn find(&self, point: Point) -> Result<Range, Failure> {
-        self.range(self.raw.find_range_in::<Flat>(point))
+        self.range((self.find)(&self.raw, point))
     }
 
     fn range(&self, found: Option<RawRange>) -> Result<Range, Failure> {
@@ -97,7 +121,7 @@ pub(crate) struct Range {
 #[repr(transparent)]
 pub(crate) struct RangeCursor(Cursor);
 
-openers!(Ranges: mph_ranges_open = Ranges::open);
+openers!(Ranges: mph_ranges_open = Ranges::open, mph_ranges_open_fast = Ranges::open_fast);
 
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_ranges_find_uint(ranges: Opened<'_, Ranges>, key: u64, range: Out<'_, Range>) -> c_int {
@@ -128,6 +152,6 @@ pub(crate) extern "C" fn mph_ranges_next(
 ) -> c_int {
     give(range, || {
         let (ranges, RangeCursor(cursor)) = (contents(ranges)?, cursor.ok_or(Failure::Null)?);
-        ranges.range(ranges.raw.next_range_in::<Flat>(cursor))
+        ranges.range(ranges.next.unwrap_or(RawRanges::next_range_in::<Flat>)(&ranges.raw, cursor))
     })
 }

@@ -33,7 +33,7 @@ impl Routes {
         let mut frame = Frame::open(blob)?;
         let (tag, storage) = (frame.header.value_type.get(), storage_of::<PACKED>(frame.header)?);
         let raw = RawRoutes::open_sections::<L>(&mut frame, storage)?;
-        let values = ValueSource { tag, rows: raw.rows(), column: raw.values().copied() };
+        let values = ValueSource { tag, rows: raw.rows(), column: raw.values().copied(), gaps: None };
         Ok(Self { values, longest: RawRoutes::longest_match::<L>, raw })
     }
 }

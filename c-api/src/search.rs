@@ -1,7 +1,8 @@
 //! The code that finds a key in a table. Opening chooses it, so a program links only that of the opener that it calls.
 
-use morphishash::raw::{EXACT, Hash, Query, RawTable, Signature, row_has_key};
-use morphishash::{Flat, Layout};
+use morphishash::raw::sorted::Rank;
+use morphishash::raw::{EXACT, EveryLayout, Hash, KeyFormat, Query, RawTable, Signature, Storage, row_has_key};
+use morphishash::{Flat, KeySize, Layout, Sorted};
 
 use crate::key::{INTEGER, Key};
 
@@ -15,7 +16,8 @@ pub(crate) enum Search {
     /// the kinds of key that it passes.
     BySignature(Candidate),
     /// For any table. The function does the whole lookup, and so has the code for every kind of key.
-    ByKey(fn(&RawTable<'static>, &Key<'_>) -> Option<u32>),
+    /// In a sorted table, it also gives the rank that a missing key would have.
+    ByKey(fn(&RawTable<'static>, &Key<'_>) -> Option<Rank>),
 }
 
 impl Search {
@@ -23,15 +25,21 @@ impl Search {
         Self::BySignature(candidate::<L>)
     }
 
-    /// A search of the layouts and hashes of `L`, and of packed keys if `PACKED` is set.
+    /// A search of the perfect hashes of `L`, and of packed keys if `PACKED` is set.
     pub(crate) const fn by_key<L: Layout, const PACKED: bool>() -> Self {
-        Self::ByKey(|table, key| match key {
-            Key::Integer(number) if table.check() == EXACT && table.index().quotients::<L>(INTEGER).is_some() => {
-                table.finder().find::<L>(number, INTEGER, EXACT)
-            }
-            _ => find_key::<PACKED>(table, key, table.index().hash::<L>(), candidate::<L>),
-        })
+        Self::ByKey(find_hashed::<L, PACKED>)
     }
+
+    /// A search of the sorted layout, and of front-coded keys if `PACKED` is set.
+    pub(crate) const fn sorted<const PACKED: bool>() -> Self {
+        Self::ByKey(find_sorted::<PACKED>)
+    }
+
+    /// A search of any table.
+    pub(crate) const ANY: Self = Self::ByKey(|table, key| match table.index().sorted::<Sorted>() {
+        Some(_) => find_sorted::<true>(table, key),
+        None => find_hashed::<EveryLayout, true>(table, key),
+    });
 
     /// The row of a key, unless the table's check shows that it is missing.
     #[inline(always)]
@@ -40,9 +48,37 @@ impl Search {
             Self::BySignature(candidate) => {
                 find_key::<false>(table, key, Hash::Marvin(table.index().seed()), candidate)
             }
-            Self::ByKey(find) => find(table, key),
+            Self::ByKey(find) => find(table, key)?.ok(),
         }
     }
+}
+
+#[inline(never)]
+fn find_hashed<L: Layout, const PACKED: bool>(table: &RawTable<'static>, key: &Key<'_>) -> Option<Rank> {
+    let row = match (key, table.index().quotients::<L>(INTEGER)) {
+        (&Key::Integer(number), Some(quotients)) if table.check() == EXACT => {
+            let (row, quotient) = quotients.slot(number, quotients.signature(number))?;
+            (table.checks()?.get_as(Storage::Integers, row)?.integer()? == quotient).then_some(row)
+        }
+        _ => find_key::<PACKED>(table, key, table.index().hash::<L>(), candidate::<L>),
+    };
+    row.map(Ok)
+}
+
+fn find_sorted<const PACKED: bool>(table: &RawTable<'static>, key: &Key<'_>) -> Option<Rank> {
+    let rank = match *key {
+        Key::Integer(number) => table.rank_of_integer(number)?,
+        _ => {
+            // A constant form leaves out the search of integers. `byte_at` does not depend on the form.
+            let format = KeyFormat::new(KeySize::String, table.key_format().ignores_case());
+            let format = if PACKED && table.key_format().is_packed() { format.packed() } else { format };
+            table.index().sorted::<Sorted>()?.search(table.len(), key, format)?
+        }
+    };
+    Some(match rank {
+        Ok(rank) if rank < table.len() => Ok(rank),
+        Ok(rank) | Err(rank) => Err(rank.min(table.len())),
+    })
 }
 
 #[inline(never)]

@@ -67,7 +67,9 @@ fn find_in_table<L: Layout>(
 
 fn accept_any(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), Error> {
     match (outline.header().kind, outline.header().key_format) {
-        (kind::RANGES, form @ (form::U32 | form::U64 | form::U128 | form::IP)) => outline.accept_ranges::<Flat>(fetched, form),
+        (kind::RANGES, form @ (form::U32 | form::U64 | form::U128 | form::IP)) => {
+            outline.accept_ranges::<EveryLayout>(fetched, form)
+        }
         (kind::RANGES, _) => Err(Error::Damaged),
         _ => accept_table::<EveryLayout>(outline, fetched),
     }
@@ -85,7 +87,7 @@ fn find_in_any(outline: &Outline<'_>, reader: &mut Reader<'_>, key: Parts<'_>) -
         8 => Point::U64(number as u64),
         _ => Point::U128(number),
     };
-    reader.run(outline.finding_range::<Flat>(point, outline.header().key_format, outline.has_values()))
+    reader.run(outline.finding_range::<EveryLayout>(point, outline.header().key_format, outline.has_values()))
 }
 
 /// # Safety
@@ -127,7 +129,7 @@ unsafe fn find(storage: &Storage, device: Option<&mut Device>, parts: &[Part], k
     reader.buffer = buffer;
     let found = (storage.find)(&storage.outline, &mut reader, key)?.ok_or(Failure::NotFound)?;
     let column = found.stored(reader.buffer).map(|value| ValueColumn::of_one(value, column));
-    let values = Handle::new(RowValues(ValueSource { tag: header.value_type.get(), rows: 1, column }));
+    let values = Handle::new(RowValues(ValueSource { tag: header.value_type.get(), rows: 1, column, gaps: None }));
     Ok(Row { index: found.row, reserved: 0, values })
 }
 

@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_void};
 
 use morphishash::raw::{EveryLayout, Frame, KeyFormat, RawTable, kind};
-use morphishash::{AnyLayout, Fast, Flat, Layout};
+use morphishash::{AnyLayout, Fast, Flat, Layout, Sorted};
 
 use crate::boundary::{Out, give, slice};
 use crate::handle::{Contents, Opened, contents, openers};
@@ -52,7 +52,9 @@ openers!(Table:
     mph_open_any = |blob| Table::open::<AnyLayout, false>(blob, Search::by_signature::<AnyLayout>()),
     mph_open_fast = |blob| Table::open::<Fast, false>(blob, Search::by_key::<Fast, false>()),
     mph_open_compressed = |blob| Table::open::<Flat, true>(blob, Search::by_key::<Flat, true>()),
-    mph_open_all = |blob| Table::open::<EveryLayout, true>(blob, Search::by_key::<EveryLayout, true>())
+    mph_open_sorted = |blob| Table::open::<Sorted, false>(blob, Search::sorted::<false>()),
+    mph_open_sorted_compressed = |blob| Table::open::<Sorted, true>(blob, Search::sorted::<true>()),
+    mph_open_all = |blob| Table::open::<EveryLayout, true>(blob, Search::ANY)
 );
 
 #[unsafe(no_mangle)]

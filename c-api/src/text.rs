@@ -23,7 +23,7 @@ impl Contents for Remainder {
 impl Remainder {
     /// An `mph_text` for a whole string.
     #[inline(never)]
-    pub(crate) fn of(text: Text<'static>) -> Handle<Self> {
+    pub(crate) fn of(text: Text<'static, [u8]>) -> Handle<Self> {
         Handle::new(Self { pieces: text.pieces() })
     }
 
@@ -71,7 +71,9 @@ pub(crate) unsafe extern "C" fn mph_text_copy(
     status(|| {
         // SAFETY: the caller guarantees that `buffer` is null or has `capacity` writable bytes that nothing else uses.
         let (text, buffer) = (contents(text)?, unsafe { room(buffer.cast(), capacity) }?);
-        let Some((copy, [end, ..])) = buffer.split_at_mut_checked(text.pieces.bytes_left()) else { return Err(Failure::Range) };
+        let Some((copy, [end, ..])) = buffer.split_at_mut_checked(text.pieces.bytes_left()) else {
+            return Err(Failure::Range);
+        };
         text.unpack(copy)?;
         end.write(0);
         Ok(())

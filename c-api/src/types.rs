@@ -1,62 +1,36 @@
 //! The types that C can name, and the tags by which a blob records them.
 
-use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-
-use morphishash::raw::ignoring_case;
 use morphishash::raw::text::packed_of;
-use morphishash::{Shape, TypeTag};
+use morphishash::raw::{Scalar, ignoring_case};
+use morphishash::{KeySize, Shape, TypeTag};
 
-macro_rules! types {
-    ($($variant:ident = $code:literal, $rust:ty;)*) => {
-        /// An `MPH_TYPE_` code. A code keeps its number for good.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Type {
-            $($variant = $code,)*
-        }
+/// `MPH_TYPE_ARRAY`. The other codes are those of the reader's scalars.
+pub(crate) const ARRAY: u16 = 18;
 
-        impl Type {
-            pub(crate) fn from_code(code: u16) -> Option<Self> {
-                match code {
-                    $($code => Some(Self::$variant),)*
-                    _ => None,
-                }
-            }
-
-            /// The type's tag; for an array, that of an element.
-            pub(crate) const fn tag(self) -> TypeTag {
-                match self {
-                    $(Self::$variant => <$rust>::TAG,)*
-                }
-            }
-        }
-    };
-}
-
-types! {
-    U8 = 1, u8;
-    U16 = 2, u16;
-    U32 = 3, u32;
-    U64 = 4, u64;
-    I8 = 5, i8;
-    I16 = 6, i16;
-    I32 = 7, i32;
-    I64 = 8, i64;
-    Bool = 9, bool;
-    Char = 10, char;
-    Ipv4 = 11, Ipv4Addr;
-    U128 = 12, u128;
-    I128 = 13, i128;
-    Ipv6 = 14, Ipv6Addr;
-    Ip = 15, IpAddr;
-    Str = 16, str;
-    Bytes = 17, [u8];
-    Array = 18, u8;
+/// The type of an `MPH_TYPE_` code.
+#[derive(Clone, Copy)]
+pub(crate) enum Type {
+    Scalar(Scalar),
+    /// An array of bytes.
+    Array,
 }
 
 impl Type {
+    pub(crate) fn from_code(code: u16) -> Option<Self> {
+        if code == ARRAY { Some(Self::Array) } else { Scalar::from_c_code(code).map(Self::Scalar) }
+    }
+
+    /// The type's tag; for an array, that of an element.
+    pub(crate) const fn tag(self) -> TypeTag {
+        match self {
+            Self::Scalar(scalar) => scalar.tag(),
+            Self::Array => u8::TAG,
+        }
+    }
+
     /// How the type is stored, if it is a number.
     pub(crate) fn integer(self) -> Option<Integer> {
-        Integer::of(self.tag().to_bits()).filter(|_| self != Self::Array)
+        Integer::of(self.tag().to_bits()).filter(|_| !matches!(self, Self::Array))
     }
 }
 
@@ -94,22 +68,19 @@ pub(crate) struct Integer {
 impl Integer {
     /// The integer type with this tag, if there is one.
     pub(crate) fn of(tag: u32) -> Option<Self> {
-        const fn entry<T: Shape>(signed: bool) -> (u32, Integer) {
-            (T::TAG.to_bits(), Integer { size: size_of::<T>() as u8, signed })
-        }
-        const TYPES: &[(u32, Integer)] = &[
-            entry::<u8>(false),
-            entry::<u16>(false),
-            entry::<u32>(false),
-            entry::<u64>(false),
-            entry::<i8>(true),
-            entry::<i16>(true),
-            entry::<i32>(true),
-            entry::<i64>(true),
-            entry::<bool>(false),
-            entry::<char>(false),
-            entry::<Ipv4Addr>(false),
-        ];
+        /// The codes of the numbers are those from `MPH_TYPE_U8` to `MPH_TYPE_IPV4`.
+        const TYPES: &[(u32, Integer); 11] = &{
+            let mut types = [(0, Integer { size: 0, signed: false }); 11];
+            let (mut rest, mut code) = (types.as_mut_slice(), 1);
+            while let ([entry, others @ ..], Some(scalar)) = (rest, Scalar::from_c_code(code)) {
+                if let KeySize::Fixed(size) = scalar.size() {
+                    let signed = matches!(scalar, Scalar::I8 | Scalar::I16 | Scalar::I32 | Scalar::I64);
+                    *entry = (scalar.tag().to_bits(), Integer { size: size as u8, signed });
+                }
+                (rest, code) = (others, code + 1);
+            }
+            types
+        };
         TYPES.iter().find(|(known, _)| *known == tag).map(|&(_, integer)| integer)
     }
 

@@ -16,21 +16,21 @@ use crate::text::Remainder;
 use crate::types::{Integer, is_packed_string, is_string};
 use crate::value_source::ValueSource;
 
-/// The tag of the values of any handle that has some, their number of rows and their column.
+/// The tag of the values of any handle that has some, whether it has this index, and their column.
 #[inline(always)]
-fn column(table: Opened<'_, Table>) -> Result<(u32, u32, Option<&ValueColumn<'static>>), Failure> {
+fn column(table: Opened<'_, Table>, index: u32) -> Result<(u32, bool, Option<&ValueColumn<'static>>), Failure> {
     // SAFETY: `Routes`, `Ranges` and `RowValues` are `#[repr(C)]`, and the first field of each is a `ValueSource`.
     match unsafe { first_field::<Table, Routes, Ranges, RowValues, ValueSource>(table) } {
-        Some(values) => Ok((values.tag, values.rows, values.column.as_ref())),
-        None => contents(table).map(|table| (table.value_type, table.raw.len(), table.raw.values())),
+        Some(values) => Ok((values.tag, values.has(index), values.column.as_ref())),
+        None => contents(table).map(|table| (table.value_type, index < table.raw.len(), table.raw.values())),
     }
 }
 
 /// The tag of the values and their column, if one has this index.
 #[inline(always)]
 fn values(table: Opened<'_, Table>, index: u32) -> Result<(u32, &ValueColumn<'static>), Failure> {
-    let (tag, rows, values) = column(table)?;
-    if index < rows { Ok((tag, values.ok_or(Failure::ValueType)?)) } else { Err(Failure::Index) }
+    let (tag, has_index, values) = column(table, index)?;
+    if has_index { Ok((tag, values.ok_or(Failure::ValueType)?)) } else { Err(Failure::Index) }
 }
 
 #[inline(never)]
@@ -67,7 +67,7 @@ pub(crate) fn bytes(
 fn text(table: Opened<'_, Table>, index: u32, accept: impl Fn(u32) -> bool) -> Result<Handle<Remainder>, Failure> {
     match values(table, index)? {
         (tag, values) if accept(tag) && !values.is_integer() => {
-            Ok(Remainder::of(values.text(index).ok_or(Failure::Damaged)?))
+            Ok(Remainder::of(values.text(index).ok_or(Failure::Damaged)?.as_binary()))
         }
         _ => Err(Failure::ValueType),
     }
@@ -148,7 +148,7 @@ pub(crate) unsafe extern "C" fn mph_value_record(
 
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_value_tag(table: Opened<'_, Table>, tag: Out<'_, u32>) -> c_int {
-    give(tag, || Ok(column(table)?.0))
+    give(tag, || Ok(column(table, 0)?.0))
 }
 
 #[unsafe(no_mangle)]
@@ -172,5 +172,5 @@ pub(crate) extern "C" fn mph_value_packed(
 
 #[unsafe(no_mangle)]
 pub(crate) extern "C" fn mph_longest_value(table: Opened<'_, Table>, size: Out<'_, usize>) -> c_int {
-    give(size, || Ok(column(table)?.2.and_then(ValueColumn::packed).ok_or(Failure::ValueType)?.longest()))
+    give(size, || Ok(column(table, 0)?.2.and_then(ValueColumn::packed).ok_or(Failure::ValueType)?.longest()))
 }

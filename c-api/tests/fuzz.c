@@ -20,6 +20,7 @@ static void query_with_parts(const uint8_t *choices) {
         parts[i].number = (uint64_t)(int8_t)choices[3] << (choices[2] >> 3) * 2;
     }
     ok(mph_find_parts(&table, parts, count, &index));
+    ok(mph_sorted_rank(&table, parts, count, &index));
     ok(mph_find_uint(&table, parts[0].number, &index));
     ok(mph_find_bytes(&table, parts[0].data, parts[0].size, &index));
     OK(mph_value_tag(&table, &tag));

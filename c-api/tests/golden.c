@@ -19,6 +19,7 @@ static mph_status find(const mph_table *table, const mph_part *key, size_t count
     }
     mph_status status = mph_member_parts(table, key, count, index);
     uint32_t again = *index;
+    if (status == MPH_OK && mph_sorted_rank(table, key, count, &again) != MPH_ERROR_LAYOUT) CHECK(again == *index);
     if (count > 1) return status;
     if (key->flags == 0) GIVES(status, mph_member_uint(table, key->number, &again));
     if (key->flags == MPH_PART_SIGNED) GIVES(status, mph_member_int(table, (int64_t)key->number, &again));
@@ -157,8 +158,8 @@ static int ask_symbols(const mph_compressed_symbols *symbols, const char *path) 
 }
 
 int main(int count, char **paths) {
-    mph_status (*const openers[])(mph_table *, const void *, size_t) = {mph_open_all, mph_open, mph_open_any, mph_open_fast,
-                                                                        mph_open_compressed};
+    mph_status (*const openers[])(mph_table *, const void *, size_t) = {
+        mph_open_all, mph_open, mph_open_any, mph_open_fast, mph_open_compressed, mph_open_sorted, mph_open_sorted_compressed};
     enum { OPENERS = sizeof openers / sizeof *openers };
     int questions[OPENERS] = {0}, range_questions = 0, route_questions = 0, symbol_questions = 0, storage_questions = 0;
     for (int i = 1; i < count; i++) {
@@ -176,14 +177,16 @@ int main(int count, char **paths) {
             OK(status);
             questions[opener] += ask(&table, NULL, paths[i]);
         }
-        mph_status status = mph_ranges_open(&ranges, blob, size);
+        mph_status status = (strstr(paths[i], "/ranges-fast") ? mph_ranges_open_fast : mph_ranges_open)(&ranges, blob, size);
         if (status != MPH_ERROR_WRONG_KIND) {
             OK(status);
             range_questions += ask(NULL, &ranges, paths[i]);
         }
         flash(blob, size, 512);
         status = mph_storage_open_all(&storage, &device, chip.start, size);
-        if (status != MPH_ERROR_WRONG_KIND && !strstr(paths[i], "/packed-") && !strstr(paths[i], "-compressed")) {
+        if (strstr(paths[i], "/sorted-strings") || strstr(paths[i], "/sorted-ignore-case") || strstr(paths[i], "/sorted-ip")) {
+            GIVES(MPH_ERROR_LAYOUT, status);
+        } else if (status != MPH_ERROR_WRONG_KIND && !strstr(paths[i], "/packed-") && !strstr(paths[i], "-compressed")) {
             OK(status);
             OK(mph_storage_verify(&storage, &device));
             storage_questions += ask(NULL, NULL, paths[i]);

@@ -78,7 +78,7 @@ static void read_value(const mph_table *table, uint32_t index) {
 static void query_table(mph_status (*open)(mph_table *, const void *, size_t)) {
     mph_table table;
     mph_text text;
-    uint32_t count, index;
+    uint32_t count, index, matches;
     if (!ok(open(&table, blob, blob_size))) return;
     OK(mph_count(&table, &count));
     for (uint32_t row = 0; row < ROWS; row++) {
@@ -92,17 +92,20 @@ static void query_table(mph_status (*open)(mph_table *, const void *, size_t)) {
         if (ok(mph_member_bytes(&table, key, size, &index))) CHECK(index < count);
         if (ok(mph_member_int(&table, number, &index))) CHECK(index < count);
         if (ok(mph_member_parts(&table, parts, 2, &index))) CHECK(index < count);
+        if (ok(mph_sorted_rank(&table, &parts[row % 2], 1, &index))) CHECK(index <= count);
+        if (ok(mph_sorted_starting_with(&table, key, size / 2, &index, &matches))) CHECK(index <= count && matches <= count - index);
+        if (ok(mph_sorted_longest_prefix(&table, key, size, &index))) CHECK(index < count);
         read_value(&table, row);
     }
 }
 
 static const uint8_t addresses[2][16] = {{10, 1, 2, 3}, {0x20, 0x01, 0x0d, 0xb8, [15] = 1}};
 
-static void query_ranges(void) {
+static void query_ranges(mph_status (*open)(mph_ranges *, const void *, size_t)) {
     mph_ranges ranges;
     mph_cursor cursor = {{0}};
     mph_range range, found;
-    if (!ok(mph_ranges_open(&ranges, blob, blob_size))) return;
+    if (!ok(open(&ranges, blob, blob_size))) return;
     for (int row = 0; row < ROWS && ok(mph_ranges_next(&ranges, &cursor, &range)); row++) {
         ok(mph_ranges_find_int(&ranges, (int64_t)range.last, &found));
         ok(mph_ranges_find_bytes(&ranges, range.last_bytes, range.size, &found));
@@ -173,7 +176,9 @@ static int query(const unsigned char *bytes, size_t size) {
     blob_size = size;
     query_table(mph_open_any);
     query_table(mph_open_all);
-    query_ranges();
+    query_table(mph_open_sorted);
+    query_ranges(mph_ranges_open);
+    query_ranges(mph_ranges_open_fast);
     query_routes();
     query_symbols();
     query_compressed_symbols();

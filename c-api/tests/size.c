@@ -1,4 +1,4 @@
-/* A program with one string map, or with -DBARE the same without it. It links nothing else, so all of the difference,
+/* A program with one string map or range table, or with -DBARE the same without it. It links nothing else, so all of the difference,
  * libc's and libgcc's share too, is the map's. The blob is flashed separately. */
 
 #include "morphishash.h"
@@ -14,6 +14,12 @@ uint32_t run(const void *blob, size_t blob_size, const char *key, size_t size) {
     uint32_t value = 0;
     if (OPEN(&storage, device, 0, blob_size) || mph_storage_find(&storage, device, &part, 1, &row)) return 0;
     return mph_value_u32(&row.values, 0, &value) ? 0 : value;
+#elif defined(RANGES)
+    mph_ranges ranges;
+    mph_range range;
+    uint32_t value = 0;
+    if (OPEN(&ranges, blob, blob_size) || mph_ranges_find_uint(&ranges, (uintptr_t)key + size, &range)) return 0;
+    return mph_value_u32(&ranges.values, range.index, &value) ? 0 : value;
 #else
     mph_table table;
     uint32_t index, value = 0;

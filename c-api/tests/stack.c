@@ -1,8 +1,11 @@
 /* Prints the stack that calls take on a Cortex-M0: it fills the free stack with a pattern, and sees how much is lost. */
 
 #include "check.h"
+#include "commands_front.h"
 #include "device.h"
+#include "glyphs.h"
 #include "ranges.h"
+#include "ranges_fast.h"
 #include "routes.h"
 #include "symbols.h"
 #include "symbols_packed.h"
@@ -38,6 +41,11 @@ int main(void) {
     MEASURE(550, mph_open, &table, words_blob, sizeof words_blob);
     MEASURE(200, mph_find_bytes, &table, "while", 5, &index);
     MEASURE(150, mph_value_u32, &table, index, &value);
+    MEASURE(300, mph_open_sorted, &table, glyphs_blob, sizeof glyphs_blob);
+    MEASURE(420, mph_find_int, &table, 1001, &index);
+    MEASURE(300, mph_open_sorted_compressed, &table, commands_front_blob, sizeof commands_front_blob);
+    MEASURE(300, mph_find_bytes, &table, "write", 5, &index);
+    MEASURE(1160, mph_sorted_longest_prefix, &table, "ready", 5, &index);
     MEASURE(1550, mph_routes_open, &routes, routes_blob, sizeof routes_blob);
     MEASURE(650, mph_routes_match, &routes, address, 16, &route);
     MEASURE(950, mph_symbols_open, &symbols, symbols_blob, sizeof symbols_blob);
@@ -45,6 +53,8 @@ int main(void) {
     MEASURE(550, mph_symbols_resolve, &symbols, 0xffffffffc0000010, 0, &symbol);
     MEASURE(850, mph_ranges_open, &ranges, ranges_blob, sizeof ranges_blob);
     MEASURE(870, mph_ranges_find_uint, &ranges, 7, &range);
+    MEASURE(350, mph_ranges_open_fast, &ranges, ranges_fast_blob, sizeof ranges_fast_blob);
+    MEASURE(700, mph_ranges_find_int, &ranges, 7, &range);
     MEASURE(420, mph_compressed_symbols_open, &packed, symbols_packed_blob, sizeof symbols_packed_blob);
     MEASURE(580, mph_compressed_symbols_resolve, &packed, 0xffffffffc0000010, 0, &symbol, &name);
 

@@ -7,6 +7,7 @@ pub use crate::column::values::{NO_VALUES, ValueColumn, ValueStorage};
 pub use crate::column::{Column, Integers, Ramp, RampHeader, Stored, Strings};
 pub use crate::describe::include::declared_as;
 pub use crate::describe::key::ShownKey;
+pub use crate::describe::known::Scalar;
 pub use crate::format::Bytes;
 pub use crate::format::Storage;
 pub use crate::format::bits::{MULTIPLIER, mix, scale, scale_short};

@@ -62,39 +62,36 @@ pub enum ColumnType {
 
 use ColumnType::*;
 
-/// Each type with its code in a blob's schema section, its name in flags, and the constant of the C header that reads
-/// it. Released codes never change.
-const NAMED: [(ColumnType, u8, &str, &str); 22] = [
-    (Str, 0, "str", "MPH_TYPE_STR"),
-    (Bytes, 1, "bytes", "MPH_TYPE_BYTES"),
-    (Hex, 2, "hex", "MPH_TYPE_BYTES"),
-    (U8, 3, "u8", "MPH_TYPE_U8"),
-    (U16, 4, "u16", "MPH_TYPE_U16"),
-    (U32, 5, "u32", "MPH_TYPE_U32"),
-    (U64, 6, "u64", "MPH_TYPE_U64"),
-    (U128, 7, "u128", "MPH_TYPE_U128"),
-    (I8, 8, "i8", "MPH_TYPE_I8"),
-    (I16, 9, "i16", "MPH_TYPE_I16"),
-    (I32, 10, "i32", "MPH_TYPE_I32"),
-    (I64, 11, "i64", "MPH_TYPE_I64"),
-    (I128, 12, "i128", "MPH_TYPE_I128"),
-    (Bool, 13, "bool", "MPH_TYPE_BOOL"),
-    (Char, 14, "char", "MPH_TYPE_CHAR"),
-    (F32, 15, "f32", C_ARRAY),
-    (F64, 16, "f64", C_ARRAY),
-    (Mac, 17, "mac", C_ARRAY),
-    (Uuid, 18, "uuid", C_ARRAY),
-    (Ipv4, 19, "ipv4", "MPH_TYPE_IPV4"),
-    (Ipv6, 20, "ipv6", "MPH_TYPE_IPV6"),
-    (Ip, 21, "ip", "MPH_TYPE_IP"),
+/// Each type with its code in a blob's schema section, and its name in flags. Released codes never change.
+const NAMED: [(ColumnType, u8, &str); 22] = [
+    (Str, 0, "str"),
+    (Bytes, 1, "bytes"),
+    (Hex, 2, "hex"),
+    (U8, 3, "u8"),
+    (U16, 4, "u16"),
+    (U32, 5, "u32"),
+    (U64, 6, "u64"),
+    (U128, 7, "u128"),
+    (I8, 8, "i8"),
+    (I16, 9, "i16"),
+    (I32, 10, "i32"),
+    (I64, 11, "i64"),
+    (I128, 12, "i128"),
+    (Bool, 13, "bool"),
+    (Char, 14, "char"),
+    (F32, 15, "f32"),
+    (F64, 16, "f64"),
+    (Mac, 17, "mac"),
+    (Uuid, 18, "uuid"),
+    (Ipv4, 19, "ipv4"),
+    (Ipv6, 20, "ipv6"),
+    (Ip, 21, "ip"),
 ];
 
 /// The longest array that serde decodes.
 pub(super) const MAX_ARRAY: u8 = 32;
 /// An array's code is this plus its length.
 const ARRAY_CODES: u8 = 0x80;
-/// C reads arrays and floats as bytes of a given size.
-const C_ARRAY: &str = "MPH_TYPE_ARRAY";
 
 /// One field of a row, in a form that does not depend on how it was spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +110,7 @@ impl ColumnType {
 
     /// The names of all the types, for the user to choose from.
     pub(crate) fn choices() -> String {
-        format!("{} or hex1 to hex{MAX_ARRAY}", NAMED.map(|(_, _, name, _)| name).join(", "))
+        format!("{} or hex1 to hex{MAX_ARRAY}", NAMED.map(|(_, _, name)| name).join(", "))
     }
 
     /// Every type.
@@ -122,19 +119,13 @@ impl ColumnType {
     }
 
     /// The type's row of [`NAMED`], or what that row would be for an array, whose name lacks its length.
-    fn entry(self) -> (Self, u8, &'static str, &'static str) {
+    fn entry(self) -> (Self, u8, &'static str) {
         let length = self.size().unwrap_or(0) as u8;
-        NAMED.into_iter().find(|&(named, ..)| named == self).unwrap_or((self, ARRAY_CODES | length, "hex", C_ARRAY))
+        NAMED.into_iter().find(|&(named, ..)| named == self).unwrap_or((self, ARRAY_CODES | length, "hex"))
     }
 
     pub(crate) fn code(self) -> u8 {
         self.entry().1
-    }
-
-    /// The `MPH_TYPE_` constant that reads this type in C, and the size that goes with it: 0 unless it is an array.
-    pub(crate) fn c_constant(self) -> (&'static str, usize) {
-        let constant = self.entry().3;
-        (constant, self.size().filter(|_| constant == C_ARRAY).unwrap_or(0))
     }
 
     pub(crate) fn from_code(code: u8) -> Option<Self> {

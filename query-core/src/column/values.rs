@@ -77,12 +77,16 @@ impl<'a> ValueColumn<'a> {
         }
     }
 
-    /// The same for a sorted table, whose values may count up from the first.
+    /// The same for a map or a set. If it is sorted, its values may count up from the first.
     #[inline(always)]
-    pub(crate) const fn open_sorted(frame: &mut Frame<'a>, expected: ValueStorage) -> Result<Option<Self>, Error> {
+    pub(crate) const fn open_of_table(
+        frame: &mut Frame<'a>,
+        expected: ValueStorage,
+        is_sorted: bool,
+    ) -> Result<Option<Self>, Error> {
         let may_count =
             !matches!(expected, ValueStorage::Absent | ValueStorage::Declared(Storage::Strings | Storage::Packed));
-        if !may_count || !frame.next_is(Subject::FIRST_VALUE, Encoding::Integers) {
+        if !is_sorted || !may_count || !frame.next_is(Subject::FIRST_VALUE, Encoding::Integers) {
             return Self::open_expected(frame, expected);
         }
         let base = attempt!(Integers::open(frame, Subject::FIRST_VALUE, Encoding::Integers));

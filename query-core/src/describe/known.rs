@@ -13,11 +13,11 @@ use crate::{Compressed, IgnoreCase, KeyReader, KeySize, PlainValue, Shape, TypeT
 const LONGEST_ARRAY: u8 = 64;
 
 macro_rules! scalars {
-    ($($variant:ident $type:ty,)*) => {
-        /// A built-in type that has no fields.
-        #[derive(Clone, Copy)]
-        pub(super) enum Scalar {
-            $($variant,)*
+    ($($variant:ident $type:ty $(= $c_code:literal)?,)*) => {
+        /// A built-in type that has no fields. The C library and the builder take their lists of types from this one.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Scalar {
+            $(#[doc = concat!("`", stringify!($type), "`.")] $variant,)*
         }
 
         #[inline(always)]
@@ -26,7 +26,25 @@ macro_rules! scalars {
         }
 
         impl Scalar {
-            const ALL: &[(Self, TypeTag)] = &[$((Self::$variant, <$type>::TAG)),*];
+            /// Each of them, with its tag.
+            pub const ALL: &[(Self, TypeTag)] = &[$((Self::$variant, <$type>::TAG)),*];
+
+            /// The type whose `MPH_TYPE_` constant in C has this number.
+            #[inline]
+            pub const fn from_c_code(code: u16) -> Option<Self> {
+                match code {
+                    $($($c_code => Some(Self::$variant),)?)*
+                    _ => None,
+                }
+            }
+
+            /// Its tag.
+            #[inline]
+            pub const fn tag(self) -> TypeTag {
+                match self {
+                    $(Self::$variant => <$type>::TAG,)*
+                }
+            }
 
             #[inline]
             pub(super) const fn name(self) -> &'static str {
@@ -35,8 +53,9 @@ macro_rules! scalars {
                 }
             }
 
+            /// Its size as a part of a key.
             #[inline]
-            pub(super) const fn size(self) -> KeySize {
+            pub const fn size(self) -> KeySize {
                 match self {
                     $(Self::$variant => <$type>::FIELD_SIZE,)*
                 }
@@ -66,9 +85,12 @@ macro_rules! scalars {
     };
 }
 
+// A number is that of the constant `MPH_TYPE_` and the variant's name in the C header, and never changes. C reads a float
+// as an array.
 scalars! {
-    Str &str, Bytes &[u8], U8 u8, U16 u16, U32 u32, U64 u64, U128 u128, I8 i8, I16 i16, I32 i32, I64 i64, I128 i128,
-    Bool bool, Char char, F32 f32, F64 f64, Ipv4 Ipv4Addr, Ipv6 Ipv6Addr, Ip IpAddr,
+    Str &str = 16, Bytes &[u8] = 17, U8 u8 = 1, U16 u16 = 2, U32 u32 = 3, U64 u64 = 4, U128 u128 = 12,
+    I8 i8 = 5, I16 i16 = 6, I32 i32 = 7, I64 i64 = 8, I128 i128 = 13, Bool bool = 9, Char char = 10, F32 f32, F64 f64,
+    Ipv4 Ipv4Addr = 11, Ipv6 Ipv6Addr = 14, Ip IpAddr = 15,
 }
 
 // The blob's tags decide how an entry is printed. The functions below only rule out what the declared type `D` cannot hold.

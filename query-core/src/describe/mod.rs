@@ -8,7 +8,7 @@ mod entries;
 mod explanation;
 pub(crate) mod include;
 pub(crate) mod key;
-mod known;
+pub(crate) mod known;
 #[cfg(feature = "defmt")]
 mod logging;
 #[cfg(feature = "serde")]

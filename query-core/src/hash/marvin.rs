@@ -18,7 +18,8 @@ impl Signature {
     }
 
     /// The default signature of a string, as if it were in lower case if `ignore_case` is set.
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     pub fn of_bytes(key: &[u8], seed: u32, ignore_case: bool) -> Self {
         State::new(seed).absorb(key, ignore_case).finish()
     }

@@ -18,13 +18,15 @@ const PAIR: usize = 16;
 const BLOCK: usize = 3 * PAIR;
 
 /// The low and the high half of a product.
-#[inline(always)]
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
 const fn multiply(a: u64, b: u64) -> (u64, u64) {
     let product = (a as u128).wrapping_mul(b as u128);
     (product as u64, (product >> 64) as u64)
 }
 
-#[inline(always)]
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
 const fn fold(a: u64, b: u64) -> u64 {
     let (low, high) = multiply(a, b);
     low ^ high
@@ -38,7 +40,8 @@ struct State {
 }
 
 impl State {
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn new(seed: u32, ignore_case: bool) -> Self {
         let [first, second, third] = SECRETS;
         let seed = u64::from(seed);
@@ -46,20 +49,23 @@ impl State {
         Self { secrets, lanes: [fold(third ^ seed, second ^ seed); 3], ignore_case }
     }
 
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn half_word(&self, bytes: [u8; 4]) -> u64 {
         if self.ignore_case { lower_case(u32::from_le_bytes(bytes)) } else { u32::from_le_bytes(bytes) }.into()
     }
 
     /// The eight bytes from `at` on, or 0 if there are fewer.
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn word(&self, bytes: &[u8], at: usize) -> u64 {
         let word = bytes.get(at..).and_then(<[u8]>::first_chunk).map_or(0, |word| u64::from_le_bytes(*word));
         let lower = |half: u64| u64::from(lower_case(half as u32));
         if self.ignore_case { lower(word >> 32) << 32 | lower(word) } else { word }
     }
 
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn absorb(&mut self, block: &[u8; BLOCK]) {
         let ([a, b, c], [first, second, third]) = (self.lanes, self.secrets);
         let word = |at| self.word(block, at);
@@ -97,7 +103,8 @@ impl State {
     }
 
     /// Hashes the 1 to 48 bytes that follow the blocks. `end` is the key's last pair, which may begin before them.
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn after_blocks(&self, rest: &[u8], end: &[u8]) -> Signature {
         let ([a, b, c], [.., secret], length) = (self.lanes, self.secrets, rest.len() as u64);
         let mut lane = a ^ b ^ c;
@@ -110,7 +117,8 @@ impl State {
         self.close(self.word(end, 0) ^ length, self.word(end, 8) ^ lane, length)
     }
 
-    #[inline(always)]
+    #[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+    #[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
     fn close(&self, a: u64, b: u64, length: u64) -> Signature {
         let [_, secret, _] = self.secrets;
         let (low, high) = multiply(a ^ secret, b);
@@ -126,14 +134,16 @@ const fn halves(hash: u64) -> Signature {
 /// The signature of a key in the integer form: two folded products, as in the quality variant of foldhash.
 ///
 /// One product is not enough. It leaves evenly spaced keys evenly spaced, and many seeds then fail.
-#[inline(always)]
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
 pub(super) fn of_integer(key: u64, seed: u32) -> Signature {
     let [multiplier, ..] = State::new(seed, false).lanes;
     halves(fold(fold(key ^ multiplier, multiplier), multiplier))
 }
 
 /// The signature of a string, as if it were in lower case if `ignore_case` is set.
-#[inline(always)]
+#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
+#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
 pub(super) fn of_bytes(key: &[u8], seed: u32, ignore_case: bool) -> Signature {
     match key.len().checked_sub(8) {
         None => State::new(seed, ignore_case).short(key),

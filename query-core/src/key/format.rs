@@ -3,6 +3,7 @@
 use super::{Key, KeyParts, KeyReader, KeySize, KeyWriter};
 use crate::TypeTag;
 use crate::format::Storage;
+use crate::format::bits::IS_COMPACT;
 use crate::sealed::Sealed;
 
 /// The tag of a key type in a table that ignores letter case.
@@ -131,8 +132,13 @@ pub fn string_of(key: &(impl KeyParts + ?Sized), take: impl FnMut(&[u8])) {
 
 /// Passes each byte of a key in the parts form to `take`, and whether it is a string's and so subject to letter case.
 #[inline(always)]
-pub fn parts_of(key: &(impl KeyParts + ?Sized), take: impl FnMut(u8, bool)) {
-    key.write(&mut PartsWriter(take));
+pub fn parts_of(key: &(impl KeyParts + ?Sized), mut take: impl FnMut(u8, bool)) {
+    if IS_COMPACT {
+        // Hashing and comparing then share one copy of the key's `write`.
+        key.write(&mut PartsWriter::<&mut dyn FnMut(u8, bool)>(&mut take));
+    } else {
+        key.write(&mut PartsWriter(take));
+    }
 }
 
 struct IntegerWriter(u64);

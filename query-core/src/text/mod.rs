@@ -130,13 +130,22 @@ impl<'a, T: ?Sized> Text<'a, T> {
     /// The slices of the blob that it consists of, in order. This is the fastest way to send it to a serial port.
     #[inline]
     pub fn pieces(&self) -> Pieces<'a> {
-        Pieces::of(self)
+        Pieces::of(&self.cast())
     }
 
     /// Its bytes, in order.
     #[inline]
     pub fn bytes(&self) -> impl Iterator<Item = u8> + Clone + use<'a, T> {
-        self.pieces().flatten().copied()
+        // `flatten` keeps state for both ends, which takes more code on a small core.
+        let (mut pieces, mut piece) = (self.pieces(), [].iter());
+        core::iter::from_fn(move || {
+            loop {
+                match piece.next() {
+                    Some(&byte) => return Some(byte),
+                    None => piece = pieces.next()?.iter(),
+                }
+            }
+        })
     }
 }
 

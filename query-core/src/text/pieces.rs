@@ -20,8 +20,9 @@ pub struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
-    #[inline]
-    pub(super) fn of<T: ?Sized>(text: &Text<'a, T>) -> Self {
+    #[cfg_attr(feature = "_compact", inline(never))]
+    #[cfg_attr(not(feature = "_compact"), inline)]
+    pub(super) fn of(text: &Text<'a, [u8]>) -> Self {
         let packed = || {
             let dictionary = Dictionary::of(text.source)?;
             let front = dictionary.token(dictionary.code(text.code)?)?.get(usize::from(text.skip?)..)?;
@@ -35,7 +36,7 @@ impl<'a> Pieces<'a> {
             rest: Text::default(),
         };
         match (text.scattered, text.skip) {
-            (Some(_), _) => Self { rest: text.cast(), ..plain(&[]) },
+            (Some(_), _) => Self { rest: *text, ..plain(&[]) },
             (None, Some(_)) => packed().unwrap_or(plain(&[])),
             (None, None) => plain(text.source),
         }
@@ -59,7 +60,8 @@ impl<'a> Pieces<'a> {
 impl<'a> Iterator for Pieces<'a> {
     type Item = &'a [u8];
 
-    #[inline]
+    #[cfg_attr(feature = "_compact", inline(never))]
+    #[cfg_attr(not(feature = "_compact"), inline)]
     fn next(&mut self) -> Option<&'a [u8]> {
         if self.left == 0 {
             *self = (self.rest.scattered.filter(|_| !self.rest.is_empty())?.first_run)(self.rest)?;

@@ -5,6 +5,8 @@ mod opening;
 use std::fmt::Write;
 use std::path::Path;
 
+use morphishash::raw::Scalar;
+
 use super::description::{Description, identifier};
 use crate::schema::{ColumnType, RowForm, ValueType, row};
 use crate::{Error, ErrorKind};
@@ -102,10 +104,18 @@ fn structure(value: &ValueType, name: &str) -> String {
     )
 }
 
+/// The `MPH_TYPE_` constant that reads a column, and the size that goes with it: 0 unless C reads it as an array.
+fn type_constant(column: ColumnType) -> (String, usize) {
+    match Scalar::ALL.iter().find(|&&(_, tag)| tag == column.tag() && !column.is_float()) {
+        Some((scalar, _)) => (format!("MPH_TYPE_{scalar:?}").to_uppercase(), 0),
+        None => ("MPH_TYPE_ARRAY".into(), column.size().unwrap_or(0)),
+    }
+}
+
 /// What `mph_value_fields` needs to decode a row of varying size, and the position of each column.
 fn field_list(value: &ValueType, upper: &str) -> String {
     let field = |column: &ColumnType| {
-        let (constant, size) = column.c_constant();
+        let (constant, size) = type_constant(*column);
         format!("    {{0, 0, {size}, {constant}, 0}}, \\\n")
     };
     let place =

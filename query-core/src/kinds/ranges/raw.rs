@@ -103,14 +103,23 @@ impl<'a> RawRanges<'a> {
         })
     }
 
-    /// The number of ranges.
-    #[inline]
-    pub const fn len(&self) -> u32 {
+    /// The first section, if the table has the fast layout and any ranges.
+    #[inline(always)]
+    pub const fn header(&self) -> Option<&'a RangesHeader> {
         match (&self.narrow, &self.medium, &self.wide) {
             (Family::Paged { header, .. }, _, _)
             | (_, Family::Paged { header, .. }, _)
-            | (_, _, Family::Paged { header, .. }) => header.ranges.get(),
-            _ => self.rows(),
+            | (_, _, Family::Paged { header, .. }) => Some(header),
+            _ => None,
+        }
+    }
+
+    /// The number of ranges.
+    #[inline]
+    pub const fn len(&self) -> u32 {
+        match self.header() {
+            Some(header) => header.ranges.get(),
+            None => self.rows(),
         }
     }
 

@@ -1,9 +1,11 @@
 //! A table of any types: an index, then perhaps an order, keys or fingerprints, and values.
 
+use crate::column::front::Rank;
 use crate::column::rows::{Field, Rows};
 use crate::column::values::{ValueColumn, ValueStorage};
 use crate::column::{Column, Integers, Stored};
 use crate::format::Storage;
+use crate::format::bits::IS_COMPACT;
 use crate::format::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
 use crate::format::{Encoding, Frame, Header, Subject, feature, kind};
 use crate::index::Index;
@@ -95,19 +97,19 @@ impl<'a> RawTable<'a> {
             return Err(Error::RowsTogether);
         }
         let index = attempt!(Index::open_for::<L>(frame, Some(format)));
-        if index.sorted::<L>().is_some() {
-            let (keys, restore_key) = (Finder { index, order: None, checks: None }, Some(sorted_key_reader(format)));
-            let values = attempt!(ValueColumn::open_sorted(frame, values));
-            return Ok(Self { blob: frame.blob, keys, values, restore_key, format, check });
-        }
-        let order = attempt!(Integers::open_if_present(frame, Subject::ORDER, Encoding::Integers));
+        let is_sorted = index.sorted::<L>().is_some();
+        let order = match is_sorted {
+            true => None,
+            false => attempt!(Integers::open_if_present(frame, Subject::ORDER, Encoding::Integers)),
+        };
         let checks = match check {
+            _ if is_sorted => None,
             UNCHECKED => None,
             1..=MAX_FINGERPRINT_BITS => Some(attempt!(Column::open(frame, Subject::FINGERPRINTS, Storage::Integers))),
             EXACT => Some(attempt!(Column::open(frame, Subject::KEYS, format.storage()))),
             _ => return Err(Error::Damaged),
         };
-        let values = attempt!(ValueColumn::open_expected(frame, values));
+        let values = attempt!(ValueColumn::open_of_table(frame, values, is_sorted));
         Ok(Self::of::<L>(frame.blob, Finder { index, order, checks }, values, format, check))
     }
 
@@ -120,7 +122,11 @@ impl<'a> RawTable<'a> {
         check: u8,
     ) -> Self {
         let may_have_quotients = const { LayoutKind::Fast.is_in::<L>() } && check == EXACT && format.is_integer();
-        let restore_key = if may_have_quotients { Some(restore_quotient::<L> as _) } else { None };
+        let restore_key = match keys.index.sorted::<L>() {
+            Some(_) => Some(sorted_key_reader(format)),
+            None if may_have_quotients => Some(restore_quotient::<L> as _),
+            None => None,
+        };
         Self { blob, keys, values, restore_key, format, check }
     }
 
@@ -198,6 +204,13 @@ impl<'a> RawTable<'a> {
         self.keys.find::<EveryLayout>(key, self.format, self.check)
     }
 
+    /// Where an integer key is, or would be, in a sorted table. In a damaged blob the rank may be anything.
+    #[cfg_attr(feature = "_compact", inline(never))]
+    #[cfg_attr(not(feature = "_compact"), inline)]
+    pub fn rank_of_integer(&self, key: u64) -> Option<Rank> {
+        self.index().sorted::<Sorted>().filter(|_| self.format.is_integer())?.search(self.len(), &key, self.format)
+    }
+
     #[inline(always)]
     pub(crate) fn find_as<K: TableKey, C: Check, L: Layout>(&self, key: &impl Query) -> Option<u32> {
         self.keys.find::<L>(key, K::KEY_FORMAT, C::CODE)
@@ -261,6 +274,7 @@ fn restore_quotient<'a, L: Layout>(table: &RawTable<'a>, row: u32, stored: u64) 
 #[inline(always)]
 const fn sorted_key_reader(format: KeyFormat) -> RestoreKey {
     match format.storage() {
+        Storage::Integers if IS_COMPACT => bisected_key,
         Storage::Integers if is_narrow(format) => sorted_key::<u32>,
         Storage::Integers => sorted_key::<u64>,
         Storage::Strings => sorted_key::<&'static [u8]>,
@@ -270,4 +284,16 @@ const fn sorted_key_reader(format: KeyFormat) -> RestoreKey {
 
 fn sorted_key<'a, K: TableKey>(table: &RawTable<'a>, row: u32, _: u64) -> Option<Stored<'a>> {
     table.index().sorted::<Sorted>()?.get(K::KEY_FORMAT, row)
+}
+
+/// Reads a sorted integer key by searching once for each of its bits. The C library's openers must link a reader of keys
+/// whether or not the program uses it, and on a Cortex-M0 this one is 2,400 bytes smaller than the faster ones.
+fn bisected_key<'a>(table: &RawTable<'a>, row: u32, _: u64) -> Option<Stored<'a>> {
+    let mut key = 0;
+    for bit in (0..u32::from(table.format.code().min(8)).wrapping_mul(8)).rev() {
+        let higher = key | 1_u64.wrapping_shl(bit);
+        let (Ok(below) | Err(below)) = table.rank_of_integer(higher)?;
+        key = if below <= row { higher } else { key };
+    }
+    Some(Stored::Integer(key))
 }
