@@ -4,14 +4,18 @@
 
 use std::ffi::OsString;
 
-use morphishash::raw::{CHECKSUM_BYTES, Header, mix};
+use morphishash::raw::{CHECKSUM_BYTES, Header, RawTable, mix};
 use morphishash::zerocopy::FromBytes;
 
-const COMMANDS: [&[&str]; 7] = [
+/// A sorted set of one run can have 2^28 keys in a few bytes, which are too many to print here.
+const MAX_KEYS: u32 = 20_000;
+
+const COMMANDS: [&[&str]; 8] = [
     &["inspect"],
     &["verify"],
     &["dump"],
     &["dump", "--format", "json"],
+    &["dump", "--starting-with", "a"],
     &["get", "1"],
     &["get", "--all", "10.1.2.3"],
     &["get", "--all", "--address", "8010"],
@@ -22,6 +26,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((header, _)) = Header::mut_from_prefix(&mut blob) else { return };
     header.length = (bytes.len() as u32).into();
     blob.extend(mix(crc32fast::hash(&blob)).to_le_bytes());
+    if RawTable::open(&blob).is_ok_and(|table| table.len() > MAX_KEYS) {
+        return;
+    }
 
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, blob).unwrap();

@@ -8,11 +8,13 @@ use std::net::IpAddr;
 use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::routes::RawRoutes;
 use morphishash::raw::symbols::RawSymbols;
-use morphishash::raw::{EveryLayout, RawTable, ValueColumn};
-use morphishash::{AnyLayout, Compressed, Exact, Map, Postcard, Ranges, Record, Text};
+use morphishash::raw::{EveryLayout, RawTable, Stored, ValueColumn};
+use morphishash::{AnyLayout, Compressed, Exact, Fast, Map, Postcard, Ranges, Record, Text};
 
 /// The rows of each table that are read, so that a large count does not slow the fuzzer.
 const ROWS: usize = 40;
+/// An iterator skips the rows that it cannot read, and a sorted table can have 2^28 rows in a few bytes.
+const MAX_WALK: usize = 20_000;
 
 fn value(values: Option<&ValueColumn<'_>>, row: u32) {
     black_box(
@@ -36,6 +38,7 @@ fn table(table: RawTable<'_>) {
         let key = table.stored_key(row).and_then(|key| key.key_reader(table.key_format()));
         black_box(key.map(|mut key| (key.clone().string(), key.integer(2), key.string(), key.array::<9>())));
     }
+    sorted(&table);
     table.finder().find_each::<EveryLayout, _>(
         ROWS,
         |at| Some(at as u32),
@@ -43,6 +46,31 @@ fn table(table: RawTable<'_>) {
         table.check(),
         |found| _ = black_box(found),
     );
+}
+
+/// Searches a sorted table for its own first and last keys, and for keys beside them.
+fn sorted(table: &RawTable<'_>) {
+    let Some(keys) = table.index().sorted::<EveryLayout>() else { return };
+    let (count, format) = (table.len(), table.key_format());
+    for row in (0..count).take(ROWS / 2).chain((0..count).rev().take(ROWS / 2)) {
+        let key = match table.stored_key(row) {
+            None => continue,
+            Some(Stored::Integer(key)) => {
+                let found = [key.wrapping_sub(1), key, key.wrapping_add(1)].map(|key| table.find(&key));
+                assert!(found.into_iter().flatten().all(|found| found < count));
+                continue;
+            }
+            Some(Stored::String(key)) => key.to_vec(),
+            Some(Stored::Packed(key)) => {
+                black_box(key.as_binary().get(1..key.len() / 2).map(|part| part.bytes().count()));
+                key.bytes().collect()
+            }
+        };
+        for query in [&key[..key.len() / 2], &key, &[&key[..], b"~"].concat()] {
+            assert!(keys.starting_with(count, query, format).end <= count);
+            assert!(keys.longest_prefix(count, query, format).is_none_or(|found| found < count));
+        }
+    }
 }
 
 fn ranges(ranges: RawRanges<'_>) {
@@ -54,6 +82,10 @@ fn ranges(ranges: RawRanges<'_>) {
     }
     if let Ok(typed) = Ranges::<u32, u8>::open(ranges.blob()) {
         typed.get_each(&[0, 20_000, 1 << 20, 1 << 28, u32::MAX], |found| _ = black_box(found));
+    }
+    if let Ok(typed) = Ranges::<u32, u8, Fast>::open(ranges.blob()) {
+        typed.get_each(&[0, 0x41, 0x0a00_1000, u32::MAX], |found| _ = black_box(found));
+        black_box(typed.iter().rev().take(ROWS).count());
     }
 }
 
@@ -95,7 +127,9 @@ macro_rules! typed {
         if let Some(place) = bytes.get_mut(12..20) {
             place.copy_from_slice(tags.map(|tag| tag.to_bits().to_le_bytes()).as_flattened());
         }
-        if let Ok(map) = Map::<$key, $value, Exact, EveryLayout>::open(&bytes) {
+        if let Ok(map) = Map::<$key, $value, Exact, EveryLayout>::open(&bytes)
+            && map.len() <= MAX_WALK
+        {
             map.iter().take(ROWS).for_each(|(key, _)| _ = black_box(map.get(key)));
         }
     };

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use morphishash::raw::ranges::{Point, RawRanges};
+use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::storage::{Attempt, Job, Outline};
 use morphishash::raw::{EveryLayout, Header, KeyFormat, Query, RawTable, Stored, UNCHECKED, ValueColumn, kind};
 use morphishash::storage::Error;
@@ -76,6 +76,15 @@ libfuzzer_sys::fuzz_target!(|blob: &[u8]| {
     assert_eq!(device.run(outline.verifying()), morphishash::verify(blob).map_err(Error::Table));
     if blob.len().is_multiple_of(2) && outline.index_size() <= memory.len() {
         assert_eq!(device.run(outline.loading_index(&mut memory)), Ok(()));
+    }
+    // The fixed numbers seldom hit sorted keys or paged starts, so this also asks for some that the table has.
+    if let Ok(in_memory) = RawTable::open(blob) {
+        let rows = (0..in_memory.len()).step_by(in_memory.len() as usize / 8 + 1);
+        rows.filter_map(|row| in_memory.stored_key(row)?.integer()).for_each(|key| table(device, &outline, &key));
+    } else if let Ok(in_memory) = RawRanges::open(blob) {
+        let mut cursor = Cursor::default();
+        let stored = std::iter::from_fn(|| in_memory.next_range(&mut cursor)).take(12);
+        stored.for_each(|range| ranges(device, &outline, range.last));
     }
     for number in (0..12_u32).map(|step| step.pow(3) * 17) {
         if outline.header().kind == kind::RANGES {

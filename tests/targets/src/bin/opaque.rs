@@ -6,6 +6,7 @@
 #![no_main]
 
 use core::hint::black_box;
+use core::ops::Bound;
 
 use morphishash::{
     Check, Key, Layout, Membership, Prefix, RangeKey, StringKey, Symbol, TableKey, Text, Value, storage,
@@ -86,6 +87,16 @@ impl<K: TableKey, L: Layout> Exercise for Set<'_, K, Exact, L> {
     }
 }
 
+/// Calls the searches of a sorted map or set: by range, and then those that are named.
+macro_rules! search_sorted {
+    ($table:ident, $key:ty $(, $prefixed:ident, $longest:ident)?) => {{
+        let bounds = || black_box::<(Bound<$key>, Bound<$key>)>((Bound::Unbounded, Bound::Unbounded));
+        keep(($table.range(bounds()).len(), $table.range(bounds()).next_back()));
+        $table.range(bounds()).for_each(keep);
+        $(keep(black_box(None).map(|key| ($table.$prefixed(key).for_each(keep), $table.$longest(key))));)?
+    }};
+}
+
 impl<K: Key, const BITS: u8, L: Layout> Exercise for Set<'_, K, Fingerprint<BITS>, L> {
     fn exercise(&self) {
         any_set(self);
@@ -99,7 +110,7 @@ impl<K: Key, L: Layout> Exercise for Function<'_, K, L> {
     }
 }
 
-impl<'a, K: RangeKey, V: Value<'a>> Exercise for Ranges<'a, K, V> {
+impl<'a, K: RangeKey, V: Value<'a>, L: Layout> Exercise for Ranges<'a, K, V, L> {
     fn exercise(&self) {
         call!(Self::get[self; key], Self::get_with_range[self; key], Self::contains_key[self; key]);
         self.get_each(black_box(&[]), keep);
@@ -107,9 +118,9 @@ impl<'a, K: RangeKey, V: Value<'a>> Exercise for Ranges<'a, K, V> {
     }
 }
 
-impl<K: RangeKey> Exercise for RangeSet<'_, K> {
+impl<K: RangeKey, L: Layout> Exercise for RangeSet<'_, K, L> {
     fn exercise(&self) {
-        call!(Self::contains[self; key], Self::range_of[self; key]);
+        keep(black_box(None).map(|key| (self.contains(key), self.range_of(key))));
         self.iter().for_each(keep);
     }
 }
@@ -234,6 +245,26 @@ extern "C" fn _start() {
         open_on_device!(storage::Map<(u8, &str), u16, Unchecked>, value_of_member);
         open_on_device!(storage::Set<u32, Exact, Fast>, contains);
         open_on_device!(storage::Ranges<IpAddr, u8>, get);
+        open_on_device!(storage::Map<u32, &str, Exact, Sorted>, get);
+        open_on_device!(storage::Map<i64, u8, Exact, Sorted>, get);
+        open_on_device!(storage::Ranges<IpAddr, u8, Fast>, get);
+        open_on_device!(storage::RangeSet<u64, Fast>, contains);
+        open!(RangeSet<char, Fast>, |set| (set.is_disjoint(black_box(&set)), set.is_subset(black_box(&set))));
+        open!(Map<char, u16, Exact, Sorted>, |map| search_sorted!(map, char));
+        open!(Set<i64, Exact, Sorted>, |set| search_sorted!(set, i64));
+        open!(Set<Ipv6Addr, Exact, Sorted>, |set| search_sorted!(set, Ipv6Addr));
+        open!(Map<&[u8], u8, Exact, Sorted>, |map| search_sorted!(map, &[u8], starting_with, longest_prefix_of));
+        open!(Set<IgnoreCase<&str>, Exact, Sorted>, |set| search_sorted!(set, &str, starting_with, longest_prefix_of));
+        open!(Set<Compressed<&[u8]>, Exact, Sorted>, |set| search_sorted!(
+            set,
+            &[u8],
+            starting_with,
+            longest_prefix_of
+        ));
+        open!(Map<Compressed<IgnoreCase<&str>>, u8, Exact, Sorted>, |map| {
+            keep((map.longest_key(), map.get_in_parts(black_box(&[])), map.key_at(black_box(0)).map(any_text)));
+            search_sorted!(map, &str, starting_with, longest_prefix_of)
+        });
         open!(Map<u8, Compressed<(i16, &str, IpAddr, &[u8])>>, |map| map.get(black_box(0)));
         open!(Map<u8, Compressed<Postcard<(Numbers, Text<'_>, heapless::String<8>)>>>, |map| map.get(black_box(0)));
     }
