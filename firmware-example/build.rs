@@ -12,6 +12,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 fn main() -> Outcome {
     println!("cargo::rerun-if-changed=memory.x");
     commands()?;
+    completions()?;
     devices()?;
     badges()?;
     routes()?;
@@ -22,6 +23,12 @@ fn main() -> Outcome {
 fn commands() -> Outcome {
     let entries = rows::COMMANDS.map(|(name, command)| (name, Record(command)));
     Ok(Builder::new().ignore_case(true).keep_order(true).map(entries)?.write_to_out_dir("commands.mph")?)
+}
+
+/// What the Tab key can complete in the shell.
+fn completions() -> Outcome {
+    let lines = ["call shell::blink", "call shell::locate", "check all", "info ", "name 0x"];
+    Ok(Builder::new().layout(Layout::Sorted).set(lines)?.write_to_out_dir("completions.mph")?)
 }
 
 fn devices() -> Outcome {

@@ -1,14 +1,14 @@
 //! A debug shell that resolves its own symbols, fed commands as if they came from the UART.
 //!
 //! The table is compressed. It is built from this program's ELF file and flashed beside it, so it moves no address: see
-//! `run-shell`.
+//! `run-shell`. The Tab key completes a line from a second table, which is sorted.
 
 #![no_std]
 #![no_main]
 
 use core::sync::atomic::{AtomicU32, Ordering};
 
-use morphishash::{CompressedSymbol as Symbol, CompressedSymbols as Symbols};
+use morphishash::{CompressedSymbol as Symbol, CompressedSymbols as Symbols, Exact, Set, Sorted, include_table};
 use semihosting::println;
 
 const TYPED: &str = "\
@@ -20,7 +20,15 @@ call shell::locate
 call Reset
 info selfdestruct
 name 0xe000ed00
-check all";
+check all
+i\tshell::blink
+c\ta\t\tl\t
+x\t
+ch\t";
+
+static COMPLETIONS: Set<&str, Exact, Sorted> = include_table!(Set, concat!(env!("OUT_DIR"), "/completions.mph"));
+
+type Line = heapless::String<64>;
 
 unsafe extern "C" {
     /// The region of `memory.x` that the table is flashed to. Nothing writes to it, and any bytes are valid.
@@ -36,13 +44,35 @@ static CALLABLE: [fn(&Symbols); 2] = [blink, locate];
 fn main() -> ! {
     let symbols = Symbols::open(&_symbols).and_then(|symbols| symbols.verify().map(|()| symbols));
     let symbols = symbols.unwrap_or_else(|error| panic!("{error}; `run-shell` flashes the table"));
-    for line in TYPED.lines() {
+    for keystrokes in TYPED.lines() {
+        let mut line = Line::new();
+        for keystroke in keystrokes.chars() {
+            match keystroke {
+                '\t' => complete(&mut line),
+                // A full line ignores further keys.
+                _ => _ = line.push(keystroke),
+            }
+        }
         println!("> {line}");
-        if let Err(complaint) = execute(&symbols, line) {
+        if let Err(complaint) = execute(&symbols, &line) {
             println!("error: {complaint}");
         }
     }
     semihosting::process::exit(0)
+}
+
+/// Extends a line as far as all its completions agree. If that adds nothing, it lists them.
+fn complete(line: &mut Line) {
+    let matches = COMPLETIONS.starting_with(line);
+    // The matches are in order, so what the first and the last have in common is common to all.
+    let (Some(first), Some(last)) = (matches.clone().next(), matches.clone().next_back()) else { return };
+    let typed = line.chars().count();
+    let mut common = first.chars().zip(last.chars()).map_while(|(a, b)| (a == b).then_some(a)).skip(typed).peekable();
+    if common.peek().is_none() && matches.len() > 1 {
+        println!("> {line}<Tab>");
+        matches.for_each(|completion| println!("  {completion}"));
+    }
+    common.for_each(|character| _ = line.push(character));
 }
 
 fn execute(symbols: &Symbols, line: &str) -> Result<(), &'static str> {
