@@ -41,6 +41,7 @@ pub mod text;
 pub mod values;
 
 pub use blob::Blob;
+pub use encode::arrays;
 pub use error::{Error, Setting};
 pub use index::check_options;
 pub use options::{Check, Choice, Effort, Given, Goal, Layout, Options, Progress};

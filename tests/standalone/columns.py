@@ -93,12 +93,12 @@ def encode(kind, field):
 
 def read_key(kind, place, prefix="key"):
     """The statements that read one column of a key, and the arguments that pass it."""
-    name = f"{prefix}_{place}"
+    name, buffer = f"{prefix}_{place}", place if prefix == "key" else 4 + place
     if kind in NUMBERS:
         c_type, size = NUMBERS[kind]
         return f"{c_type} {name} = ({c_type})next_number({size});", name
     size = ARRAYS.get(kind, "(size_t)next_number(2)")
-    read = f"size_t {name}_size = {size}; const uint8_t *{name} = next_bytes({place}, {name}_size);"
+    read = f"size_t {name}_size = {size}; const uint8_t *{name} = next_bytes({buffer}, {name}_size);"
     return read, name if kind in ARRAYS else f"(const char *){name}, {name}_size"
 
 

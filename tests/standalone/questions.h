@@ -7,7 +7,8 @@
 
 #include "platform.h"
 
-enum { MAX_COLUMNS = 4, MAX_BYTES = 300 };
+/* There are buffers for the four columns of a key, and for those of the key that a table should give back. */
+enum { MAX_COLUMNS = 8, MAX_BYTES = 300 };
 
 static const char *table_name = "";
 static const uint8_t *cursor, *cursor_end;

@@ -1,11 +1,11 @@
 //! Writes the reader's columns, each as narrow as its contents allow.
 
-use foldhash::HashMap;
 use morphishash::raw::{Encoding, Ramp, RampHeader, SectionHeader, Subject};
 use zerocopy::{FromZeros, IntoBytes};
 
 use super::Sections;
 use super::bits::{BitWriter, width_of};
+use super::ids::Ids;
 use crate::cells::{Cell, Cells};
 
 /// The bytes of a column of integers that are not its integers: its header, its base, and at most one of padding.
@@ -25,6 +25,34 @@ fn packed_size(count: usize, width: u32) -> usize {
 pub(crate) fn base_and_width(integers: impl Iterator<Item = u64> + Clone) -> (u64, u32) {
     let base = integers.clone().min().unwrap_or(0);
     (base, width_of(integers.max().unwrap_or(0) - base))
+}
+
+/// The line that a ramp follows: `base + (position * slope >> shift)`.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub(super) base: i64,
+    pub(super) slope: u32,
+    pub(super) shift: u32,
+}
+
+impl Line {
+    /// The highest line below these integers that rises by `rise` from the first to the last.
+    #[inline]
+    pub(super) fn rising(rise: u32, integers: &[u32]) -> Self {
+        let steps = integers.len().saturating_sub(1).max(1) as u32;
+        // As many bits of fraction as leave the reader's product within 32 bits. A whole slope needs none.
+        let shift = if rise.is_multiple_of(steps) { 0 } else { rise.leading_zeros() };
+        let slope = (rise << shift) / steps;
+        let heights = (0..).zip(integers).map(|(at, &to)| i64::from(to) - i64::from(Ramp::rise(at, slope, shift)));
+        Self { base: heights.min().unwrap_or(0), slope, shift }
+    }
+
+    /// The height of each integer above the line, mod 2^32.
+    #[inline]
+    pub(super) fn heights(self, integers: &[u32]) -> impl Iterator<Item = u32> + Clone {
+        let height = move |(at, &to): (u32, &u32)| to.wrapping_sub(Ramp::rise(at, self.slope, self.shift));
+        (0..).zip(integers).map(height).map(move |height| height.wrapping_sub(self.base as u32))
+    }
 }
 
 impl Sections {
@@ -98,14 +126,10 @@ impl Sections {
     /// The same, where `widen` turns the bits that the heights need into the bits that they get.
     #[inline]
     pub(crate) fn widened_ramp(&mut self, subject: Subject, integers: &[u32], widen: fn(u32) -> u32) {
-        let (last, steps) = (integers.last().copied().unwrap_or(0), integers.len().saturating_sub(1).max(1) as u32);
-        // As many bits of fraction as leave the reader's product within 32 bits. A whole slope needs none.
-        let shift = if last % steps == 0 { 0 } else { last.leading_zeros() };
-        let slope = (last << shift) / steps;
-        let heights = (0..).zip(integers).map(|(at, &to)| i64::from(to) - i64::from(Ramp::rise(at, slope, shift)));
-        let lowest = heights.clone().min().unwrap_or(0);
-        let heights = heights.map(|height| u64::from((height - lowest) as u32));
-        let line = RampHeader { base: (lowest as u32).into(), slope: slope.into(), shift: shift as u8 };
+        let last = integers.last().copied().unwrap_or(0);
+        let line = Line::rising(last, integers);
+        let heights = line.heights(integers).map(u64::from);
+        let line = RampHeader { base: (line.base as u32).into(), slope: line.slope.into(), shift: line.shift as u8 };
         let (tag, width) = (subject.tag(Encoding::Ramp), width_of(heights.clone().max().unwrap_or(0)));
         let whole_width = width_of(last.into()).next_multiple_of(8);
         if width > 0 && self.can_pad(integers.len(), width, whole_width) {
@@ -155,27 +179,24 @@ impl Sections {
     /// The values as ids and distinct values, if that takes fewer bytes than `limit`.
     #[inline]
     fn shared_values(&self, subject: Subject, cells: &Cells, rows: &[u32], limit: usize) -> Option<Self> {
-        let (mut id_of, mut distinct, mut ids) = (HashMap::default(), Vec::new(), Vec::with_capacity(rows.len()));
-        let mut distinct_bits = 0;
+        let (mut ids, mut distinct_bits) = (Ids::of([]), 0);
         for &row in rows {
             let cell = cells.get(row as usize);
-            ids.push(*id_of.entry(cell).or_insert_with(|| {
+            if ids.push(cell) {
                 distinct_bits += match cell {
                     // The distinct integers span the same range, and so have the width that they have in the plain column.
                     Cell::Integer(_) => limit.saturating_sub(COLUMN_OVERHEAD) * 8 / rows.len(),
                     Cell::String(string) => string.len() * 8,
                 };
-                distinct.push(row);
-                distinct.len() as u32 - 1
-            }));
+            }
             // Give up as soon as the gain is gone, as the map of a large table is large.
-            if rows.len() * width_of(distinct.len() as u64 - 1) as usize + distinct_bits >= limit * 8 {
+            if rows.len() * width_of(ids.firsts.len() as u64 - 1) as usize + distinct_bits >= limit * 8 {
                 return None;
             }
         }
         let mut shared = self.draft();
-        shared.integers_as(subject.tag(Encoding::Ids), ids.iter().map(|&id| id.into()));
-        shared.column(subject, cells, distinct.iter().copied());
+        shared.integers_as(subject.tag(Encoding::Ids), ids.integers());
+        shared.column(subject, cells, ids.distinct(rows).into_iter());
         (shared.len() < limit).then_some(shared)
     }
 }

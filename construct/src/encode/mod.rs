@@ -1,7 +1,9 @@
 //! Writes sections, and frames them as a blob.
 
+pub mod arrays;
 pub(crate) mod bits;
 pub(crate) mod columns;
+pub(crate) mod ids;
 mod pages;
 pub(crate) mod rows;
 mod starts;

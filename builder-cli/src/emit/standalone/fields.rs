@@ -1,37 +1,44 @@
 //! The keys or the values of a table, decoded and arranged by column.
 
+use morphishash_construct::arrays::Fields;
+use morphishash_construct::cells::Pool;
+
 use crate::schema::{ColumnType, Datum};
 
-/// One field of a row, in the form that C handles it in.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Field {
-    /// A number of up to 64 bits, as a blob stores it.
-    Number(u64),
-    /// Anything else. A 128-bit integer is in two's complement, with its highest byte first.
-    Bytes(Vec<u8>),
-}
-
-impl Field {
-    pub(super) fn new(of: ColumnType, datum: Datum<'_>) -> Self {
-        match (Passing::of(of), datum) {
-            (Passing::Number(_), Datum::Number(number)) => Self::Number(number as u64),
-            (_, Datum::Number(number)) => Self::Bytes((number ^ of.bias()).to_be_bytes().into()),
-            (_, Datum::Bytes(bytes)) => Self::Bytes(bytes.into()),
-        }
+/// The columns of some rows. `read` passes each field of a row to a function.
+///
+/// A number of up to 64 bits is as a blob stores it. One of 128 bits is in two's complement, with its highest byte first.
+pub(super) fn by_column(
+    types: &[ColumnType],
+    rows: impl Iterator<Item = u32>,
+    mut read: impl FnMut(u32, &mut dyn FnMut(ColumnType, Datum<'_>)) -> Option<()>,
+) -> Option<Vec<Fields>> {
+    let empty = |&of: &ColumnType| match Passing::of(of) {
+        Passing::Number(_) => Fields::Numbers(Vec::new()),
+        Passing::Array(_) => Fields::Arrays(Pool::default()),
+        Passing::String => Fields::Strings(Pool::default()),
+    };
+    let mut columns: Vec<Fields> = types.iter().map(empty).collect();
+    for row in rows {
+        let mut next = columns.iter_mut();
+        read(row, &mut |of, datum| match (next.next(), datum) {
+            (Some(Fields::Numbers(numbers)), Datum::Number(number)) => numbers.push(number as u64),
+            (Some(Fields::Arrays(pool)), Datum::Number(number)) => {
+                pool.push_with(|out| out.extend((number ^ of.bias()).to_be_bytes()));
+            }
+            (Some(Fields::Arrays(pool) | Fields::Strings(pool)), Datum::Bytes(bytes)) => {
+                pool.push_with(|out| out.extend(bytes));
+            }
+            _ => unreachable!("a row has one field of each column's type"),
+        })?;
     }
+    Some(columns)
 }
 
-/// The fields of one key or one value.
-pub(super) type Row = Vec<Field>;
-
-/// One column of some rows, if it holds numbers.
-pub(super) fn numbers_in(rows: &[&Row], column: usize) -> Vec<u64> {
-    rows.iter().filter_map(|row| if let Field::Number(number) = row[column] { Some(number) } else { None }).collect()
-}
-
-/// One column of some rows, if it holds bytes.
-pub(super) fn strings_in<'a>(rows: &[&'a Row], column: usize) -> Vec<&'a [u8]> {
-    rows.iter().filter_map(|row| if let Field::Bytes(bytes) = &row[column] { Some(&bytes[..]) } else { None }).collect()
+/// The size of the longest string, if a column has strings.
+pub(super) fn longest_string(columns: &[Fields]) -> Option<usize> {
+    let strings = columns.iter().filter(|column| matches!(column, Fields::Strings(_)));
+    strings.map(|column| column.bytes().iter().map(|string| string.len()).max().unwrap_or(0)).max()
 }
 
 /// How C passes a column.

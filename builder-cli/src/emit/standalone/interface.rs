@@ -9,6 +9,14 @@ use super::key::Key;
 use super::source::{Source, constant};
 use super::values::Values;
 
+/// Goes before a function that shares helpers with the lookup. At `-Os`, gcc inlines a helper only if it has one caller.
+const OWN_HELPERS: &str = "\
+/* This has its own copies of its helpers, so that it adds no code to a program that does not call it. */
+#if defined(__GNUC__)
+__attribute__((flatten))
+#endif
+";
+
 /// A function that the user calls.
 struct Function {
     comment: String,
@@ -164,7 +172,12 @@ impl Interface<'_> {
                        * false if there is no such index, or if a buffer is too small. $LONGEST_KEY + 1 bytes are always enough.";
         }
         if self.count != 0 {
-            source.code(format!("static bool @read_{what}(uint32_t index, {outputs}) {{\n{}}}\n", bodies.key_at));
+            // A sorted table's searches share most of their code, which is too large to copy.
+            let attribute = if self.form == Form::Hashed { OWN_HELPERS } else { "" };
+            source.code(format!(
+                "{attribute}static bool @read_{what}(uint32_t index, {outputs}) {{\n{}}}\n",
+                bodies.key_at
+            ));
         }
         let arguments = names(&outputs).collect::<Vec<_>>().join(", ");
         let body = format!("    return index >= 0 && index < $COUNT && @read_{what}((uint32_t)index, {arguments});\n");

@@ -1,13 +1,16 @@
 //! A table and its own lookup functions in freestanding C99, which need no library.
 //!
-//! The index and the hash are those of the blob, so C gives the same answers as the reader. Keys and values are decoded
-//! and stored again column by column, in arrays that C can read with little code.
+//! The index, the hash and the sorted keys are those of the blob, so C gives the same answers as the reader. Other keys and
+//! values are stored column by column, as `morphishash_construct::arrays` chooses. Nothing here chooses an encoding.
 
+mod advice;
+mod blob_values;
 mod fields;
 mod hash;
 pub(crate) mod index;
 mod interface;
 mod key;
+mod literal;
 pub(crate) mod numbers;
 mod packed;
 mod pages;
@@ -20,27 +23,28 @@ mod strings;
 mod table;
 mod values;
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use morphishash::raw::ranges::{RangesHeader, RawRanges};
-use morphishash::raw::{EXACT, Encoding, Frame, LayoutKind, RawTable, Subject, UNCHECKED, ValueColumn, kind};
-use morphishash_construct::cells::Cell;
+use morphishash::raw::{EXACT, Frame, LayoutKind, RawTable, Subject, UNCHECKED, ValueColumn, kind};
 use zerocopy::FromBytes;
 
-use self::fields::{Field, Row};
+pub(crate) use self::advice::Advice;
+use self::blob_values::{BlobValues, Need};
 use self::interface::{Bodies, Form, Interface};
 use self::key::Key;
-use self::numbers::Favour;
 use self::sections::section;
 use self::source::{Source, TYPES, constant, named};
-use self::strings::Packing;
-use self::values::{Storing, Values};
+use self::values::Values;
 use super::c::{BANNER, section_attribute};
 use super::description::{Description, identifier};
 use crate::error::{Error, ErrorKind};
 
 /// The generated code holds bit positions in a `uint32_t`, which limits the data to this size.
 const MAX_DATA_BYTES: usize = 1 << 29;
+/// The width after which the list of flags wraps.
+const FLAGS_WIDTH: usize = 90;
 
 /// Refuses a kind of table or a layout that has no standalone form.
 fn check_standalone(kind: u8, table: &Description<'_>) -> Result<(), Error> {
@@ -63,8 +67,37 @@ fn check_standalone(kind: u8, table: &Description<'_>) -> Result<(), Error> {
     Err(Error::new(ErrorKind::Options, message))
 }
 
-/// The text of the source file and of its header, which is at `header`.
-pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option<&str>) -> Result<[String; 2], Error> {
+/// What a table was built from, for the comment at the top of its files.
+#[derive(Default)]
+pub(crate) struct Origin {
+    /// The input's name without its folder, or `-`.
+    pub(crate) input: OsString,
+    /// The flags that affect the table, each with its value.
+    pub(crate) flags: Vec<OsString>,
+}
+
+impl Origin {
+    fn comment(&self) -> String {
+        let word = |word: &OsString| literal::word(word.as_encoded_bytes());
+        let input = if self.input == "-" { "standard input".into() } else { word(&self.input) };
+        let mut lines = vec![String::from(if self.flags.is_empty() { " * Flags: none" } else { " * Flags:" })];
+        for word in self.flags.iter().map(word) {
+            match lines.last_mut() {
+                Some(line) if line.len() < FLAGS_WIDTH || !word.starts_with("--") => *line += &format!(" {word}"),
+                _ => lines.push(format!(" *        {word}")),
+            }
+        }
+        format!("/* Input: {input}\n{} */", lines.join("\n"))
+    }
+}
+
+/// The text of the source file and of its header, which is at `header`, and what to tell the user about them.
+pub(crate) fn standalone(
+    table: &Description<'_>,
+    header: &Path,
+    section: Option<&str>,
+    origin: &Origin,
+) -> Result<([String; 2], Vec<Advice>), Error> {
     let failed = || Error::new(ErrorKind::Failed, "the table that was just built cannot be read back");
     let blob = Frame::open(table.blob).map_err(|_| failed())?.header;
     check_standalone(blob.kind, table)?;
@@ -78,13 +111,15 @@ pub(crate) fn standalone(table: &Description<'_>, header: &Path, section: Option
         return Err(Error::new(ErrorKind::Options, message));
     }
     let header = format!(
-        "{BANNER}\n\n#ifndef $STANDALONE_H\n#define $STANDALONE_H\n\n{TYPES}\n\
+        "#ifndef $STANDALONE_H\n#define $STANDALONE_H\n\n{TYPES}\n\
          #ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{declarations}\n#ifdef __cplusplus\n}}\n#endif\n\n#endif\n"
     );
-    let header = named(&header, &name);
+    let header = format!("{BANNER}\n{}\n\n{}", origin.comment(), named(&header, &name));
     // The header is repeated and not included, as C has no escapes in the name of an included file.
     let size = format!("/* The arrays below take {} bytes. */", source.data_bytes());
-    Ok([format!("{header}\n{size}\n\n{}", source.render(&name, placement.as_deref())), header])
+    let has_chosen = origin.flags.iter().any(|flag| flag == "--layout" || flag == "--optimize");
+    let files = [format!("{header}\n{size}\n\n{}", source.render(&name, placement.as_deref())), header];
+    Ok((files, advice::of(table, &source, &name, has_chosen)))
 }
 
 /// Adds a function, a set or a map, and returns the header's declarations.
@@ -96,7 +131,7 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
     let bodies = match form {
         _ if raw.is_empty() => Bodies::default(),
         Form::Sorted => sorted::write(source, &raw, of)?,
-        _ => table::write(source, &raw, of, Packing::of(is_packed))?,
+        _ => table::write(source, &raw, of, is_packed)?,
     };
     let comments = [
         Some(match raw.check() {
@@ -106,15 +141,11 @@ fn write_table(source: &mut Source, table: &Description<'_>) -> Option<String> {
         raw.keeps_order().then_some("The index is the key's row in the input, from 0."),
         table.ignores_case.then_some("ASCII letter case is ignored."),
     ];
-    let mut values = match raw.values() {
-        Some(column) => Some(read_values(table, column, 0..raw.len())?),
+    let need = if form == Form::Sorted { Need::Speed } else { Need::Size };
+    let values = match raw.values() {
+        Some(column) => Some(read_values(table, column, raw.len(), need)?),
         None => None,
     };
-    if let (Some(values), Form::Sorted, Some((Encoding::Integers, Favour::Speed))) =
-        (&mut values, form, first_column(table))
-    {
-        values.storing = Storing::Numbers(Favour::Speed);
-    }
     let interface = Interface {
         form,
         key: Key::new(of),
@@ -134,11 +165,11 @@ fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> 
     let (values, is_gap) = match raw.values() {
         Some(column) if raw.layout() == LayoutKind::Fast && !list.is_empty() => {
             let (header, _) = RangesHeader::ref_from_prefix(section(table.blob, Subject::RANGES)?.payload).ok()?;
-            let values = marked_values(table, column, raw.rows(), header.gap.get())?;
+            let values = read_values(table, column, raw.rows(), Need::Marks(header.gap.get()))?;
             let is_gap = format!("{} == {}", values.mark(), constant(header.gap.get()));
             (Some(values), Some(is_gap))
         }
-        Some(column) => (Some(read_values(table, column, list.iter().map(|range| range.row))?), None),
+        Some(column) => (Some(read_values(table, column, raw.len(), Need::Size)?), None),
         None => (None, None),
     };
     let bodies =
@@ -155,36 +186,6 @@ fn write_ranges(source: &mut Source, table: &Description<'_>) -> Option<String> 
     interface.write(source, bodies)
 }
 
-/// The encoding of the first section of the values, and what the builder favoured in it: speed if its entries are whole bytes.
-fn first_column(table: &Description<'_>) -> Option<(Encoding, Favour)> {
-    let header = section(table.blob, Subject::VALUES)?.header;
-    Some((header.encoding(), if header.parameter % 8 == 0 { Favour::Speed } else { Favour::Size }))
-}
-
-/// The values in these rows of a column.
-fn read_values<'a>(
-    table: &'a Description<'_>,
-    column: &ValueColumn<'_>,
-    rows: impl Iterator<Item = u32>,
-) -> Option<Values<'a>> {
-    let (of, mut buffer) = (table.value.as_ref()?, Vec::new());
-    let read = |row| {
-        let mut fields = Row::new();
-        of.read(Cell::of_value(column, row, &mut buffer)?, |column, datum| fields.push(Field::new(column, datum)))?;
-        Some(fields)
-    };
-    let (rows, packing) = (rows.map(read).collect::<Option<_>>()?, Packing::of(table.packs(Subject::VALUES)));
-    Some(Values { of, rows, packing, storing: Storing::Smallest })
-}
-
-/// The values of a range table in the fast layout. It has a row for each start, and those of its gaps have the mark `gap`.
-fn marked_values<'a>(table: &'a Description<'_>, column: &ValueColumn<'_>, rows: u32, gap: u64) -> Option<Values<'a>> {
-    let (encoding, favour) = first_column(table)?;
-    if encoding != Encoding::Ids {
-        return Some(Values { storing: Storing::Numbers(favour), ..read_values(table, column, 0..rows)? });
-    }
-    let ids: Vec<u64> = (0..rows).map(|row| column.mark(row)).collect::<Option<_>>()?;
-    let mut row_of_id = vec![0; gap as usize];
-    ids.iter().zip(0..).filter(|&(&id, _)| id != gap).for_each(|(&id, row)| row_of_id[id as usize] = row);
-    Some(Values { storing: Storing::Ids(ids, favour), ..read_values(table, column, row_of_id.into_iter())? })
+fn read_values<'a>(table: &'a Description<'_>, column: &ValueColumn<'_>, rows: u32, need: Need) -> Option<Values<'a>> {
+    Some(Values { of: table.value.as_ref()?, stored: BlobValues::read(table, column, rows, need)? })
 }

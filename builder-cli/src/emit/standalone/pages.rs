@@ -1,6 +1,7 @@
 //! Paged starts in C: the blob's directory and low parts as arrays, and the search that counts the starts up to a key.
 
 use morphishash::raw::starts::{PagedStarts, Pages, Word};
+use morphishash_construct::arrays::ramp_entries;
 
 use super::numbers;
 use super::source::{Source, constant};
@@ -76,7 +77,7 @@ fn key_bits<W: Word>(offset: u32, width: u32) -> String {
         0 if is_split::<W>() => "low".into(),
         0 => "key".into(),
         _ if !is_split::<W>() => format!("key >> {offset}"),
-        ..64 => format!("(low >> {offset} | high << {})", 64 - offset),
+        1..64 => format!("(low >> {offset} | high << {})", 64 - offset),
         _ => format!("high >> {}", offset - 64),
     };
     if width >= 64 { shifted } else { format!("{shifted} & {}", constant((1_u64 << width) - 1)) }
@@ -88,8 +89,7 @@ fn write_pages<W: Word>(source: &mut Source, name: &str, pages: &Pages<'_, W>, a
     let (base, zeros, low_bits): (u128, u32, u32) = (base.into(), header.zeros.into(), header.low_bits.into());
     let (shift, count, word_bits) = (zeros + low_bits, constant(header.count.get()), (8 * W::BYTES).min(64));
 
-    let ends = (0..header.pages.get()).map(|page| Some(pages.directory().span(page)?.1.into()));
-    let directory: Vec<u64> = [Some(0)].into_iter().chain(ends).collect::<Option<_>>()?;
+    let directory = ramp_entries(pages.directory(), header.pages.get())?;
     numbers::write_whole(source, &format!("{name}_directory"), &directory);
     let low =
         |position: usize| Some(W::read(lows.get(position * header.low_bytes()..)?)?.low_bits(header.low_bits).into());

@@ -2,10 +2,14 @@
 
 use std::fmt::Write;
 
+use super::literal::{self, MAX_LITERAL_BYTES, PORTABLE_LITERAL_BYTES};
+
 /// The line width at which the numbers of an array wrap.
 const LINE_WIDTH: usize = 110;
 /// The data that `pgm_read_byte` can reach on an AVR: 64 KiB, less room for the interrupt vectors.
-const AVR_DATA_BYTES: usize = 63 << 10;
+pub(super) const AVR_DATA_BYTES: usize = 63 << 10;
+/// The largest array there, whose size must fit a signed 16-bit number.
+pub(super) const AVR_ARRAY_BYTES: usize = i16::MAX as usize;
 
 /// Declares `bool`, `size_t` and the integer types. Linux's build has none of the standard headers.
 pub(crate) const TYPES: &str = "\
@@ -18,20 +22,40 @@ pub(crate) const TYPES: &str = "\
 #endif
 ";
 
+/// Keeps `-pedantic` from warning of a string literal that is longer than C99 guarantees.
+const ALLOW_LONG_LITERAL: &str = "\
+#if defined(__GNUC__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored \"-Woverlength-strings\"
+#endif
+";
+
 enum Item {
     Code(String),
     Array { name: String, bits: u32, items: Vec<u32> },
+    Text { name: String, strings: Vec<Vec<u8>>, is_terminated: bool },
+}
+
+impl Item {
+    /// The name and the size of an array.
+    fn array(&self) -> Option<(&str, usize)> {
+        match self {
+            Self::Code(_) => None,
+            Self::Array { name, bits, items } => Some((name, items.len() * *bits as usize / 8)),
+            Self::Text { name, strings, is_terminated } => {
+                // A string literal always ends in a NUL.
+                let nuls = if *is_terminated { strings.len().max(1) } else { 1 };
+                Some((name, strings.iter().map(Vec::len).sum::<usize>() + nuls))
+            }
+        }
+    }
 }
 
 /// Definitions in C, in order. In their text, `@` stands for the table's name and an underscore, and `$` for the same in
-/// capitals. Users' text never becomes code: keys and values are written as numbers.
+/// capitals. Users' text never becomes code: it is escaped, and those two letters are not replaced in it.
 #[derive(Default)]
 pub(crate) struct Source {
     items: Vec<Item>,
-    /// The bytes of the arrays.
-    data_bytes: usize,
-    /// An estimate of the code that one encoding needs and another does not.
-    code_bytes: usize,
 }
 
 /// Replaces each `@` and `$` with the table's name.
@@ -70,40 +94,29 @@ impl Source {
         let mut items: Vec<u32> = items.into_iter().map(Into::into).collect();
         // C has no empty arrays.
         items.resize(items.len().max(1), 0);
-        self.data_bytes += items.len() * bits as usize / 8;
         self.items.push(Item::Array { name: name.into(), bits, items });
     }
 
-    /// Adds to the estimated code size of this encoding, for [`smallest`](Self::smallest).
-    pub(crate) fn charge(&mut self, code_bytes: usize) {
-        self.code_bytes += code_bytes;
-    }
-
-    /// A source with only what `write` adds.
-    pub(crate) fn of(write: impl FnOnce(&mut Self)) -> Self {
-        let mut source = Self::default();
-        write(&mut source);
-        source
-    }
-
-    /// Adds the alternative that takes the least flash, or the first of several that tie.
-    pub(crate) fn smallest(&mut self, alternatives: impl IntoIterator<Item = Self>) {
-        let Some(best) = alternatives.into_iter().min_by_key(|source| source.data_bytes + source.code_bytes) else {
-            return;
-        };
-        self.data_bytes += best.data_bytes;
-        self.code_bytes += best.code_bytes;
-        for item in best.items {
-            match item {
-                Item::Code(text) => self.code(text),
-                array => self.items.push(array),
-            }
+    /// Adds the array `@NAME` of these strings, end to end, with a NUL after each if `is_terminated` is set. If
+    /// `is_readable` is set they are written as text, and otherwise as numbers.
+    pub(super) fn strings(&mut self, name: &str, strings: &[&[u8]], is_terminated: bool, is_readable: bool) {
+        if is_readable {
+            let strings = strings.iter().map(|string| string.to_vec()).collect();
+            self.items.push(Item::Text { name: name.into(), strings, is_terminated });
+        } else {
+            let end = is_terminated.then_some(0);
+            self.array(name, 8, strings.iter().flat_map(|string| string.iter().copied().chain(end)));
         }
     }
 
     /// The bytes of all arrays.
     pub(crate) fn data_bytes(&self) -> usize {
-        self.data_bytes
+        self.items.iter().filter_map(Item::array).map(|(_, bytes)| bytes).sum()
+    }
+
+    /// The name and the size of the first array that is too large for an AVR.
+    pub(super) fn array_over_avr_limit(&self) -> Option<(&str, usize)> {
+        self.items.iter().filter_map(Item::array).find(|&(_, bytes)| bytes > AVR_ARRAY_BYTES)
     }
 
     /// The text, which needs [`TYPES`] before it. `placement` is an attribute for the arrays, in place of the usual one.
@@ -121,6 +134,17 @@ impl Source {
                     write_items(&mut text, items, *bits);
                     text += "\n};\n";
                 }
+                Item::Text { name, strings, is_terminated } => {
+                    let bytes = item.array().map_or(0, |(_, bytes)| bytes);
+                    let is_long = (PORTABLE_LITERAL_BYTES..=MAX_LITERAL_BYTES).contains(&bytes);
+                    text += if is_long { ALLOW_LONG_LITERAL } else { "" };
+                    text += &named(&format!("static const uint8_t @{name}[{bytes}] $DATA ="), table);
+                    let push =
+                        if bytes > MAX_LITERAL_BYTES { literal::push_characters } else { literal::push_literals };
+                    push(&mut text, strings, *is_terminated);
+                    text += ";\n";
+                    text += if is_long { "#if defined(__GNUC__)\n#pragma GCC diagnostic pop\n#endif\n" } else { "" };
+                }
             }
         }
         text
@@ -129,9 +153,12 @@ impl Source {
     fn memory_access(&self, has_placement: bool) -> String {
         let (in_flash, elsewhere) =
             if has_placement { ("", "") } else { ("#define $DATA PROGMEM\n", "#define $DATA\n") };
-        let limit = match self.data_bytes > AVR_DATA_BYTES {
-            true => "#error \"this table does not fit the first 64 KiB of an AVR's program memory\"\n",
-            false => "",
+        let limit = if self.data_bytes() > AVR_DATA_BYTES {
+            "#error \"this table does not fit the first 64 KiB of an AVR's program memory\"\n"
+        } else if self.array_over_avr_limit().is_some() {
+            "#error \"this table has an array over the 32 KiB that an AVR allows: compress it or split it\"\n"
+        } else {
+            ""
         };
         format!(
             "/* On an AVR the arrays stay in program memory, which only special instructions can read. */

@@ -1,20 +1,21 @@
 //! Keys that are not one integer, stored column by column: how C compares one with a row, and reads one back.
 
 use morphishash::raw::RawTable;
+use morphishash_construct::arrays::{Fields, Numbers, Strings, TextForm};
 use morphishash_construct::cells::stored_key;
 
-use super::fields::{Field, Passing, Row, numbers_in, strings_in};
+use super::fields::{Passing, by_column, longest_string};
 use super::key::{Key, Parameter};
+use super::numbers;
 use super::source::Source;
-use super::strings::{COPY_ARRAY, Packing, Pool, folded};
-use super::{numbers, packed};
+use super::strings::{self, COPY_ARRAY, folded, is_readable};
 use crate::schema::{ColumnType, KeyType};
 
 /// One column of the keys. Its helpers in C are named `@stored_` and the name of its parameter.
 struct Column {
     part: Parameter,
-    packing: Packing,
-    /// An expression for the position of `row`'s string in the column's pool.
+    is_packed: bool,
+    /// An expression for the position of `row`'s string in the column's list.
     id: String,
     /// Whether letter case is ignored in this column.
     ignores_case: bool,
@@ -30,35 +31,25 @@ pub(super) struct StoredKeys {
 
 impl StoredKeys {
     /// Adds each column of the keys.
-    pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<Self> {
-        let mut buffer = Vec::new();
-        let read = |row| {
-            let mut fields = Row::new();
-            of.read(stored_key(table, row, &mut buffer)?, |column, datum| fields.push(Field::new(column, datum)))?;
-            Some(fields)
-        };
-        let rows: Vec<Row> = (0..table.len()).map(read).collect::<Option<_>>()?;
-        let (rows, mut columns) = (Vec::from_iter(&rows), Vec::new());
-        for (place, part) in Key::new(of).0.into_iter().enumerate() {
-            let (name, strings) = (format!("stored_{}", part.name), strings_in(&rows, place));
-            let (packing, mut id) = (if part.of.is_string() { packing } else { Packing::Plain }, "row".into());
-            if let Passing::Number(_) = Passing::of(part.of) {
-                numbers::write(source, &name, &numbers_in(&rows, place));
+    pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, is_packed: bool) -> Option<Self> {
+        let mut columns = Vec::new();
+        for (part, fields) in Key::new(of).0.into_iter().zip(read(table, of)?) {
+            let (name, strings) = (format!("stored_{}", part.name), fields.bytes());
+            let (is_packed, mut id) = (is_packed && part.of.is_string(), "row".into());
+            if let Fields::Numbers(numbers) = &fields {
+                numbers::write(source, &name, &Numbers::smallest(numbers));
             } else {
-                let mut pool = Pool::default();
-                let ids = pool.add(&strings);
-                if pool.strings.len() < ids.len() {
-                    numbers::write_unshared(source, &format!("{name}_id"), &ids);
+                let Strings { ids, text } =
+                    Strings::of(&strings, if is_packed { TextForm::Packed } else { TextForm::Plain })?;
+                if let Some(ids) = ids {
+                    numbers::write(source, &format!("{name}_id"), &ids);
                     id = format!("@{name}_id(row)");
                 }
-                match packing {
-                    Packing::Plain => pool.write(source, &name, &[]),
-                    Packing::Packed => packed::write(source, &name, &pool.strings)?,
-                }
+                strings::write(source, &name, &text, is_readable(&[part.of]));
             }
             let ignores_case = table.key_format().ignores_case() && part.of.is_string();
             let folds_stored = ignores_case && strings.iter().copied().flatten().any(u8::is_ascii_uppercase);
-            columns.push(Column { part, packing, id, ignores_case, folds_stored });
+            columns.push(Column { part, is_packed, id, ignores_case, folds_stored });
         }
         Some(Self { key: Key::new(of), columns })
     }
@@ -129,8 +120,8 @@ impl Column {
         let mut differ = |stored, byte| {
             format!("{} != {}", folded(source, stored, self.folds_stored), folded(source, byte, self.ignores_case))
         };
-        let statements = match self.packing {
-            Packing::Plain => format!(
+        let statements = match self.is_packed {
+            false => format!(
                 "    uint32_t start = @{name}_start(i);
     const uint8_t *stored = @{name}_bytes + start;
     if (@{name}_start(i + 1) - start != size) return false;
@@ -141,7 +132,7 @@ impl Column {
 ",
                 differ("$READ8(stored[size])", "key[size]")
             ),
-            Packing::Packed => format!(
+            true => format!(
                 "    uint32_t at, end;
     @{name}_span(i, &at, &end);
     while (at < end) {{
@@ -173,15 +164,15 @@ impl Column {
         if let Passing::Array(size) = Passing::of(part.of) {
             return format!("    @copy_array({key}, @{name}_bytes + @{name}_start({id}), {size});\n");
         }
-        let statements = match self.packing {
-            Packing::Plain => format!(
+        let statements = match self.is_packed {
+            false => format!(
                 "    uint32_t start = @{name}_start(i);
     *size = (size_t)(@{name}_start(i + 1) - start);
     if (*size >= capacity) return false;
     @copy_array(to, @{name}_bytes + start, *size);
 "
             ),
-            Packing::Packed => format!(
+            true => format!(
                 "    uint32_t at, end;
     if (capacity == 0) return false;
     @{name}_span(i, &at, &end);
@@ -206,13 +197,10 @@ impl Column {
 /// The size of the longest string or IP address in any key, if the keys have those.
 pub(super) fn longest(table: &RawTable<'_>, of: &KeyType) -> Option<usize> {
     of.0.iter().find(|&&column| Passing::of(column) == Passing::String)?;
-    let (mut longest, mut buffer) = (0, Vec::new());
-    for row in 0..table.len() {
-        of.read(stored_key(table, row, &mut buffer)?, |column, datum| {
-            if let (Passing::String, Field::Bytes(bytes)) = (Passing::of(column), Field::new(column, datum)) {
-                longest = longest.max(bytes.len());
-            }
-        })?;
-    }
-    Some(longest)
+    longest_string(&read(table, of)?)
+}
+
+fn read(table: &RawTable<'_>, of: &KeyType) -> Option<Vec<Fields>> {
+    let mut buffer = Vec::new();
+    by_column(&of.0, 0..table.len(), |row, take| of.read(stored_key(table, row, &mut buffer)?, take))
 }

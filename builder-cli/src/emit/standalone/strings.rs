@@ -1,75 +1,41 @@
-//! Columns of byte strings, and the C functions that compare and return them.
+//! Lists of byte strings, and the C functions on string values.
 
-use super::numbers::{self, distinct};
-use super::packed;
+use morphishash_construct::arrays::{Text, TextForm};
+
 use super::source::Source;
+use super::{numbers, packed};
+use crate::schema::ColumnType;
 
-/// What an offset is assumed to cost, in deciding whether to store equal strings once.
-const OFFSET_BYTES: usize = 1;
-
-/// How a table stores its text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Packing {
-    Plain,
-    Packed,
+/// Whether the strings of these columns are text, which the C shows as such.
+pub(super) fn is_readable(columns: &[ColumnType]) -> bool {
+    columns.iter().any(|column| column.is_verbatim())
 }
 
-impl Packing {
-    pub(super) fn of(is_packed: bool) -> Self {
-        if is_packed { Self::Packed } else { Self::Plain }
-    }
-
-    /// The type of a string value, and the functions on it.
-    pub(super) fn declarations(self) -> &'static [&'static str] {
-        match self {
-            Self::Plain => &[TEXT_TYPE, TEXT_DECLARATIONS],
-            Self::Packed => &[packed::TEXT_TYPE, TEXT_DECLARATIONS],
+/// Adds a list of strings. A plain one is the array `@NAME_bytes`, and `@NAME_start(i)` for `i` from 0 to the count.
+pub(super) fn write(source: &mut Source, name: &str, text: &Text<'_>, is_readable: bool) {
+    match text {
+        Text::Plain { strings, is_terminated, starts } => {
+            source.strings(&format!("{name}_bytes"), strings, *is_terminated, is_readable);
+            numbers::write(source, &format!("{name}_start"), starts);
         }
+        Text::Packed(text) => packed::write(source, name, text, is_readable),
     }
 }
 
-/// Strings that will be stored end to end.
-#[derive(Default)]
-pub(super) struct Pool<'a> {
-    pub(super) strings: Vec<&'a [u8]>,
+/// The type of a string value, and the functions on it.
+pub(super) fn declarations(form: TextForm) -> [&'static str; 2] {
+    [if form == TextForm::Packed { packed::TEXT_TYPE } else { TEXT_TYPE }, TEXT_DECLARATIONS]
 }
 
-impl<'a> Pool<'a> {
-    /// Adds a column, and returns each row's position in the pool. Equal strings are stored once if that is smaller.
-    pub(super) fn add(&mut self, column: &[&'a [u8]]) -> Vec<u64> {
-        let bytes = |strings: &[&[u8]]| strings.iter().map(|string| string.len() + OFFSET_BYTES).sum::<usize>();
-        let (first, (unique, ids)) = (self.strings.len() as u64, distinct(column.iter().copied()));
-        let id_bytes = column.len() * unique.len().next_power_of_two().ilog2() as usize / 8;
-        if bytes(&unique) + id_bytes < bytes(column) {
-            self.strings.extend(unique);
-            ids.into_iter().map(|id| first + id).collect()
-        } else {
-            self.strings.extend(column);
-            (first..).take(column.len()).collect()
-        }
-    }
+/// Adds the strings of the values, `@text_at(i, text)`, and the functions of [`declarations`].
+pub(super) fn write_values(source: &mut Source, text: &Text<'_>, is_readable: bool) {
+    write(source, "text", text, is_readable);
+    source.code(if let Text::Packed(_) = text { packed::TEXT_FUNCTIONS } else { TEXT_FUNCTIONS });
+}
 
-    /// Adds the array `@NAME_bytes`, with `end` after each string, and `@NAME_start(i)` for `i` from 0 to the count.
-    pub(super) fn write(&self, source: &mut Source, name: &str, end: &[u8]) {
-        let mut starts = vec![0];
-        for string in &self.strings {
-            starts.push(starts[starts.len() - 1] + (string.len() + end.len()) as u64);
-        }
-        let bytes = self.strings.iter().flat_map(|string| string.iter().chain(end)).copied();
-        source.array(&format!("{name}_bytes"), 8, bytes);
-        numbers::write_unshared(source, &format!("{name}_start"), &starts);
-    }
-
-    /// Adds the strings, `@text_at(i, text)`, and the functions that [`Packing::declarations`] declares.
-    pub(super) fn write_texts(&self, source: &mut Source, packing: Packing) -> Option<()> {
-        if packing == Packing::Packed {
-            packed::write(source, "text", &self.strings)?;
-            source.code(packed::TEXT_FUNCTIONS);
-            return Some(());
-        }
-        self.write(source, "text", &[0]);
-        source.code(
-            "static void @text_at(uint32_t i, struct @text *text) {
+/// The functions on a plain string value.
+const TEXT_FUNCTIONS: &str = "\
+static void @text_at(uint32_t i, struct @text *text) {
     uint32_t start = @text_start(i);
     text->data = (const char *)@text_bytes + start;
     text->size = (size_t)(@text_start(i + 1) - start - 1);
@@ -101,11 +67,7 @@ int32_t @text_copy(const struct @text *text, char *buffer, size_t capacity) {
     for (i = 0; i <= text->size; i++) buffer[i] = (char)$READ8(text->data[i]);
     return (int32_t)text->size;
 }
-",
-        );
-        Some(())
-    }
-}
+";
 
 /// An expression for a byte, in lower case if case is ignored.
 pub(super) fn folded(source: &mut Source, byte: &str, ignore_case: bool) -> String {

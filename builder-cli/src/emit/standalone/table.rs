@@ -9,11 +9,10 @@ use super::key::Key;
 use super::numbers;
 use super::source::{Source, constant};
 use super::stored::StoredKeys;
-use super::strings::Packing;
 use crate::schema::KeyType;
 
 /// Adds what the lookups of one or more keys need.
-pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, packing: Packing) -> Option<Bodies> {
+pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, is_packed: bool) -> Option<Bodies> {
     let (key, format) = (Key::new(of), table.key_format());
     let (mut statements, mut conditions, mut shift) = (String::new(), Vec::new(), "");
     let (reach, hashed) = if format.is_integer() {
@@ -49,7 +48,7 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType, pac
             } + &key.set_from_integer();
         }
         EXACT => {
-            let stored = StoredKeys::write(source, table, of, packing)?;
+            let stored = StoredKeys::write(source, table, of, is_packed)?;
             conditions.extend(stored.write_equality(source));
             key_at = stored.write_reading(source);
         }

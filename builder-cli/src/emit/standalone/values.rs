@@ -1,9 +1,12 @@
 //! The values of a table: their C type, and the function that reads one.
 
-use super::fields::{Passing, Row, note, number_type, numbers_in, strings_in};
-use super::numbers::{self, Favour, distinct};
+use morphishash_construct::arrays::Column;
+
+use super::blob_values::BlobValues;
+use super::fields::{Passing, longest_string, note, number_type};
+use super::numbers;
 use super::source::{Source, constant};
-use super::strings::{COPY_ARRAY, Packing, Pool};
+use super::strings::{self, COPY_ARRAY, is_readable};
 use crate::emit::c::member_name;
 use crate::schema::{ColumnType, ValueType};
 
@@ -17,19 +20,7 @@ static void @copy_bits(void *to, const void *from, size_t size) {
 /// A table's values.
 pub(super) struct Values<'a> {
     pub(super) of: &'a ValueType,
-    pub(super) rows: Vec<Row>,
-    pub(super) packing: Packing,
-    pub(super) storing: Storing,
-}
-
-/// How the values are stored.
-pub(super) enum Storing {
-    /// In whichever way is smallest.
-    Smallest,
-    /// As one column of numbers, each stored for itself.
-    Numbers(Favour),
-    /// As these ids, one for each row. The values are then the distinct ones.
-    Ids(Vec<u64>, Favour),
+    pub(super) stored: BlobValues,
 }
 
 /// Declares a variable of a column's type. `pointer` is `*` for a parameter that receives one.
@@ -42,10 +33,6 @@ fn declare(column: ColumnType, pointer: &str, name: &str) -> String {
 }
 
 impl Values<'_> {
-    fn text_columns(&self) -> impl Iterator<Item = usize> {
-        (0..self.of.columns.len()).filter(|&column| Passing::of(self.of.columns[column]) == Passing::String)
-    }
-
     /// The parameter `value`, which receives a value.
     pub(super) fn parameter(&self) -> String {
         match self.of.columns[..] {
@@ -62,14 +49,12 @@ impl Values<'_> {
 
     /// The types that the header defines, and the functions on them.
     pub(super) fn declarations(&self) -> Vec<String> {
-        let (mut declarations, rows) = (Vec::new(), Vec::from_iter(&self.rows));
-        if let Some(longest) =
-            self.text_columns().map(|column| strings_in(&rows, column).iter().map(|text| text.len()).max()).max()
-        {
-            let longest = constant(longest.unwrap_or(0) as u64);
+        let mut declarations = Vec::new();
+        if let Some(longest) = longest_string(&self.stored.fields) {
+            let longest = constant(longest as u64);
             declarations
                 .push(format!("/* The size of the longest string in a value. */\n#define $LONGEST_TEXT {longest}\n"));
-            declarations.extend(self.packing.declarations().iter().map(|&text| text.into()));
+            declarations.extend(strings::declarations(self.stored.form).map(String::from));
         }
         if self.of.columns.len() > 1 {
             let member = |(name, &column): (&String, &ColumnType)| {
@@ -97,59 +82,37 @@ impl Values<'_> {
 
     /// An expression for the first number that a read of `row` finds: its id, or else the value itself.
     pub(super) fn mark(&self) -> String {
-        format!("@{}(row)", if let Storing::Ids(..) = self.storing { "row_id".into() } else { self.helper(0) })
+        format!("@{}(row)", if self.stored.has_ids() { "row_id".into() } else { self.helper(0) })
     }
 
     /// Adds the values, and `@read_value(index, value)`.
     pub(super) fn write(&self, source: &mut Source) -> Option<()> {
-        let rows = Vec::from_iter(&self.rows);
-        if let Storing::Ids(ids, favour) = &self.storing {
-            numbers::write_for(*favour, source, "row_id", ids);
-            return self.write_rows(source, &rows, "    index = @row_id(index);\n");
+        let (rows, mut statements) = (self.stored.rows()?, String::new());
+        if let Some(ids) = &rows.ids {
+            numbers::write(source, "row_id", ids);
+            statements += "    index = @row_id(index);\n";
         }
-        let (mut alternatives, (unique, ids)) = (vec![Source::default()], distinct(rows.iter().copied()));
-        self.write_rows(&mut alternatives[0], &rows, "")?;
-        if self.of.columns.len() > 1 && unique.len() < rows.len() {
-            let mut shared = Source::of(|source| numbers::write_unshared(source, "row_id", &ids));
-            self.write_rows(&mut shared, &unique, "    index = @row_id(index);\n")?;
-            alternatives.push(shared);
-        }
-        source.smallest(alternatives);
-        Some(())
-    }
-
-    fn write_rows(&self, source: &mut Source, rows: &[&Row], prelude: &str) -> Option<()> {
-        let (mut texts, mut statements) = (Pool::default(), String::from(prelude));
-        for (place, &column) in self.of.columns.iter().enumerate() {
-            let name = self.helper(place);
+        for (place, (&of, column)) in self.of.columns.iter().zip(&rows.columns).enumerate() {
+            let (name, size) = (self.helper(place), of.size().unwrap_or(0));
             // The member as an array or a variable, and a pointer to it.
             let (array, variable, pointer) = match self.of.names.get(place).map(|name| member_name(name)) {
                 Some(member) => (format!("value->{member}"), format!("value->{member}"), format!("&value->{member}")),
                 None => ("value".into(), "*value".into(), "value".into()),
             };
-            statements += &match Passing::of(column) {
-                Passing::Number(size) => {
-                    match self.storing {
-                        Storing::Numbers(favour) => numbers::write_for(favour, source, &name, &numbers_in(rows, place)),
-                        _ => numbers::write(source, &name, &numbers_in(rows, place)),
-                    }
-                    read_number(source, column, size, &name, &variable, &pointer)
-                }
-                Passing::Array(size) => {
-                    let mut arrays = Pool::default();
-                    numbers::write_unshared(source, &name, &arrays.add(&strings_in(rows, place)));
-                    source.array(&format!("{name}_bytes"), 8, arrays.strings.concat());
+            let (Column::Numbers(numbers) | Column::Arrays(numbers, _) | Column::Strings(numbers)) = column;
+            numbers::write(source, &name, numbers);
+            statements += &match column {
+                Column::Numbers(_) => read_number(source, of, size, &name, &variable, &pointer),
+                Column::Arrays(_, bytes) => {
+                    source.array(&format!("{name}_bytes"), 8, bytes.iter().copied());
                     source.code(COPY_ARRAY);
                     format!("    @copy_array({array}, @{name}_bytes + @{name}(index) * {size}u, {size});\n")
                 }
-                Passing::String => {
-                    numbers::write_unshared(source, &name, &texts.add(&strings_in(rows, place)));
-                    format!("    @text_at(@{name}(index), {pointer});\n")
-                }
+                Column::Strings(_) => format!("    @text_at(@{name}(index), {pointer});\n"),
             };
         }
-        if self.text_columns().next().is_some() {
-            texts.write_texts(source, self.packing)?;
+        if let Some(text) = &rows.text {
+            strings::write_values(source, text, is_readable(&self.of.columns));
         }
         source.code(format!("static void @read_value(uint32_t index, {}) {{\n{statements}}}\n", self.parameter()));
         Some(())

@@ -1,6 +1,7 @@
 //! The flat layout in C.
 
 use morphishash::raw::{RawTable, Subject, flat};
+use morphishash_construct::arrays::Numbers;
 
 use crate::emit::standalone::hash::MIX;
 use crate::emit::standalone::numbers;
@@ -17,7 +18,11 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>) -> Option<String>
     let (slots, count) = (write_leaves(source, table.blob())?, constant(table.len()));
     let mut statements = format!("    uint32_t slot = @slot(key);\n    if (slot == 0xffffffffu) return {count};\n");
     if slots > table.len() {
-        numbers::write(source, "remap", &integers(table.blob(), Subject::REMAP, slots - table.len())?);
+        numbers::write(
+            source,
+            "remap",
+            &Numbers::smallest(&integers(table.blob(), Subject::REMAP, slots - table.len())?),
+        );
         statements += &format!("    if (slot >= {count}) slot = @remap(slot - {count});\n");
     }
     Some(statements)

@@ -2,6 +2,8 @@
 //!
 //! A start is stored as one, two or four words of 32 bits, each in a column of its own, so that C needs no wider type.
 
+use morphishash_construct::arrays::Numbers;
+
 use crate::emit::standalone::numbers;
 use crate::emit::standalone::source::{Source, constant};
 
@@ -12,7 +14,11 @@ pub(super) fn write(source: &mut Source, name: &str, starts: &[u128], words: usi
     for place in 0..words {
         let word = |start: &u128| u64::from((start >> (32 * (words - 1 - place))) as u32);
         let (column, numbers) = (format!("{name}_word_{place}"), starts.iter().map(word).collect::<Vec<_>>());
-        (if place == 0 { numbers::write_sorted } else { numbers::write })(source, &column, &numbers);
+        numbers::write(
+            source,
+            &column,
+            &if place == 0 { Numbers::ascending(&numbers) } else { Numbers::smallest(&numbers) },
+        );
         comparison += &match place + 1 < words {
             true => format!("    if ((word = @{column}(i)) != key[{place}]) return word < key[{place}];\n"),
             false => format!("    return @{column}(i) <= key[{place}];\n"),

@@ -2,18 +2,24 @@
 
 use morphishash::raw::sorted::{ESCAPE, FrontCoded, MORE};
 use morphishash::raw::{RawTable, Subject};
+use morphishash_construct::arrays::{Favour, Packed};
 
-use crate::emit::standalone::numbers::Favour;
 use crate::emit::standalone::packed;
 use crate::emit::standalone::sections::seek;
 use crate::emit::standalone::source::{Source, constant};
 use crate::emit::standalone::strings::folded;
 
 /// Adds the buckets, `@search` and `@shared_size`, and returns the statements that give the key at an index.
-pub(super) fn write(source: &mut Source, table: &RawTable<'_>, keys: &FrontCoded<'_>) -> Option<String> {
+pub(super) fn write(
+    source: &mut Source,
+    table: &RawTable<'_>,
+    keys: &FrontCoded<'_>,
+    is_readable: bool,
+) -> Option<String> {
     let (shift, mask) = (keys.shift, (1_u32 << keys.shift) - 1);
     let buckets = table.len().div_ceil(1 << shift);
-    packed::write_sections(source, "bucket", seek(table.blob(), Subject::KEYS)?, buckets as usize, Favour::Speed)?;
+    let text = Packed::of_sections(seek(table.blob(), Subject::KEYS)?, buckets as usize, Favour::Speed)?;
+    packed::write(source, "bucket", &text, is_readable);
     write_reader(source, keys, buckets)?;
 
     let ignore_case = table.key_format().ignores_case();

@@ -3,6 +3,7 @@
 use morphishash::raw::RawTable;
 use morphishash::raw::sorted::PagedKeys;
 use morphishash::raw::starts::Word;
+use morphishash_construct::arrays::ramp_entries;
 
 use crate::emit::standalone::interface::Bodies;
 use crate::emit::standalone::key::Key;
@@ -45,9 +46,7 @@ pub(super) fn write<W: Word>(
             ("    return distance == 0 ? (int32_t)count - 1 : -1;\n", "    return distance == 0 ? count - 1 : count;\n")
         }
         Some(runs) => {
-            let ends = (0..keys.starts.count()).map(|run| Some(runs.span(run)?.1.into()));
-            let ranks: Vec<u64> = [Some(0)].into_iter().chain(ends).collect::<Option<_>>()?;
-            numbers::write_whole(source, "run_rank", &ranks);
+            numbers::write_whole(source, "run_rank", &ramp_entries(runs, keys.starts.count())?);
             (
                 "    if (count == 0 || distance >= @run_rank(count) - @run_rank(count - 1)) return -1;
     return (int32_t)(@run_rank(count - 1) + distance);

@@ -10,7 +10,7 @@ use super::interface::Bodies;
 use super::key::Key;
 use super::source::{Source, constant};
 use super::stored::StoredKeys;
-use super::strings::{Packing, folded};
+use super::strings::{folded, is_readable};
 use crate::schema::KeyType;
 
 /// Adds what the lookups of one or more keys need.
@@ -22,9 +22,9 @@ pub(super) fn write(source: &mut Source, table: &RawTable<'_>, of: &KeyType) -> 
     let key_at = match table.index().sorted::<EveryLayout>()? {
         SortedKeys::Narrow(keys) => return integers::write(source, table, keys, &key),
         SortedKeys::Wide(keys) => return integers::write(source, table, keys, &key),
-        SortedKeys::FrontCoded(keys) => front::write(source, table, keys)?,
+        SortedKeys::FrontCoded(keys) => front::write(source, table, keys, is_readable(&of.0))?,
         SortedKeys::Plain(_) => {
-            let stored = StoredKeys::write(source, table, of, Packing::Plain)?;
+            let stored = StoredKeys::write(source, table, of, false)?;
             match format.is_string() {
                 true => write_whole_strings(source, table),
                 false => stored.write_order(source),
