@@ -20,6 +20,7 @@
 
 #![deny(unsafe_code)]
 
+pub mod arrays;
 mod blob;
 pub mod cells;
 pub mod choose;
@@ -41,7 +42,6 @@ pub mod text;
 pub mod values;
 
 pub use blob::Blob;
-pub use encode::arrays;
 pub use error::{Error, Setting};
 pub use index::check_options;
 pub use options::{Check, Choice, Effort, Given, Goal, Layout, Options, Progress};

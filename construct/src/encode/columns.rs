@@ -29,16 +29,16 @@ pub(crate) fn base_and_width(integers: impl Iterator<Item = u64> + Clone) -> (u6
 
 /// The line that a ramp follows: `base + (position * slope >> shift)`.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) base: i64,
-    pub(super) slope: u32,
-    pub(super) shift: u32,
+pub(crate) struct Line {
+    pub(crate) base: i64,
+    pub(crate) slope: u32,
+    pub(crate) shift: u32,
 }
 
 impl Line {
     /// The highest line below these integers that rises by `rise` from the first to the last.
     #[inline]
-    pub(super) fn rising(rise: u32, integers: &[u32]) -> Self {
+    pub(crate) fn rising(rise: u32, integers: &[u32]) -> Self {
         let steps = integers.len().saturating_sub(1).max(1) as u32;
         // As many bits of fraction as leave the reader's product within 32 bits. A whole slope needs none.
         let shift = if rise.is_multiple_of(steps) { 0 } else { rise.leading_zeros() };
@@ -49,7 +49,7 @@ impl Line {
 
     /// The height of each integer above the line, mod 2^32.
     #[inline]
-    pub(super) fn heights(self, integers: &[u32]) -> impl Iterator<Item = u32> + Clone {
+    pub(crate) fn heights(self, integers: &[u32]) -> impl Iterator<Item = u32> + Clone {
         let height = move |(at, &to): (u32, &u32)| to.wrapping_sub(Ramp::rise(at, self.slope, self.shift));
         (0..).zip(integers).map(height).map(move |height| height.wrapping_sub(self.base as u32))
     }

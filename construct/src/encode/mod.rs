@@ -1,12 +1,11 @@
 //! Writes sections, and frames them as a blob.
 
-pub mod arrays;
 pub(crate) mod bits;
 pub(crate) mod columns;
 pub(crate) mod ids;
 mod pages;
 pub(crate) mod rows;
-mod starts;
+pub(crate) mod starts;
 
 use morphishash::TypeTag;
 use morphishash::raw::{CHECKSUM_BYTES, Encoding, Header, MAGIC, SectionHeader, Subject, VERSION, mix};

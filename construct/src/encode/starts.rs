@@ -51,7 +51,7 @@ fn directory<W: Word>(firsts: &[W]) -> (u8, Vec<u32>) {
 }
 
 /// Appends a block's width, its shift, and the distances of its other starts from the first.
-pub(super) fn push_distances<W: Word>(block: &[W], out: &mut Vec<u8>) {
+pub(crate) fn push_distances<W: Word>(block: &[W], out: &mut Vec<u8>) {
     let distances = block[1..].iter().map(|start| start.distance_from(block[0], 0).into());
     let all_bits = distances.clone().fold(0, |all: u128, distance| all | distance);
     let shift = if all_bits == 0 { 0 } else { all_bits.trailing_zeros() };
