@@ -53,7 +53,7 @@ struct TableFlags {
     #[arg(long, value_name = "exact|none|BITS", default_value = "exact", value_parser = check)]
     check: Check,
     /// Choose flat for a small hash, rs for the smallest, fast for the quickest, or sorted to keep the keys in order [default: flat]
-    #[arg(long, value_parser = one_of(LAYOUTS), hide_possible_values = true)]
+    #[arg(long, value_parser = one_of(LAYOUTS), hide_possible_values = true, hide_short_help = true)]
     layout: Option<Layout>,
     /// Hash keys with 64-bit products, which is faster on a 64-bit CPU and slower on a 32-bit one
     #[arg(long, hide_short_help = true)]
@@ -68,16 +68,16 @@ struct TableFlags {
     #[arg(long, value_name = "B", hide_short_help = true)]
     retrieval_bits: Option<u32>,
     /// Compress strings and symbols, for a smaller table with slower lookups
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     compress: bool,
     /// With --compress or --optimize size, leave the keys as plain strings
     #[arg(long, hide_short_help = true)]
     plain_keys: bool,
     /// With --compress or --optimize size, leave the values as plain strings
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     plain_values: bool,
     /// For SPI flash or an SD card: store each key beside its value, inside one block of this many bytes, such as 512
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     block_size: Option<u32>,
     /// Make each key's index its row number, counted from 0
     #[arg(long, hide_short_help = true)]

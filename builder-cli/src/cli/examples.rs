@@ -13,8 +13,8 @@ Examples:
 
 pub(super) const BUILD: &str = "\
 Examples:
-  # A set of the lines of a file
-  morphis build words.txt -o words.mph
+  # A set of the lines of a file, in the least flash
+  morphis build words.txt --optimize size -o words.mph
   # A map from the first column to the others, and its Rust declaration
   morphis build ports.csv --key-type u16 -o ports.mph --emit-rust ports.rs
   # Two chosen columns, as C that needs no library

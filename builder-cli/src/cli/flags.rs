@@ -62,7 +62,7 @@ fn condition(text: &str) -> Result<(String, String), &'static str> {
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
     /// The input's format [default: detected]
-    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name).chain(SYMBOL_FORMATS)))]
+    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.iter().map(|&(name, _)| name).chain(SYMBOL_FORMATS)), hide_short_help = true)]
     pub(super) format: Option<String>,
     /// The key's column, by name or number [default: the first]
     ///
@@ -102,7 +102,7 @@ pub(super) struct InputFlags {
     #[arg(long, conflicts_with = "no_header", hide_short_help = true)]
     header: bool,
     /// Treat the first row of a CSV or TSV file as data
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     no_header: bool,
     /// Treat quotation marks in a CSV or TSV file as ordinary characters
     #[arg(long, hide_short_help = true)]
@@ -147,7 +147,7 @@ pub(super) struct InputFlags {
     /// Keep only the rows that have this text in this column
     ///
     /// Repeat it for one column to accept any of several texts. A row must match in every column that is named.
-    #[arg(long = "where", value_name = "COL=TEXT", value_parser = condition, value_hint = ValueHint::Other)]
+    #[arg(long = "where", value_name = "COL=TEXT", value_parser = condition, value_hint = ValueHint::Other, hide_short_help = true)]
     conditions: Vec<(String, String)>,
     /// Remove white space from both ends of each field
     #[arg(long, hide_short_help = true)]
@@ -158,7 +158,7 @@ pub(super) struct InputFlags {
     /// What to do when rows have the same key [default: error]
     ///
     /// merge accepts such rows only if they have the same value. A symbol table keeps every duplicate by default.
-    #[arg(long, value_name = "WHICH", value_parser = one_of(ON_DUPLICATE))]
+    #[arg(long, value_name = "WHICH", value_parser = one_of(ON_DUPLICATE), hide_short_help = true)]
     pub(super) on_duplicate: Option<OnDuplicate>,
     #[command(flatten)]
     pub(super) symbols: SymbolFlags,

@@ -29,7 +29,7 @@ fn every_help_starts_with_examples_that_run() {
 #[test]
 fn rare_flags_are_only_in_the_long_help() {
     let [short, long] = ["build -h", "build --help"].map(|arguments| Folder::new().ok(arguments));
-    assert!(short.lines().count() <= 50, "{short}");
+    assert!(short.lines().count() <= 40, "{short}");
     for flag in ["--leaf-size", "--decimal-mark", "--demangle", "--section"] {
         assert!(!short.contains(flag) && long.contains(flag), "{flag}");
     }

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod combinations;
 mod commands;
 mod compression;
 mod elf;
