@@ -15,6 +15,7 @@ use super::stored::Stored;
 use super::table_flags::{GOALS, LAYOUTS, choice_flags};
 use super::terminal::{self, Failure, Stdout, counted};
 use crate::builder::Builder;
+use crate::emit::standalone::Origin;
 use crate::error::Error;
 
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("default", Effort::Default), ("max", Effort::Max)];
@@ -91,7 +92,7 @@ struct TableFlags {
 }
 
 impl Build {
-    pub(super) fn run(&self, out: &mut Stdout) -> Result<(), Failure> {
+    pub(super) fn run(&self, origin: &Origin, out: &mut Stdout) -> Result<(), Failure> {
         let start = Instant::now();
         self.outputs.check(&self.input)?;
         let built = kinds::build(&self.builder()?, &self.input, &self.flags)?;
@@ -108,7 +109,7 @@ impl Build {
         summary += &format!(", {:.2} s", start.elapsed().as_secs_f64());
         summary.extend(chosen.map(|chosen| format!("; chose {}", choice_flags(chosen, true).join(" "))));
         summary.extend(built.reading.as_ref().map(|reading| format!("; {}", reading.summary)));
-        self.outputs.write(&table, (!self.quiet).then_some(&summary), out)?;
+        self.outputs.write(&table, origin, (!self.quiet).then_some(&summary), out)?;
         built.reading.iter().filter(|_| !self.quiet).for_each(|reading| reading.show());
         Ok(())
     }

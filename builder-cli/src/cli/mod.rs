@@ -12,6 +12,7 @@ mod inspect;
 mod kinds;
 mod listing;
 mod lookup;
+mod origin;
 mod outputs;
 mod signals;
 mod stored;
@@ -23,7 +24,7 @@ mod verify;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::terminal::{Failure, Stdout};
 use crate::message::Caller;
@@ -74,7 +75,7 @@ const FAILED: u8 = 2;
 /// Runs the command. The first argument is the program's name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut out = Stdout::new();
-    let outcome = run(Arguments::parse_from(gperf::adapt(arguments)).command, &mut out);
+    let outcome = run(&Arguments::command().get_matches_from(gperf::adapt(arguments)), &mut out);
     let flushed = out.flush();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Ok(status) => status,
@@ -86,9 +87,10 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     }
 }
 
-fn run(command: Command, out: &mut Stdout) -> Result<ExitCode, Failure> {
-    match command {
-        Command::Build(build) => build.run(out)?,
+fn run(matches: &ArgMatches, out: &mut Stdout) -> Result<ExitCode, Failure> {
+    let arguments = Arguments::from_arg_matches(matches);
+    match arguments.unwrap_or_else(|error| error.format(&mut Arguments::command()).exit()).command {
+        Command::Build(build) => build.run(&origin::of(&Arguments::command(), matches), out)?,
         Command::Get(get) => return Ok(if get.run(out)? { ExitCode::SUCCESS } else { ABSENT.into() }),
         Command::Dump(dump) => dump.run(out)?,
         Command::Inspect(inspect) => inspect.run(out)?,

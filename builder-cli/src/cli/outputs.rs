@@ -1,12 +1,10 @@
 //! The files that `build` writes. A failure leaves all the old files as they were.
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{self, MAIN_SEPARATOR, Path, PathBuf};
 
-use clap::parser::ValueSource;
-use clap::{ArgGroup, Args, CommandFactory};
+use clap::{ArgGroup, Args};
 use same_file::Handle;
 
 use super::signals::Interrupts;
@@ -73,34 +71,6 @@ fn is_hand_written(path: &Path) -> bool {
 /// Whether a path can only name a folder, such as `gen/` or `gen/.`.
 fn names_a_folder(path: &Path) -> bool {
     matches!(path.to_string_lossy().rsplit(path::is_separator).next(), Some("" | "." | ".."))
-}
-
-/// The input's name and the flags of the running `build`. It leaves out paths and the flags that do not change the table,
-/// and puts the rest in one order, so that the same table always gets the same text.
-fn origin() -> Origin {
-    const NO_EFFECT: [&str; 4] = ["standalone", "quiet", "threads", "max_bytes"];
-    let (command, mut origin) = (super::Arguments::command(), Origin::default());
-    let matches = command.clone().try_get_matches().unwrap_or_default();
-    let Some((build, given)) = command.find_subcommand("build").zip(matches.subcommand_matches("build")) else {
-        return origin;
-    };
-    for argument in build.get_arguments() {
-        let id = argument.get_id().as_str();
-        match (argument.get_long(), given.try_get_one::<PathBuf>(id)) {
-            (None, Ok(Some(input))) => origin.input = input.file_name().unwrap_or_default().into(),
-            (Some(long), Err(_))
-                if given.value_source(id) == Some(ValueSource::CommandLine) && !NO_EFFECT.contains(&id) =>
-            {
-                for values in given.get_raw_occurrences(id).into_iter().flatten() {
-                    origin.flags.push(format!("--{long}").into());
-                    let value = values.collect::<Vec<_>>().join(OsStr::new(","));
-                    origin.flags.extend(argument.get_action().takes_values().then_some(value));
-                }
-            }
-            _ => {}
-        }
-    }
-    origin
 }
 
 impl Outputs {
@@ -170,6 +140,7 @@ impl Outputs {
     pub(super) fn write(
         &self,
         table: &Description<'_>,
+        origin: &Origin,
         summary: Option<&str>,
         out: &mut Stdout,
     ) -> Result<(), Failure> {
@@ -184,7 +155,7 @@ impl Outputs {
         if let Some([source, header]) = self.c_files() {
             let section = self.section.as_deref();
             let [source_text, header_text] = if self.standalone {
-                let (files, advice) = standalone(table, &header, section, &origin())?;
+                let (files, advice) = standalone(table, &header, section, origin)?;
                 for advice in advice {
                     match advice {
                         Advice::Warning(text) => terminal::say("warning", text),

@@ -1,6 +1,6 @@
 //! Writes the starts of each family of keys, such as IPv4, and the values of the ranges.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use morphishash::raw::ranges::{GROUP, Point, RangesHeader};
 use morphishash::raw::starts::Word;
 use morphishash::raw::{Encoding, Subject};
@@ -11,6 +11,7 @@ use super::rows::Rows;
 use super::span::after;
 use crate::cells::Cells;
 use crate::encode::Sections;
+use crate::encode::ids::Ids;
 use crate::values::Values;
 use crate::{Layout, Options};
 
@@ -93,14 +94,10 @@ pub(super) fn gap_after(pieces: &[Piece], at: usize) -> Option<Point> {
 /// A column with a row for each segment, and the mark of the gaps: an id or an integer that no value has.
 #[inline]
 fn marked_values(options: &Options, values: &Values, segments: &Segments) -> (Sections, u64) {
-    let (mut id_of, mut distinct) = (HashMap::default(), Vec::new());
-    let mut id = |row: u32| {
-        *id_of.entry(values.cells.get(row as usize)).or_insert_with(|| {
-            distinct.push(row);
-            distinct.len() as u64 - 1
-        })
-    };
-    let ids: Vec<Option<u64>> = segments.iter().map(|segment| segment.map(&mut id)).collect();
+    let rows: Vec<u32> = segments.iter().flatten().copied().collect();
+    let of_rows = Ids::of(rows.iter().map(|&row| values.cells.get(row as usize)));
+    let (distinct, mut next) = (of_rows.distinct(&rows), of_rows.integers());
+    let ids: Vec<Option<u64>> = segments.iter().map(|segment| segment.and_then(|_| next.next())).collect();
     let (mut shared, gap_id) = (Sections::default(), distinct.len() as u64);
     shared.allow_bits_per_row(segments.len(), PADDING_BITS);
     let mut direct = shared.draft();

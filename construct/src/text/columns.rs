@@ -2,7 +2,6 @@
 
 use std::cmp::min_by_key;
 
-use foldhash::HashMap;
 use morphishash::TypeTag;
 use morphishash::raw::text::packed_of;
 use morphishash::raw::{Encoding, Subject};
@@ -10,6 +9,7 @@ use morphishash::raw::{Encoding, Subject};
 use crate::cells::{Cells, Pool};
 use crate::encode::Sections;
 use crate::encode::bits::width_of;
+use crate::encode::ids::Ids;
 use crate::values::Values;
 use crate::{Error, Options, Setting};
 
@@ -81,17 +81,11 @@ impl Sections {
 /// The sections of packed values: a string for each row, or each distinct string once and an id for each row.
 #[inline]
 fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
-    let (mut id_of, mut distinct) = (HashMap::default(), Vec::new());
-    let mut id = |string| {
-        *id_of.entry(string).or_insert_with(|| {
-            distinct.push(string);
-            distinct.len() as u32 - 1
-        })
-    };
-    let ids: Vec<u32> = strings.iter().map(|&string| id(string)).collect();
+    let ids = Ids::of(strings);
+    let distinct = ids.distinct(strings);
     let shared = || {
         let mut sections = Sections::default();
-        sections.integers_as(Subject::VALUES.tag(Encoding::Ids), ids.iter().map(|&id| id.into()));
+        sections.integers_as(Subject::VALUES.tag(Encoding::Ids), ids.integers());
         sections.text(Subject::VALUES, &distinct, threads);
         sections
     };
@@ -105,6 +99,6 @@ fn packed_values(strings: &[&[u8]], threads: usize) -> Sections {
     direct.text(Subject::VALUES, strings, threads);
     let bytes = |strings: &[&[u8]]| strings.iter().map(|string| string.len() as u128).sum::<u128>();
     let most_saved = direct.len() as u128 * (bytes(strings) - bytes(&distinct)) / bytes(strings).max(1);
-    let id_bytes = ids.len() as u128 * u128::from(width_of(distinct.len() as u64)) / 8;
+    let id_bytes = strings.len() as u128 * u128::from(width_of(distinct.len() as u64)) / 8;
     if most_saved > id_bytes { min_by_key(direct, shared(), Sections::len) } else { direct }
 }
