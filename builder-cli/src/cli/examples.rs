@@ -17,8 +17,8 @@ Examples:
   morphis build words.txt --optimize size -o words.mph
   # A map from the first column to the others, and its Rust declaration
   morphis build ports.csv --key-type u16 -o ports.mph --emit-rust ports.rs
-  # Two chosen columns, as C that needs no library
-  morphis build ports.csv --key service --value port --emit-c ids --standalone
+  # The fastest lookups, as C that needs no library
+  morphis build ports.csv --optimize speed --emit-c ports --standalone
   # Longest-prefix match, for lines such as `10.0.0.0/8 lan`
   morphis build routes.txt --key-type cidr -o routes.mph";
 
