@@ -3,6 +3,7 @@
 use core::fmt::Debug;
 use core::hint::select_unpredictable;
 
+use crate::format::bits::prevent_unrolling;
 use crate::sealed::Sealed;
 
 /// `u32`, `u64` or `u128`. A table uses the smallest that holds its keys, so that narrow keys need no wide arithmetic.
@@ -78,6 +79,7 @@ words!(u32 u64 u128);
 #[inline(always)]
 pub(crate) fn last_where(mut first: u32, mut len: u32, passes: impl Fn(u32) -> Option<bool>) -> Option<u32> {
     while len > 1 {
+        prevent_unrolling();
         let middle = first.wrapping_add(len / 2);
         first = select_unpredictable(passes(middle)?, middle, first);
         len = len.wrapping_sub(len / 2);

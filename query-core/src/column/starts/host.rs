@@ -22,7 +22,7 @@ impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
     /// The bytes of a full block whose distances are at most this wide, unless it is near the end of the blob.
     #[inline(always)]
     fn bytes_if_full(&self, max_width: u32) -> Option<&'a BlockBytes> {
-        self.bits.array(0).filter(|_| self.len == BLOCK && self.width <= max_width)
+        self.bits.array(0).filter(|_| self.last == BLOCK - 1 && self.width <= max_width)
     }
 
     /// The index of the last start within a distance, in two rounds of reads where a binary search takes five.

@@ -14,7 +14,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use super::word::{Word, last_where};
 use crate::Error;
 use crate::format::Bytes;
-use crate::format::bits::{IS_HOST, WINDOW_BITS, mask, window};
+use crate::format::bits::{IS_HOST, WINDOW_BITS, mask, prevent_unrolling, window};
 use crate::format::{Frame, Subject, feature, split_struct};
 
 /// The number of starts in every block but the last.
@@ -105,7 +105,7 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
         let (block, index) = (self.block(position / BLOCK)?, position % BLOCK);
         match index {
             0 => Some(block.first),
-            _ if index >= block.len => None,
+            _ if index > block.last => None,
             _ if block.is_narrow() => Some(block.first.advance(block.narrow_distance(index)?.into(), block.shift)),
             _ => Some(block.first.advance(block.wide_distance(index)?, block.shift)),
         }
@@ -165,7 +165,8 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
 
     #[inline(always)]
     fn block(&self, number: u32) -> Option<Block<W, B>> {
-        let record = self.record(number).filter(|_| number < self.blocks())?;
+        let before = number.wrapping_mul(BLOCK);
+        let record = self.record(number).filter(|_| before < self.count)?;
         let offset_in = |record: &[u8]| Some(u32::read(record.get(W::BYTES..)?)? as usize);
         let offset = offset_in(record)?;
         if !B::IS_IN_MEMORY {
@@ -173,15 +174,16 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
             self.distances.prefetch(offset..end.wrapping_add(size_of::<u32>()));
         }
         let (&[width, shift], bits) = self.distances.after(offset)?.split_first_chunk()?;
-        let len = self.count.wrapping_sub(number.wrapping_mul(BLOCK)).min(BLOCK);
-        Some(Block { first: W::read(record)?, len, width: width.into(), shift, bits })
+        let last = self.count.wrapping_sub(before).min(BLOCK).wrapping_sub(1);
+        Some(Block { first: W::read(record)?, last, width: width.into(), shift, bits })
     }
 }
 
 /// Up to [`BLOCK`] starts: the first, and each other's distance from it without the trailing zeros that they all have.
 struct Block<W, B> {
     first: W,
-    len: u32,
+    /// The index of the last start.
+    last: u32,
     width: u32,
     shift: u8,
     bits: B,
@@ -198,10 +200,30 @@ impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
         {
             Some(index)
         } else if self.is_narrow() {
-            last_where(0, self.len, |index| Some(self.narrow_distance(index)? <= distance.saturate()))
+            self.last_index_where(|index| Some(self.narrow_distance(index)? <= distance.saturate()))
         } else {
-            last_where(0, self.len, |index| Some(self.wide_distance(index)? <= distance))
+            self.last_index_where(|index| Some(self.wide_distance(index)? <= distance))
         }
+    }
+
+    /// [`last_where`] for the indexes of the block.
+    #[inline(always)]
+    fn last_index_where(&self, passes: impl Fn(u32) -> Option<bool>) -> Option<u32> {
+        if IS_HOST {
+            return last_where(0, self.last.wrapping_add(1), passes);
+        }
+        // A small core pays little for a branch, and this form needs fewer registers.
+        let (mut low, mut high) = (0, self.last);
+        while low < high {
+            let middle = low.wrapping_add(high) / 2;
+            if passes(middle.wrapping_add(1))? {
+                low = middle.wrapping_add(1);
+            } else {
+                prevent_unrolling();
+                high = middle;
+            }
+        }
+        Some(low)
     }
 
     /// Whether the distances fit 32 bits.
