@@ -80,7 +80,7 @@ impl<'a> Integers<'a> {
 
 impl<'a, B: Bytes<'a>> Integers<'a, B> {
     /// The integers of a section, given from its header on.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(section: B) -> Self {
         Self(section, PhantomData)
     }
@@ -163,7 +163,7 @@ impl<'a> Ramp<'a> {
 
 impl<'a, B: Bytes<'a>> Ramp<'a, B> {
     /// The ramp of a section, given from its header on.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(section: B) -> Self {
         Self(section, PhantomData)
     }

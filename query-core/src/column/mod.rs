@@ -144,7 +144,7 @@ impl<'a, B: Bytes<'a>> Column<'a, B> {
     }
 
     /// The column, if it holds packed strings.
-    #[inline(always)]
+    #[inline]
     pub const fn packed(&self) -> Option<&PackedStrings<'a>> {
         if let Self::Packed(packed) = self { Some(packed) } else { None }
     }

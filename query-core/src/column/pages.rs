@@ -80,7 +80,7 @@ impl<'a, W: Word> Pages<'a, W> {
 }
 
 impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(directory: Ramp<'a, B>, payload: B) -> Self {
         Self { directory, payload, word: PhantomData }
     }

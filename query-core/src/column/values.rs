@@ -24,13 +24,13 @@ pub enum ValueStorage {
 
 impl ValueStorage {
     /// What to expect of a blob with this value type, when the caller declares none.
-    #[inline(always)]
+    #[inline]
     pub const fn of_tag(value_type: u32) -> Self {
         if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Any }
     }
 
     /// The same for a caller that does not read packed text, and so refuses a blob that has it.
-    #[inline(always)]
+    #[inline]
     pub const fn plain_of_tag(value_type: u32) -> Self {
         if value_type == NO_VALUES.to_bits() { Self::Absent } else { Self::Plain }
     }
@@ -114,7 +114,7 @@ impl<'a> ValueColumn<'a> {
     }
 
     /// Whether values are stored as integers.
-    #[inline(always)]
+    #[inline]
     pub const fn is_integer(&self) -> bool {
         matches!(self.column, Column::Integers(_) | Column::Counting(_))
     }

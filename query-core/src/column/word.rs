@@ -50,7 +50,7 @@ macro_rules! words {
                 Some(Self::from_le_bytes(*bytes.first_chunk()?))
             }
 
-            #[inline(always)]
+            #[inline]
             fn truncate(number: u128) -> Self {
                 number as Self
             }

@@ -87,7 +87,7 @@ pub(crate) const fn mask(width: u32) -> u32 {
 pub const MULTIPLIER: u32 = 0x9e37_79b1;
 
 /// A permutation whose upper bits depend on every input bit.
-#[inline(always)]
+#[inline]
 pub const fn mix(word: u32) -> u32 {
     (word ^ word >> 16).wrapping_mul(MULTIPLIER)
 }
@@ -110,7 +110,7 @@ fn scale_by_halves(hash: u32, range: u32) -> u32 {
 }
 
 /// `hash * range / 2^32` from the hash's upper half alone, for a `range` of at most 2^16.
-#[inline(always)]
+#[inline]
 pub fn scale_short(hash: u32, range: u32) -> u32 {
     (hash >> 16).wrapping_mul(range) >> 16
 }

@@ -56,7 +56,7 @@ pub trait Bytes<'a>: Copy {
 impl<'a> Bytes<'a> for &'a [u8] {
     const IS_IN_MEMORY: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn size(self) -> usize {
         self.len()
     }
@@ -76,7 +76,7 @@ impl<'a> Bytes<'a> for &'a [u8] {
 
     // These make fewer checks of bounds than the provided methods do.
 
-    #[inline(always)]
+    #[inline]
     fn read_all(self) -> Option<&'a [u8]> {
         Some(self)
     }

@@ -81,7 +81,7 @@ impl Header {
     }
 
     /// Whether the blob needs one of the bits of [`feature`].
-    #[inline(always)]
+    #[inline]
     pub const fn has(&self, feature: u16) -> bool {
         self.features.get() & feature != 0
     }
@@ -129,13 +129,13 @@ impl<'a> Frame<'a> {
     }
 
     /// The blob from the next section's header on.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
     /// Whether only the checksum is left.
-    #[inline(always)]
+    #[inline]
     pub const fn is_finished(&self) -> bool {
         self.rest.len() <= CHECKSUM_BYTES
     }

@@ -33,12 +33,12 @@ struct State(u32, u32);
 const END: u32 = 0x80;
 
 impl State {
-    #[inline(always)]
+    #[inline]
     const fn new(seed: u32) -> Self {
         Self(seed, !seed)
     }
 
-    #[inline(always)]
+    #[inline]
     const fn add(self, word: u32) -> Self {
         Self(self.0.wrapping_add(word), self.1)
     }

@@ -7,7 +7,7 @@ use super::Signature;
 use crate::format::bits::mix;
 use crate::key::case::CASE_BIT;
 
-#[inline(always)]
+#[inline]
 const fn step(hash: u32, seed: u32, term: u32) -> u32 {
     hash.wrapping_mul(seed | 1).wrapping_add(term)
 }

@@ -126,7 +126,7 @@ impl State {
     }
 }
 
-#[inline(always)]
+#[inline]
 const fn halves(hash: u64) -> Signature {
     Signature { high: (hash >> 32) as u32, low: hash as u32 }
 }

@@ -42,7 +42,7 @@ pub struct Probe {
 
 impl Probe {
     /// The key in the first layer.
-    #[inline(always)]
+    #[inline]
     pub const fn new(key: Signature) -> Self {
         Self { hash: key.high, low: key.low }
     }
@@ -67,7 +67,7 @@ impl Probe {
 }
 
 /// The highest [`Probe::rank`] that stays under a threshold other than 0. At least half of the keys stay.
-#[inline(always)]
+#[inline]
 pub const fn highest_rank(threshold: u32) -> u32 {
     threshold.wrapping_add(64)
 }
@@ -130,7 +130,7 @@ impl<'a> Layers<'a> {
 
 impl<'a, B: Bytes<'a>> Layers<'a, B> {
     /// The layers with the payloads of their two sections.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(sizes: B, records: B) -> Self {
         Self { sizes, records, blob: PhantomData }
     }

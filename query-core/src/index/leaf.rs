@@ -27,13 +27,13 @@ impl Edge {
     }
 
     /// The key's class, 0 or 1.
-    #[inline(always)]
+    #[inline]
     pub const fn class(self) -> u32 {
         self.start >> 31
     }
 
     /// The key's row of the retrieval matrix.
-    #[inline(always)]
+    #[inline]
     pub const fn row(self) -> u64 {
         (self.start as u64) << 32 | self.step as u64
     }
@@ -45,7 +45,7 @@ impl Edge {
     }
 
     /// The number of steps that a seed field stands for on a side. It is never 0, because the slot would then depend on the class.
-    #[inline(always)]
+    #[inline]
     pub const fn steps(side: u32, field: u32) -> u32 {
         (field << 1 | side).wrapping_add(255)
     }

@@ -171,13 +171,13 @@ impl<'a, B: Bytes<'a>> Index<'a, B> {
     }
 
     /// The number of keys.
-    #[inline(always)]
+    #[inline]
     pub const fn keys(&self) -> u32 {
         self.keys
     }
 
     /// The seed of the hash.
-    #[inline(always)]
+    #[inline]
     pub const fn seed(&self) -> u32 {
         self.seed
     }

@@ -24,7 +24,7 @@ pub trait Query {
     fn byte_at(&self, format: KeyFormat, position: usize) -> Option<u8>;
 
     /// The key in the integer form, for a table that sorts its keys or stores quotients. A key that is always a string has none.
-    #[inline(always)]
+    #[inline]
     fn as_integer(&self) -> Option<u64> {
         None
     }

@@ -146,13 +146,13 @@ pub struct Node {
 
 impl Node {
     /// The number of ranks.
-    #[inline(always)]
+    #[inline]
     pub const fn size(&self) -> u32 {
         self.end.wrapping_sub(self.start)
     }
 
     /// The bit where the seed of this node's split starts.
-    #[inline(always)]
+    #[inline]
     pub const fn seed_position(&self) -> usize {
         (self.place >> SPLIT_FRACTION) as usize
     }
@@ -160,7 +160,7 @@ impl Node {
 
 /// The hash of a key under a split's seed. A node of `size` ranks sends the key left if this, scaled to `size`, is less
 /// than the size of its left child.
-#[inline(always)]
+#[inline]
 pub const fn split_hash(key: Signature, seed: u32) -> u32 {
     key.low.wrapping_mul(seed).wrapping_add(key.high)
 }

@@ -34,14 +34,14 @@ pub trait KeyWriter: Sealed {
 
     /// Offers a part before it is written. The writer that prints keys takes it and returns true, and the others do not.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn show_part(&mut self, _part: &(impl Debug + ?Sized)) -> bool {
         false
     }
 
     /// The same for the variant of an enum.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn show_variant(&mut self, _name: impl FnOnce() -> &'static str) -> bool {
         false
     }

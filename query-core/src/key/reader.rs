@@ -18,12 +18,12 @@ impl<'k> KeyReader<'k> {
         Self(Source::Integer(value.to_be_bytes(), size_of::<u64>().wrapping_sub(size)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of_string(bytes: &'k [u8]) -> Self {
         Self(Source::String(bytes))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of_parts(bytes: &'k [u8]) -> Self {
         Self(Source::Parts(bytes))
     }

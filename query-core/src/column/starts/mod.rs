@@ -82,19 +82,19 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
     const RECORD_BYTES: usize = W::BYTES + ENTRY_BYTES;
 
     /// The starts of a section that has these four parts.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(header: &StartsHeader, directory: B, records: B, distances: B) -> Self {
         Self { count: header.count.get(), shift: header.shift, directory, records, distances, word: PhantomData }
     }
 
     /// The number of starts.
-    #[inline(always)]
+    #[inline]
     pub const fn len(&self) -> u32 {
         self.count
     }
 
     /// Whether there are no starts.
-    #[inline(always)]
+    #[inline]
     pub const fn is_empty(&self) -> bool {
         self.count == 0
     }
@@ -147,12 +147,12 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
     }
 
     /// The number of blocks. If a damaged count makes the sum wrap, there are none.
-    #[inline(always)]
+    #[inline]
     fn blocks(&self) -> u32 {
         self.count.wrapping_add(BLOCK - 1) / BLOCK
     }
 
-    #[inline(always)]
+    #[inline]
     fn record_at(block: u32) -> usize {
         (block as usize).wrapping_mul(Self::RECORD_BYTES)
     }
@@ -227,13 +227,13 @@ impl<'a, W: Word, B: Bytes<'a>> Block<W, B> {
     }
 
     /// Whether the distances fit 32 bits.
-    #[inline(always)]
+    #[inline]
     fn is_narrow(&self) -> bool {
         W::BYTES == size_of::<u32>() || self.width <= u32::BITS
     }
 
     /// The position of a start's distance in the bits. The first start, at index 0, has none.
-    #[inline(always)]
+    #[inline]
     fn bit_of(&self, index: u32) -> usize {
         index.wrapping_sub(1).wrapping_mul(self.width) as usize
     }

@@ -45,7 +45,7 @@ pub struct PilotsHeader {
 
 impl PilotsHeader {
     /// The size of the list of partitions.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn partition_bytes(&self) -> usize {
         (self.partitions.get() as usize).wrapping_mul(size_of::<Partition>())
     }
@@ -93,7 +93,7 @@ pub fn start_in_partition(low: u32, pilot: u32, salt: u32, slots: u32) -> u32 {
 }
 
 /// `slot` mod `slots`, for a `slot` below twice that.
-#[inline(always)]
+#[inline]
 pub fn wrap(slot: u32, slots: u32) -> u32 {
     slot.checked_sub(slots).unwrap_or(slot)
 }
@@ -148,7 +148,7 @@ impl<'a, B: Bytes<'a>> Pilots<'a, B> {
     }
 
     /// Where the sampled hash reads a string, if keys have that hash.
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn sampled_positions(&self) -> Option<&'a [u8]> {
         if self.is_sampled { Some(self.positions) } else { None }
     }

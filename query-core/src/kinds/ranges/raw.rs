@@ -145,13 +145,13 @@ impl<'a> RawRanges<'a> {
     }
 
     /// The whole blob.
-    #[inline(always)]
+    #[inline]
     pub const fn blob(&self) -> &'a [u8] {
         self.blob
     }
 
     /// The values, if there are any.
-    #[inline(always)]
+    #[inline]
     pub const fn values(&self) -> Option<&ValueColumn<'a>> {
         self.values.as_ref()
     }

@@ -104,7 +104,7 @@ range_set_lookups!([L: Layout] RangeSetLookups<'a, K, L>, L, raw);
 impl<'a, K, L> Deref for RangeSet<'a, K, L> {
     type Target = RangeSetLookups<'a, K, L>;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &Self::Target {
         &self.lookups
     }

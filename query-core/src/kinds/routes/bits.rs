@@ -48,7 +48,7 @@ impl Bits for u32 {
         IpAddr::V4(Ipv4Addr::from_bits(self))
     }
 
-    #[inline(always)]
+    #[inline]
     fn first(self, length: u8) -> Self {
         self & !Self::MAX.unbounded_shr(length.into())
     }

@@ -70,7 +70,7 @@ impl<'a> RawRoutes<'a> {
     }
 
     /// The whole blob.
-    #[inline(always)]
+    #[inline]
     pub const fn blob(&self) -> &'a [u8] {
         self.blob
     }
@@ -87,7 +87,7 @@ impl<'a> RawRoutes<'a> {
     }
 
     /// The values, if there are any.
-    #[inline(always)]
+    #[inline]
     pub const fn values(&self) -> Option<&ValueColumn<'a>> {
         self.values.as_ref()
     }

@@ -131,19 +131,19 @@ impl<'a> RawTable<'a> {
     }
 
     /// The number of rows.
-    #[inline(always)]
+    #[inline]
     pub const fn len(&self) -> u32 {
         self.keys.index.keys()
     }
 
     /// Whether there are no rows.
-    #[inline(always)]
+    #[inline]
     pub const fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The whole blob.
-    #[inline(always)]
+    #[inline]
     pub const fn blob(&self) -> &'a [u8] {
         self.blob
     }
@@ -164,14 +164,14 @@ impl<'a> RawTable<'a> {
     }
 
     /// Whether rows are in the order of the input.
-    #[inline(always)]
+    #[inline]
     pub const fn keeps_order(&self) -> bool {
         self.keys.order.is_some()
     }
 
     /// The keys or their fingerprints, if there is a check and a hash. To read a key, use [`stored_key`](Self::stored_key),
     /// because this may hold its quotient.
-    #[inline(always)]
+    #[inline]
     pub const fn checks(&self) -> Option<&Column<'a>> {
         self.keys.checks.as_ref()
     }
@@ -187,13 +187,13 @@ impl<'a> RawTable<'a> {
     }
 
     /// The values, if there are any. The caller must ask only for rows below [`len`](Self::len).
-    #[inline(always)]
+    #[inline]
     pub const fn values(&self) -> Option<&ValueColumn<'a>> {
         self.values.as_ref()
     }
 
     /// The part of the table that finds the row of a key.
-    #[inline(always)]
+    #[inline]
     pub const fn finder(&self) -> &Finder<'a> {
         &self.keys
     }
