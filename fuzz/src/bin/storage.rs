@@ -4,7 +4,9 @@
 
 use morphishash::raw::ranges::{Cursor, Point, RawRanges};
 use morphishash::raw::storage::{Attempt, Job, Outline};
-use morphishash::raw::{EveryLayout, Header, KeyFormat, Query, RawTable, Stored, UNCHECKED, ValueColumn, kind};
+use morphishash::raw::{
+    EveryLayout, Header, KeyFormat, Query, RawTable, Stored, UNCHECKED, ValueColumn, feature, kind,
+};
 use morphishash::storage::Error;
 
 const OFFSET: usize = 3;
@@ -46,7 +48,9 @@ impl Device<'_> {
 fn table(device: &mut Device<'_>, outline: &Outline<'_>, key: &(impl Query + ?Sized)) {
     let Header { key_format, check, .. } = *outline.header();
     let Some(format) = KeyFormat::from_code(key_format) else { return };
-    let in_memory = RawTable::open(device.blob).ok();
+    // A host bisects sorted keys in another order, which gives other answers if they are damaged.
+    let is_comparable = !outline.header().has(feature::SORTED_LAYOUT) || morphishash::verify(device.blob).is_ok();
+    let in_memory = RawTable::open(device.blob).ok().filter(|_| is_comparable);
     let in_memory =
         in_memory.as_ref().map(|table| (table.find(key).or((check == UNCHECKED).then_some(0)), table.values()));
     device.look_up(outline.finding::<EveryLayout>(key, format, check, outline.has_values()), in_memory);
