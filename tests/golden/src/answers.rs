@@ -28,14 +28,14 @@ pub struct Golden<'a> {
     pub(crate) open: Open,
 }
 
-/// Room for the largest blob at each alignment, which leaves a micro:bit enough stack.
+/// Room for a blob at each alignment. The default size holds the largest.
 #[derive(Debug)]
 #[repr(align(4))]
-pub struct Room([u8; 12_400]);
+pub struct Room<const SIZE: usize = 12_400>([u8; SIZE]);
 
-impl Room {
+impl<const SIZE: usize> Room<SIZE> {
     /// Room that has not been used.
-    pub const EMPTY: Self = Self([0; 12_400]);
+    pub const EMPTY: Self = Self([0; SIZE]);
 }
 
 /// Why a golden blob did not pass.
@@ -49,23 +49,25 @@ pub enum Failure<'a> {
 
 impl<'a> Golden<'a> {
     /// Checks each answer with the blob at an address of this remainder mod 4, and counts them.
-    pub fn check(&self, room: &mut Room, alignment: usize) -> Result<usize, Failure<'a>> {
+    pub fn check<const SIZE: usize>(&self, room: &mut Room<SIZE>, alignment: usize) -> Result<usize, Failure<'a>> {
         let blob = &mut room.0[alignment..][..self.blob.len()];
         blob.copy_from_slice(self.blob);
         morphishash::verify(blob).map_err(Failure::Refused)?;
+        self.ask(blob, self.open, agrees)
+    }
 
+    /// Checks the lookups of a blob with paged starts on a device, and says whether the blob is one of those.
+    pub fn check_on_device(&self) -> Result<bool, Failure<'a>> {
+        also_on_device(self.name).map_or(Ok(false), |open| self.ask(self.blob, open, agrees_on_device).map(|_| true))
+    }
+
+    fn ask(&self, blob: &[u8], open: Open, agrees: fn(&dyn Table, &str, &str) -> bool) -> Result<usize, Failure<'a>> {
         let lines = self.answers.lines().filter_map(|line| Some((line, line.split_once(" ->")?)));
         let mut wrong = None;
         let mut ask = |table: &dyn Table| {
             wrong = lines.clone().find(|(_, (question, answer))| !agrees(table, question, answer));
         };
-        (self.open)(blob, &mut ask).map_err(Failure::Refused)?;
-        if let (None, Some(open)) = (wrong, also_on_device(self.name)) {
-            let mut ask = |table: &dyn Table| {
-                wrong = lines.clone().find(|(_, (question, answer))| !agrees_on_device(table, question, answer));
-            };
-            open(blob, &mut ask).map_err(Failure::Refused)?;
-        }
+        open(blob, &mut ask).map_err(Failure::Refused)?;
         wrong.map_or(Ok(lines.count()), |(line, _)| Err(Failure::Line(line)))
     }
 }

@@ -149,11 +149,11 @@ pub(crate) fn also_on_device(name: &str) -> Option<Open> {
         "sorted-empty" | "sorted-example" | "sorted-pages" | "sorted-strays" => on_device!(Map<u32, u8, Exact, Sorted>),
         "sorted-runs" => on_device!(Set<u32, Exact, Sorted>),
         "sorted-i64" | "sorted-i64-runs" => on_device!(Map<i64, u8, Exact, Sorted>),
-        "ranges-fast-example" | "ranges-fast-strays" => on_device!(Ranges<u32, u8, Fast>),
-        "ranges-fast-i64" => on_device!(Ranges<i64, &str, Fast>),
-        "ranges-fast-ip" | "ranges-fast-empty" => on_device!(Ranges<IpAddr, u8, Fast>),
-        "ranges-fast-set-u64" => on_device!(RangeSet<u64, Fast>),
-        "ranges-fast-set-ip" => on_device!(RangeSet<IpAddr, Fast>),
+        "ranges-fast-example" | "ranges-fast-strays" => on_device!(Ranges<u32, u8, Fast>, RangesRoom),
+        "ranges-fast-i64" => on_device!(Ranges<i64, &str, Fast>, RangesRoom),
+        "ranges-fast-ip" | "ranges-fast-empty" => on_device!(Ranges<IpAddr, u8, Fast>, RangesRoom),
+        "ranges-fast-set-u64" => on_device!(RangeSet<u64, Fast>, RangesRoom),
+        "ranges-fast-set-ip" => on_device!(RangeSet<IpAddr, Fast>, RangesRoom),
         _ => return None,
     })
 }

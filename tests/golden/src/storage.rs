@@ -8,15 +8,20 @@ use morphishash::{Key, Layout, Membership, RangeKey, Value};
 use crate::answers::Table;
 use crate::literal::{Literal, Parse, Words};
 
-/// Room for the longest row of a golden blob, and for a search of ranges with wide keys.
-pub(crate) type Room = Buffer<1040>;
+/// Room for the longest row of a golden blob.
+pub(crate) type Room = Buffer<640>;
+/// Room for a search of ranges, whose keys may be wide.
+pub(crate) type RangesRoom = Buffer<1040>;
 
 /// Gives the function that opens a blob as this type of [`morphishash::storage`].
 macro_rules! on_device {
     ($kind:ident<$($parameter:ty),*>) => {
+        on_device!($kind<$($parameter),*>, Room)
+    };
+    ($kind:ident<$($parameter:ty),*>, $room:ident) => {
         |mut blob, then| {
             use morphishash::storage::{Error, $kind};
-            match <$kind<$($parameter),*>>::open(&mut blob, 0, &mut $crate::storage::Room::new()) {
+            match <$kind<$($parameter),*>>::open(&mut blob, 0, &mut $crate::storage::$room::new()) {
                 Ok(table) => Ok(then(&(table, blob))),
                 Err(Error::Device(error) | Error::Table(error)) => Err(error),
                 Err(_) => Err(morphishash::Error::Damaged),
@@ -67,7 +72,7 @@ where
     fn answer(&self, question: &str, words: &mut Words<'_>, out: &mut dyn Write) -> Result {
         let &(ref ranges, mut blob) = self;
         match question {
-            "range" => ranges.get(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.write(out),
+            "range" => ranges.get(&mut blob, words.parse()?, &mut RangesRoom::new()).or(Err(Error))?.write(out),
             _ => Err(Error),
         }
     }
@@ -78,7 +83,7 @@ impl<K: RangeKey + for<'k> Parse<'k>, L: Layout> Table for (RangeSet<'_, K, L>, 
         let &(ref set, mut blob) = self;
         match question {
             "range" => {
-                set.contains(&mut blob, words.parse()?, &mut Room::new()).or(Err(Error))?.then_some(()).write(out)
+                set.contains(&mut blob, words.parse()?, &mut RangesRoom::new()).or(Err(Error))?.then_some(()).write(out)
             }
             _ => Err(Error),
         }

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use morphishash::Error;
+use morphishash::raw::{Frame, feature};
 use morphishash_golden::{Failure, GOLDEN, Golden, Room};
 
 fn check<'a>(golden: &Golden<'a>, alignment: usize) -> Result<usize, Failure<'a>> {
-    golden.check(&mut { Room::EMPTY }, alignment)
+    golden.check(&mut { <Room>::EMPTY }, alignment)
 }
 
 #[test]
@@ -15,6 +16,19 @@ fn every_blob_gives_its_answers_at_each_alignment() {
         let questions = golden.answers.matches("->").count();
         assert!(questions >= 3, "{}", golden.name);
         assert_eq!(check(golden, alignment), Ok(questions), "{} at {alignment}", golden.name);
+    }
+}
+
+#[test]
+fn every_blob_with_paged_starts_gives_its_answers_on_a_device() {
+    for golden in GOLDEN {
+        let is_paged = Frame::open(golden.blob).unwrap().header.has(feature::PAGED_STARTS);
+        assert_eq!(golden.check_on_device(), Ok(is_paged), "{}", golden.name);
+    }
+    let mut golden = *GOLDEN.iter().find(|golden| golden.name == "ranges-fast-example").unwrap();
+    for line in ["range 48 -> 48 57 2", "range 48 -> absent", "range 58 -> 58 64 3"] {
+        golden.answers = line;
+        assert_eq!(golden.check_on_device(), Err(Failure::Line(line)));
     }
 }
 

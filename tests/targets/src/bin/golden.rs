@@ -11,8 +11,23 @@ use zerocopy::{FromBytes, Immutable, KnownLayout, Unaligned, big_endian, little_
 // SAFETY: nothing else in the program has this name.
 #[unsafe(no_mangle)]
 extern "C" fn _start() -> ! {
-    let (mut room, mut answers) = (Room::EMPTY, 0);
+    let answers = check_in_room::<4096>(0..4093) + check_in_room::<12_400>(4093..usize::MAX);
     for golden in GOLDEN {
+        if let Err(failure) = golden.check_on_device() {
+            panic!("{} on a device: {failure:?}", golden.name);
+        }
+    }
+    assert!(portable::<[u8; 4]>() && portable::<little_endian::U32>() && portable::<[big_endian::F64; 2]>());
+    assert!(portable::<Packed>() == cfg!(target_endian = "little"));
+    println!("{answers} answers agree");
+    exit(0)
+}
+
+/// Checks the blobs of these sizes. A micro:bit has too little stack for the largest room and a device's buffers together.
+#[inline(never)]
+fn check_in_room<const SIZE: usize>(sizes: core::ops::Range<usize>) -> usize {
+    let (mut room, mut answers) = (Room::<SIZE>::EMPTY, 0);
+    for golden in GOLDEN.iter().filter(|golden| sizes.contains(&golden.blob.len())) {
         for alignment in 0..4 {
             match golden.check(&mut room, alignment) {
                 Ok(count) => answers += count,
@@ -20,10 +35,7 @@ extern "C" fn _start() -> ! {
             }
         }
     }
-    assert!(portable::<[u8; 4]>() && portable::<little_endian::U32>() && portable::<[big_endian::F64; 2]>());
-    assert!(portable::<Packed>() == cfg!(target_endian = "little"));
-    println!("{answers} answers agree");
-    exit(0)
+    answers
 }
 
 /// A record with a number in the target's own byte order.
