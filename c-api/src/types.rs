@@ -71,7 +71,7 @@ impl Integer {
         /// The codes of the numbers are those from `MPH_TYPE_U8` to `MPH_TYPE_IPV4`.
         const TYPES: &[(u32, Integer); 11] = &{
             let mut types = [(0, Integer { size: 0, signed: false }); 11];
-            let (mut rest, mut code) = (types.as_mut_slice(), 1);
+            let (mut rest, mut code): (&mut [_], _) = (&mut types, 1);
             while let ([entry, others @ ..], Some(scalar)) = (rest, Scalar::from_c_code(code)) {
                 if let KeySize::Fixed(size) = scalar.size() {
                     let signed = matches!(scalar, Scalar::I8 | Scalar::I16 | Scalar::I32 | Scalar::I64);
