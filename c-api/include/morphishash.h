@@ -279,8 +279,8 @@ typedef union mph_ranges {
 typedef struct mph_range {
     uint64_t first, last; /* For keys that are numbers. Cast them to int64_t if the type is signed. */
     uint8_t first_bytes[16], last_bytes[16]; /* For addresses and 128-bit integers, with the highest byte first. */
-    uint32_t index; /* Of its value. The ranges are numbered from 0 in ascending order, IPv4 before IPv6. But see
-                     * mph_ranges_open_fast. */
+    uint32_t index; /* Of its value. The ranges are numbered from 0 in ascending order, IPv4 before IPv6. A set has no
+                     * values, and numbers each of those two from 0. See also mph_ranges_open_fast. */
     uint8_t size;   /* Of first_bytes and of last_bytes: 0, 4 or 16. */
     uint8_t reserved[11];
 } mph_range;
