@@ -11,10 +11,11 @@ use crate::parallel::{self, BATCH};
 use crate::values::{Values, is_stored};
 use crate::{Error, Options, duplicates};
 
-/// From this many keys on, a bucket has 16 keys in place of 8. That makes the 9,972 public suffixes 2,700 bytes smaller.
-/// It would save the 2,176 HTML entities only 570 bytes, and cost their lookups a fifth more instructions.
+/// From this many keys on, a bucket has 16 keys in place of 8, which makes lookups slower. That makes the 9,972 public
+/// suffixes 2,231 bytes smaller, and would save the 2,176 HTML entities only 448.
 const MIN_KEYS_FOR_LARGE_BUCKETS: usize = 4096;
-/// Values may grow by this many bits to lie at whole bytes, as the 15 bits of GBK do.
+/// Values may grow by this many bits to lie at whole bytes. GBK's two-byte codes need 15 bits, and the sixteenth costs
+/// 2,723 of 44,602 bytes.
 const PADDING_BITS: u32 = 1;
 
 /// The sections of a sorted table, and the input's row for each of its rows.

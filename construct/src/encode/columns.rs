@@ -12,7 +12,8 @@ use crate::cells::{Cell, Cells};
 const COLUMN_OVERHEAD: usize = size_of::<SectionHeader>() + size_of::<u64>() + 1;
 /// In the fast layout, a column may grow by this many bytes to lie at whole bytes: about the code that doing so saves.
 pub(crate) const MIN_PADDING: usize = 64;
-/// It may also grow by the size of the index and the keys, divided by this.
+/// It may also grow by the size of the index and the keys, divided by this. The values of the HTML entities then take
+/// 32 bits in place of 17, which costs 3,985 of 27,562 bytes.
 const PADDING_DIVISOR: usize = 6;
 
 /// The bytes that `count` integers of this width take.

@@ -7,7 +7,8 @@ use zerocopy::IntoBytes;
 use crate::encode::Sections;
 use crate::encode::bits::BitWriter;
 
-/// Up to this many blocks get no directory, because it would save only a few steps of the binary search.
+/// Up to this many blocks get no directory, because it would save only a few steps of the binary search. The directory
+/// of Unicode's General Category table takes 456 of its 8,847 bytes.
 const MAX_BLOCKS_WITHOUT_DIRECTORY: usize = 32;
 
 impl Sections {

@@ -11,14 +11,16 @@ use crate::encode::Sections;
 use crate::search::LeafShape;
 use crate::{Error, parallel};
 
-/// The mean number of keys that hash to a leaf. A higher load leaves fewer empty slots, but bumps more keys.
+/// The mean number of keys that hash to a leaf. A higher load leaves fewer empty slots, but bumps more keys. With 74 or
+/// 90, the 9,972 public suffixes take 120 or 128 bytes more.
 const LOAD: usize = 82;
 /// Each layer takes about three quarters of its keys, so only a very unlucky seed needs this many.
 const MAX_LAYERS: usize = 32;
 const SLOTS: usize = LEAF_SIZE as usize;
 /// The keys of a small table are placed in leaves under up to this many seeds, and only the best placement is solved.
+/// That saves the 9,972 public suffixes 119 bytes, and the 2,048 words of BIP-39 nothing.
 const MAX_PLACEMENTS: usize = 16;
-/// A limit on the keys of all those placements together.
+/// A limit on the keys of all those placements together. Four times as many save the public suffixes nothing.
 const MAX_PLACED_KEYS: usize = 100_000;
 
 /// `None` if no seed works.

@@ -6,7 +6,8 @@
 use morphishash::raw::Signature;
 use morphishash::raw::flat::{LEAF_SIZE, MAX_THRESHOLD, Probe, highest_rank};
 
-/// The number of paths that the search follows.
+/// The number of paths that the search follows. With 1, the 9,972 public suffixes take 124 bytes more, and with 12 they
+/// take the same.
 const BEAM: usize = 6;
 /// The number of values of [`Probe::rank`].
 const RANKS: usize = highest_rank(MAX_THRESHOLD) as usize + 1;

@@ -5,6 +5,7 @@ use morphishash::raw::rs::{LEAF_FRACTION, RECIPROCAL_SHIFT, SPLIT_FRACTION, Tree
 
 use crate::{Effort, Error, Options};
 
+/// The smallest leaf size that a caller may ask for.
 const MIN_LEAF_SIZE: u32 = 8;
 /// The largest n - b, where n is the leaf size and b the retrieval bits. A full-sized leaf's seed then just fits its 32
 /// bits.

@@ -16,9 +16,10 @@ use crate::values::Values;
 use crate::{Layout, Options};
 
 /// In the fast layout, values may grow by this many bits to lie at whole bytes, as the 5 bits of a General Category do.
+/// That costs Unicode's table 1,502 of its 9,215 bytes.
 const PADDING_BITS: u32 = 3;
-/// Ids cost a lookup one more read, so they must save this share of a column of integers, as its reciprocal. They save
-/// 14% of the AS numbers of the Internet's routes.
+/// Ids cost a lookup one more read, so they must save this share of a column of integers, as its reciprocal. They make
+/// the table of the Internet's routes and their AS numbers 9% smaller.
 const ID_GAIN: usize = 10;
 
 /// The input's row for each start that begins a range, and `None` for each that begins a gap.

@@ -14,7 +14,8 @@ use super::record::{LeafShape, Solution};
 
 /// The number of values of one field of the widest seed, which has 32 bits.
 const MAX_FIELDS: usize = 256;
-/// The number of solutions to keep from one linear system. More would hardly improve the chances of a chain.
+/// The number of solutions to keep from one linear system. More would hardly improve the chances of a chain. The 9,972
+/// public suffixes take the same size with 8 or 256.
 const MAX_SOLUTIONS: usize = 64;
 
 /// For each value of a seed field, the set of the slots that its class of keys hits.

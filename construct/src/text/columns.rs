@@ -13,7 +13,8 @@ use crate::encode::ids::Ids;
 use crate::values::Values;
 use crate::{Error, Options, Setting};
 
-/// If each distinct string occurs this often on average, each is stored once, without trying the other form.
+/// If each distinct string occurs this often on average, each is stored once, without trying the other form. For the 93
+/// POSIX rules of 461 time zones, trying both gives the same size.
 const MIN_MEAN_USES: usize = 4;
 
 impl Values {

@@ -21,18 +21,24 @@ use parse::{Token, Trie};
 use train::{Dictionary, train};
 
 /// A *group* of strings shares one offset, and each string in it ends with a *closing* token. Strings are grouped only
-/// if none is longer than this, which limits the number of codes that a lookup skips.
+/// if none is longer than this, which limits the number of codes that a lookup skips. Without groups, the 20,528 USB
+/// product names are 5.9% larger.
 const MAX_GROUPED_BYTES: usize = 512;
-/// Closing tokens take room in the dictionary. With fewer strings than this, an offset for each is cheaper.
+/// Closing tokens take room in the dictionary, so groups gain little with fewer strings than this. They would save
+/// ESP-IDF's 239 error names 37 bytes.
 const MIN_GROUPED_STRINGS: usize = 256;
 /// Every lookup reads a key, even a lookup that misses. So keys are grouped only if there are enough to save kilobytes.
+/// Groups save the 9,972 public suffixes 5,970 bytes, and would save the HTML entities 1,950 and the words of BIP-39
+/// only 340.
 const MIN_GROUPED_KEYS: usize = 4096;
 /// A dictionary of 8-bit codes with at least this many tokens is padded to 256, so that the reader need not check a
-/// code's range.
+/// code's range. That adds at most eight entries, and none to the HTML entities, the words of BIP-39 or the public
+/// suffixes.
 const MIN_FILLED_TOKENS: usize = 248;
-/// Groups hold at most 8 strings.
+/// Groups hold at most 8 strings. Allowing 16 does not make the USB names smaller.
 const MAX_GROUP_SHIFT: u8 = 3;
-/// Larger groups make lookups slower, so each doubling must save the column's size divided by this.
+/// Larger groups make lookups slower, so each doubling must save the column's size divided by this. With 20,
+/// CircuitPython's German messages are 3.2% larger, and with 80 they are 1.6% smaller.
 const GROUP_GAIN: usize = 40;
 
 /// What to favour when packing a column.

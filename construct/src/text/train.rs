@@ -13,25 +13,33 @@ use morphishash::raw::text::TokenEntry;
 use super::parse::{Token, Trie};
 use crate::encode::bits::width_of;
 
-/// The tokens of wider codes would rarely fit in the pool.
+/// The tokens of wider codes would rarely fit in the pool. A limit of 12 bits makes the 20,528 USB product names 0.06%
+/// larger.
 const MAX_WIDTH: u32 = 13;
 /// The pool has 16-bit offsets, and the tokens must fit in it even if none overlap.
 const MAX_POOL_BYTES: usize = u16::MAX as usize;
-/// Longer tokens gain little, and make repetitive text slow to encode.
+/// Longer tokens gain little, and make repetitive text slow to encode. A limit of 16 makes the USB names 1.4% larger,
+/// and one of 128 saves nothing on CircuitPython's German messages.
 const MAX_TOKEN_BYTES: usize = 64;
-/// A sample has this many bytes for each token that the dictionary has room for, which shows a rare token several times.
+/// A sample has this many bytes for each token that the dictionary has room for, which shows a rare token several
+/// times. A quarter of it makes the USB names 0.2% larger.
 const SAMPLE_BYTES_PER_TOKEN: usize = 128;
-/// Long strings are cut to this size, so that a sample can include part of one.
+/// Long strings are cut to this size, so that a sample can include part of one. Chunks of 32 bytes make CircuitPython's
+/// German messages 1% larger, if they are not grouped.
 const CHUNK_BYTES: usize = 512;
 /// The rounds at each width. A round adds at most the dictionary's capacity, divided by its number here, in new tokens.
+/// With only the rounds 4, 6 and 32, CircuitPython's German messages are 1% larger.
 const GROWING: [usize; 5] = [4, 4, 6, 12, 32];
-/// The same for the final rounds, which make smaller changes.
+/// The same for the final rounds, which make smaller changes. With only the last of them, the HTML entities are 0.2%
+/// larger, and the USB names are the same size.
 const POLISHING: [usize; 5] = [8, 12, 16, 32, 96];
-/// The best widths are often close, so this many of them are polished.
+/// The best widths are often close, so this many of them are polished. The second one is a precaution: it saves nothing
+/// on CircuitPython's German messages, the USB names or the HTML entities.
 const FINALISTS: usize = 2;
 /// The fixed-point unit of the ratio of a column's size to its sample's.
 const SCALE_UNIT: u64 = 1 << 16;
-/// Codes of 8 bits are read much faster, so another width must save the column's size divided by this.
+/// Codes of 8 bits are read much faster, so another width must save the column's size divided by this. That makes the
+/// table of ESP-IDF's 239 error names 158 bytes larger, and the HTML entities no larger.
 const BYTE_CODE_BONUS: u64 = 25;
 
 /// Tokens, and the width of their codes.

@@ -4,7 +4,7 @@ use core::fmt::{self, Alignment, Write};
 
 use super::Text;
 
-/// The size of that buffer. Most strings fit in it, and so take one write.
+/// The size of that buffer. 85% of the USB product names fit in it, and so take one write.
 const CHUNK_BYTES: usize = 32;
 
 impl Text<'_> {

@@ -26,13 +26,16 @@ use crate::{Check, Error};
 
 /// The maximum number of keys in a small table. Beyond this, a 16-bit hash covers the slots too unevenly.
 const MAX_SMALL_TABLE: usize = 1 << 15;
-/// The mean number of keys in 100 buckets of a small table. With 10% more, the search takes about twice as long.
+/// The mean number of keys in 100 buckets of a small table. With 10% more, the search takes about twice as long. It
+/// saves the HTML entities only 65 bytes.
 const SMALL_LOAD: usize = 300;
-/// The same for a large table.
+/// The same for a large table. With 10% more, 104,334 English words take 2,588 bytes less and several times as long to
+/// build. With 300, they take 3,168 bytes more.
 const LARGE_LOAD: usize = 330;
-/// The number of attempts that may use the sampled hash.
+/// The number of attempts that may use the sampled hash. The HTML entities need only the first.
 const SAMPLED_ATTEMPTS: usize = 8;
-/// The number of attempts that may store quotients.
+/// The number of attempts that may store quotients. Without quotients, a set of the USB ids is 68% larger. LVGL's 1,433
+/// glyphs need only the first attempt.
 const QUOTIENT_ATTEMPTS: usize = 16;
 /// The number of salts that a partition tries before the table takes another seed. The first nearly always works.
 const MAX_SALTS: u32 = 4;

@@ -2,7 +2,8 @@
 
 use crate::cells::Cells;
 
-/// With more positions than this, sampling saves little over hashing the whole key.
+/// With more positions than this, sampling saves little over hashing the whole key. The HTML entities need no more than
+/// 12.
 const MAX_POSITIONS: usize = 32;
 
 /// The positions in ascending order, or `None` if the keys need too many, or one that does not fit in a byte.

@@ -16,7 +16,7 @@ const SHIFTS: u32 = u32::BITS;
 const FREE: u8 = 0;
 /// The weight of the buckets that most recently evicted others. It keeps two buckets from evicting each other forever.
 const PROTECTED: u8 = u8::MAX;
-/// The number of such buckets.
+/// The number of such buckets. It is a precaution: the 20,528 USB ids give a table of the same size with 0 or 16.
 const PROTECTED_BUCKETS: usize = 4;
 /// A search gives up after one eviction for every two keys, and this many more. It usually needs one for every ten keys.
 const SPARE_EVICTIONS: usize = 200;
