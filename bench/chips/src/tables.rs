@@ -199,6 +199,10 @@ impl Table {
         }
     }
 
+    pub fn has_ranges(&self) -> bool {
+        matches!(self.contents, Contents::Ranges(_) | Contents::Routes(_))
+    }
+
     pub fn has_text_keys(&self) -> bool {
         self.key_type == "str"
     }

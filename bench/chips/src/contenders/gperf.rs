@@ -19,8 +19,7 @@ pub fn tuned(table: &Table, directory: &Path, options: &str) -> Result<Program> 
 }
 
 /// The RISC-V compiler has no C library. `memcmp`, which gperf calls with `-l`, comes from Rust's.
-const STRCMP: &str = "#define strcmp(a, b) differ(a, b)
-static int differ(const char *a, const char *b) {
+const STRCMP: &str = "static int strcmp(const char *a, const char *b) {
     for (; *a == *b; a++, b++) if (!*a) return 0;
     return 1;
 }\n";
@@ -42,7 +41,8 @@ fn run(mut tool: Command, table: &Table, directory: &Path, options: &str, fields
     fs::write(directory.join("table.gperf"), format!("struct entry {{ {fields} }};\n%%\n{rows}"))?;
     tool.args(options.split(' ')).args(["-t", "-C", "--output-file=table.c", "table.gperf"]);
     output_of(tool.current_dir(directory))?;
-    let items = "#define memcmp __builtin_memcmp\n#ifndef strcmp\n#define strcmp __builtin_strcmp\n#endif\n#include \"table.c\"";
+    let items = r#"int strcmp(const char *, const char *), memcmp(const void *, const void *, size_t);
+        #include "table.c""#;
     let lookup = "const struct entry *entry = in_word_set(key, size); return entry ? FOUND(entry->value) : 0;";
     Ok(Program { needs_libc: true, ..Program::new(items, lookup) })
 }

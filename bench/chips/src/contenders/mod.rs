@@ -95,7 +95,7 @@ fn suits_flags(table: &Table, flags: &str) -> bool {
         Contents::Keys if has("--compress") && !table.has_text_keys() => false,
         Contents::Keys => !(has("--ranges") || table.is_set && (has("--check none") || has("--block-size"))),
         Contents::Names(_) => !["--ranges", "--check", "--wide-hash", "--layout rs"].into_iter().any(has),
-        Contents::Ranges(_) | Contents::Routes(_) => has("--ranges"),
+        Contents::Ranges(_) | Contents::Routes(_) => has("--ranges") || has("--optimize"),
     }
 }
 
@@ -143,6 +143,10 @@ pub const ALL: &[Contender] = &[
     opened("ranges-fast-opened", "--ranges --layout fast"),
     standalone("ranges-fast-c", "--ranges --layout fast"),
     Contender { takes: |table, _| matches!(table.contents, Contents::Routes(_)), ..ours("flat-routes", "") },
+    Contender { is_default: false, ..ours("optimize-size", "--optimize size") },
+    Contender { is_default: false, ..standalone("optimize-size-c", "--optimize size") },
+    Contender { is_default: false, ..ours("optimize-speed", "--optimize speed") },
+    Contender { is_default: false, ..standalone("optimize-speed-c", "--optimize speed") },
     Contender { is_ours: true, ..peer("macro", inline::source, "macros") },
     Contender { takes: |_, _| true, ..peer("binary-search", peers::binary_search, "") },
     peer("match", peers::match_expression, ""),

@@ -60,7 +60,7 @@ fn declaration(table: &Table, directory: &Path, flags: &str) -> Result<String> {
 fn lookup(table: &Table, flags: &str, reader: &str) -> String {
     match table.contents {
         Contents::Routes(_) => format!("{reader}.get(core::net::Ipv4Addr::from(key))"),
-        Contents::Names(_) if flags.contains("--compress") => {
+        Contents::Names(_) if flags.contains("--compress") || flags.contains("--optimize size") => {
             format!("{reader}.get(key).map(|name| name.pieces().fold(0, digest))")
         }
         Contents::Names(_) => format!("{reader}.get(key).map(|name| digest(0, name))"),
@@ -86,7 +86,7 @@ fn build(table: &Table, directory: &Path, flags: &str, outputs: &str) -> Result<
             ranges.iter().map(|[first, last, value]| (format!("{first}-{last}"), value.to_string())).collect()
         }
         Contents::Routes(routes) => {
-            key_type = if flags.contains("--ranges") { "ipv4" } else { "cidr" };
+            key_type = if flags.contains("--ranges") || flags.contains("--optimize") { "ipv4" } else { "cidr" };
             let prefix = |&(first, length): &(u32, u8)| format!("{}/{length}", Ipv4Addr::from(first));
             routes.0.iter().map(|(route, hop)| (prefix(route), hop.to_string())).collect()
         }
@@ -96,6 +96,9 @@ fn build(table: &Table, directory: &Path, flags: &str, outputs: &str) -> Result<
 
     let mut command = morphis("build")?;
     command.args(["table.tsv", "--no-header", "--no-quotes", "--key", "1", "--key-type", key_type]);
+    if flags.contains("--optimize") && table.has_ranges() && !flags.contains("--ranges") {
+        command.arg("--ranges");
+    }
     if !table.is_set {
         command.args(["--value", "2", "--value-type", value_type]);
     }

@@ -27,7 +27,7 @@ fn literals(table: &Table) -> (&'static str, Vec<String>, &'static str) {
 
 /// Keys and values are in arrays of their own, which need no padding.
 pub fn binary_search(table: &Table, _: &Path, _: &str) -> Result<Source> {
-    if matches!(table.contents, Contents::Ranges(_) | Contents::Routes(_)) {
+    if table.has_ranges() {
         return Ok(search_of_starts(table));
     }
     let (count, keys) = (table.rows.len(), list(table, |key, _| key.to_string()));
