@@ -31,10 +31,11 @@ const NONE: u32 = u32::MAX;
 #[derive(Parser)]
 #[command(name = "bench/run routes", bin_name = "bench/run routes [--json]")]
 struct Options {
-    /// Files of `PREFIX NUMBER` lines, which may be compressed with gzip [default: two of Debian's python3-pyasn]
+    /// Files of `PREFIX NUMBER` lines, which may be compressed with gzip. Each family comes from the first file that has it
+    /// [default: two of Debian's python3-pyasn]
     #[arg(default_values = PYASN, hide_default_value = true)]
     files: Vec<PathBuf>,
-    /// Take only about this many routes of each file, at even steps
+    /// Take only about this many routes of each family, at even steps
     #[arg(long)]
     keys: Option<NonZero<usize>>,
     /// The least number of addresses that a round looks up
@@ -61,23 +62,25 @@ fn with_heap_size<T>(build: impl FnOnce() -> T) -> (T, usize) {
     (built, change.bytes_allocated - change.bytes_deallocated)
 }
 
-/// Measures the routes of one family, if there are any.
-fn measure<A: Address>(rows: &[(Prefix, u32)], lookups: usize) -> Result<()>
+/// Measures the routes of one family, if any file has them.
+fn measure<A: Address>(files: &[Vec<(Prefix, u32)>], options: &Options) -> Result<()>
 where
     (A, u8): prefix_trie::Prefix,
 {
-    let rows: Vec<_> = rows.iter().copied().filter(|(prefix, _)| A::of(prefix.address()).is_some()).collect();
+    let of_family = |rows: &Vec<(Prefix, u32)>| -> Vec<_> {
+        rows.iter().copied().filter(|(prefix, _)| A::of(prefix.address()).is_some()).collect()
+    };
+    let Some(rows) = files.iter().map(of_family).find(|rows| !rows.is_empty()) else { return Ok(()) };
+    let step = options.keys.map_or(1, |keys| rows.len().div_ceil(keys.get()));
+    let rows: Vec<_> = rows.into_iter().step_by(step).collect();
     let route = |&(prefix, value): &(Prefix, u32)| Some(((A::of(prefix.address())?, prefix.length()), value));
     let routes: Vec<Route<A>> = rows.iter().filter_map(route).collect();
-    if routes.is_empty() {
-        return Ok(());
-    }
     let ranges = Builder::new().ranges(rows.iter().copied())?;
     let paged = Builder::new().layout(Layout::Fast).ranges(rows.iter().copied())?;
     let flat = Builder::new().routes(rows.iter().copied())?;
     let rs = Builder::new().layout(Layout::Rs).routes(rows.iter().copied())?;
     let reference = Reference::new(&routes);
-    let mut race = Race::new(&routes, &reference, lookups);
+    let mut race = Race::new(&routes, &reference, options.lookups.get());
     let value = |answer: Answer| answer.map(|(_, value)| value);
 
     let table = Ranges::<IpAddr, u32>::open(ranges.as_bytes())?;
@@ -128,12 +131,7 @@ fn read(path: &Path) -> Result<Vec<(Prefix, u32)>> {
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    for path in &options.files {
-        let rows = read(path)?;
-        let step = options.keys.map_or(1, |keys| rows.len().div_ceil(keys.get()));
-        let rows: Vec<_> = rows.into_iter().step_by(step).collect();
-        measure::<u32>(&rows, options.lookups.get())?;
-        measure::<u128>(&rows, options.lookups.get())?;
-    }
-    Ok(())
+    let files: Vec<_> = options.files.iter().map(|path| read(path)).collect::<Result<_>>()?;
+    measure::<u32>(&files, &options)?;
+    measure::<u128>(&files, &options)
 }
