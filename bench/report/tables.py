@@ -85,7 +85,6 @@ def summary(rows):
         named("the defaults", "flat-exact"),
         named("`--layout fast`", "fast-exact"),
         named("`--layout fast --compress`", "fast-exact-compressed"),
-        named("`--layout sorted`", "sorted-exact"),
         named("`--layout sorted --compress`", "sorted-exact-compressed"),
         ["the best peer of each column", *(best(*column) for column in columns)],
         named("phf", "phf"),
