@@ -7,7 +7,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
 use crate::format::Bytes;
-use crate::format::bits::{IS_COMPACT, WINDOW_BITS, mask, prefetch_bits, window, word};
+use crate::format::bits::{IS_COMPACT, WINDOW_BITS, mask, window, word};
 use crate::format::{Encoding, Frame, SectionHeader, Subject};
 
 /// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.
@@ -88,7 +88,13 @@ impl<'a, B: Bytes<'a>> Integers<'a, B> {
     /// The low 32 bits of an integer.
     #[inline(always)]
     pub fn get32(&self, index: u32) -> Option<u32> {
-        low_word(self.0, 0, index)
+        if B::IS_IN_MEMORY {
+            return low_word(self.0, 0, index);
+        }
+        let (Start { section, base: [base, _] }, bits) = start_of(self.0)?;
+        let [low, _] =
+            bits.bit_fields((index as usize).wrapping_mul(section.parameter.into()), [section.parameter, 0])?;
+        Some(low.wrapping_add(base.get()))
     }
 
     /// An integer.
@@ -99,10 +105,10 @@ impl<'a, B: Bytes<'a>> Integers<'a, B> {
         let (start, bits) = start_of(self.0)?;
         let width = u32::from(start.section.parameter);
         let position = (index as usize).wrapping_mul(width as usize);
-        if width > 32 {
-            prefetch_bits(bits, position, 32);
-        } else if width == 0 && !B::IS_IN_MEMORY {
-            return Some(join(start.base.map(U32::get)));
+        if !B::IS_IN_MEMORY {
+            let low_width = start.section.parameter.min(32);
+            let above = join(bits.bit_fields(position, [low_width, start.section.parameter.wrapping_sub(low_width)])?);
+            return Some(above.wrapping_add(join(start.base.map(U32::get))));
         }
         let low = if width <= WINDOW_BITS { window(bits, position)? } else { word(bits, position)? };
         // The high word cannot fail the read, so a caller that drops it pays nothing for it.
@@ -186,12 +192,14 @@ impl<'a, B: Bytes<'a>> Ramp<'a, B> {
         let (width, next) = (u32::from(section.parameter), index.wrapping_add(1));
         let position = || (index as usize).wrapping_mul(width as usize);
         // Entries of two whole bytes start at a byte, where a window has 32 bits.
-        let (first, second) = if !IS_COMPACT && (width <= WINDOW_BITS / 2 || width == 16) {
+        let (first, second) = if !B::IS_IN_MEMORY {
+            let [first, second] = bits.bit_fields(position(), [section.parameter; 2])?;
+            (first.wrapping_add(base.get()), second.wrapping_add(base.get()))
+        } else if !IS_COMPACT && (width <= WINDOW_BITS / 2 || width == 16) {
             let both = window(bits, position())?;
             let above_base = |height: u32| (height & mask(width)).wrapping_add(base.get());
             (above_base(both), above_base(both.wrapping_shr(width)))
         } else {
-            prefetch_bits(bits, position(), width as usize);
             (low_word(self.0, 8, index)?, low_word(self.0, 8, next)?)
         };
         let rise = |index: u32| Ramp::rise(index, slope.get(), (*shift).into());

@@ -11,7 +11,7 @@ use super::{Ramp, Stored};
 use crate::Error;
 use crate::format::Bytes;
 use crate::format::MAX_KEYS;
-use crate::format::bits::scale;
+use crate::format::bits::{prevent_unrolling, scale};
 use crate::format::{Encoding, Frame, SectionHeader, Subject};
 use crate::key::reader::read_length;
 
@@ -57,7 +57,7 @@ impl RowsHeader {
 
     /// The place of a row among the blocks, if all rows have one size.
     #[inline(always)]
-    fn place_of(&self, row: u32, block_shift: u8) -> (u32, u32) {
+    pub(crate) fn place_of(&self, row: u32, block_shift: u8) -> (u32, u32) {
         let [check, value] = self.fields.map(|field| u32::from(field.size.get()));
         let size = check.wrapping_add(value);
         let block = scale(row << (32 - Self::RECIPROCAL_SHIFT), self.reciprocal.get()).wrapping_shr(self.shift.into());
@@ -107,7 +107,7 @@ impl<'a> Rows<'a> {
 }
 
 impl<'a, B: Bytes<'a>> Rows<'a, B> {
-    /// One field of a row. This reads the whole row, so that a device has the other field at hand too.
+    /// One field of a row.
     #[inline(never)]
     pub(crate) fn get(&self, row: u32, field: Field) -> Option<Stored<'a, B>> {
         let (start, rest) = self.section.split_first_chunk::<{ size_of::<Start>() }>()?;
@@ -125,12 +125,19 @@ impl<'a, B: Bytes<'a>> Rows<'a, B> {
             (wanted, place) = (value, place_of_field(value, bytes, place.end)?);
         }
         Some(match wanted.form {
-            FieldHeader::INTEGER => {
-                Stored::Integer(bytes.get(place)?.iter().rfold(0, |higher, &byte| higher << 8 | u64::from(byte)))
-            }
+            FieldHeader::INTEGER => Stored::Integer(integer_in(bytes.get(place)?)),
             _ => Stored::String(row.part(place)?),
         })
     }
+}
+
+/// The integer that a field of that form holds.
+#[inline(always)]
+pub(crate) fn integer_in(field: &[u8]) -> u64 {
+    field.iter().rfold(0, |higher, &byte| {
+        prevent_unrolling();
+        higher << 8 | u64::from(byte)
+    })
 }
 
 /// Where the contents of a field lie, if the field starts at this position in its row.

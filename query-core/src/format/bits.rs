@@ -61,6 +61,21 @@ pub(crate) fn word<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
     Some(funnel(u32::from_le_bytes(low), high.into(), position))
 }
 
+/// Up to 32 bits from `position` on, without a read of any byte after them. Bits past the end are 0.
+#[inline(never)]
+pub(crate) fn field(bytes: &[u8], position: usize, width: u8) -> u32 {
+    let Some([first, rest @ ..]) = bytes.get(position >> 3..) else { return 0 };
+    let (mut field, mut filled) = (u32::from(*first) >> (position & 7), 8_u32.wrapping_sub(position as u32 & 7));
+    for &byte in rest {
+        prevent_unrolling();
+        if filled >= width.into() {
+            break;
+        }
+        (field, filled) = (field | u32::from(byte).wrapping_shl(filled), filled.wrapping_add(8));
+    }
+    field & mask(width.into())
+}
+
 /// Announces reads by [`window`] or [`word`] that lie within `length` bits from `position` on.
 #[inline(always)]
 pub(crate) fn prefetch_bits<'a>(bytes: impl Bytes<'a>, position: usize, length: usize) {
@@ -155,6 +170,10 @@ mod tests {
     fn reads_stop_at_the_end() {
         let bytes = &0x0123_4567_89ab_cdef_u64.to_le_bytes()[..];
         assert_eq!(word(bytes, 12), Some(0x5678_9abc));
+        assert_eq!(
+            [(12, 32), (13, 0), (54, 32), (64, 8)].map(|(at, width)| field(bytes, at, width)),
+            [0x5678_9abc, 0, 4, 0]
+        );
         assert_eq!(window(bytes, 36), Some(0x0012_3456));
         assert_eq!((word(bytes, 32), window(bytes, 40), window(bytes, usize::MAX)), (None, None, None));
     }

@@ -4,6 +4,11 @@
 
 use core::ops::Range;
 
+use super::bits::field;
+
+/// The most bytes that a device fetches ahead of need: a block of 32-bit sorted starts, or the records of 16 such blocks.
+pub(crate) const MAX_PREFETCH: usize = 136;
+
 /// A run of a blob's bytes. Positions count from the start of the run, and a read outside it gives `None`.
 pub trait Bytes<'a>: Copy {
     /// Whether the bytes are in memory, where a read that turns out to be needless costs almost nothing.
@@ -19,8 +24,16 @@ pub trait Bytes<'a>: Copy {
     fn read(self, range: Range<usize>) -> Option<&'a [u8]>;
 
     /// Announces that the next reads lie in this range, so that a device can fetch them together. The range may reach past
-    /// the end of the run.
+    /// the end of the run. It stays at hand until a read outside it.
     fn prefetch(self, range: Range<usize>);
+
+    /// Two neighbouring fields of these widths, of at most 32 bits each, from a bit's position on. A device fetches both with
+    /// one read, which only the end of the blob limits. Lookups in memory use faster reads, which take in whole words.
+    #[inline(always)]
+    fn bit_fields(self, position: usize, [first, second]: [u8; 2]) -> Option<[u32; 2]> {
+        let bytes = self.read_all()?;
+        Some([field(bytes, position, first), field(bytes, position.wrapping_add(first.into()), second)])
+    }
 
     /// The run without its first bytes. This reads nothing.
     #[inline(always)]

@@ -10,6 +10,7 @@ mod section;
 mod tag;
 
 pub use bytes::Bytes;
+pub(crate) use bytes::MAX_PREFETCH;
 pub use error::Error;
 pub use frame::{Frame, Header, feature, kind};
 pub use section::{Encoding, Section, SectionHeader, Storage, Subject};

@@ -183,6 +183,18 @@ impl Candidate {
                 .is_some_and(|stored| stored as u32 == self.signature.fingerprint(bits.into())),
         }
     }
+
+    /// The same, given the key or the fingerprint that has been read from the row.
+    #[inline(always)]
+    pub(crate) fn matches(self, stored: Stored<'_>, key: &(impl Query + ?Sized), format: KeyFormat, check: u8) -> bool {
+        match (self.quotient, check) {
+            (Some(quotient), _) => stored.integer() == Some(quotient),
+            (None, EXACT) => key.equals(format, stored),
+            (None, bits) => {
+                stored.integer().map(|stored| stored as u32) == Some(self.signature.fingerprint(bits.into()))
+            }
+        }
+    }
 }
 
 /// Whether a row of a column of whole keys has this key.
@@ -193,7 +205,7 @@ pub fn row_has_key<'a, L: Layout, B: Bytes<'a>>(
     key: &(impl Query + ?Sized),
     format: KeyFormat,
 ) -> bool {
-    if format.is_packed() && B::IS_IN_MEMORY {
+    if format.is_packed() {
         let Column::Packed(keys) = keys else { return false };
         return key.equals_packed(format, keys, row);
     }
@@ -201,11 +213,11 @@ pub fn row_has_key<'a, L: Layout, B: Bytes<'a>>(
     key.equals(format, stored)
 }
 
-/// A row's key or fingerprint. Only tables on a device, and tools on the host, link the code for rows kept together.
+/// A row's key or fingerprint. Only tools on the host link the code for rows kept together.
 #[inline(always)]
 fn check_of<'a, L: Layout, B: Bytes<'a>>(checks: &Column<'a, B>, storage: Storage, row: u32) -> Option<Stored<'a, B>> {
     match checks {
-        Column::InRows(rows, field) if !B::IS_IN_MEMORY || L::IS_FOR_TOOLS => rows.get(row, *field),
+        Column::InRows(rows, field) if L::IS_FOR_TOOLS => rows.get(row, *field),
         _ => checks.get_as(storage, row),
     }
 }

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::format::bits::prevent_unrolling;
+
 /// Storage that reads bytes at an offset, and blocks until it has them.
 ///
 /// `NorFlash` adapts the drivers of `embedded-storage`. For anything else, implement it:
@@ -25,6 +27,9 @@ pub trait Device {
     type Error;
 
     /// The offset and the length of every read are multiples of this, which must be a power of two.
+    ///
+    /// So a read may go on to the end of the unit that holds the blob's last byte. Pad a file to a multiple of this. Opening
+    /// reads that unit, and so fails if the device does not have all of it.
     const READ_SIZE: usize = 1;
 
     /// Fills `bytes` from this offset on. `bytes` is not empty, and starts at an address that is a multiple of 32.
@@ -79,7 +84,12 @@ impl Device for &[u8] {
 /// Copies as many bytes as both have. Unlike `copy_from_slice`, it links no panic at any optimisation level.
 #[inline(always)]
 pub(super) fn copy(from: &[u8], to: &mut [u8]) {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+    // On a Cortex-M0, counting down takes four instructions for a byte, and counting up takes six.
+    for (to, from) in to.iter_mut().zip(from).rev() {
+        // On Arm, this also keeps the loop from becoming a call of `memcpy`, which is slower for a few bytes.
+        prevent_unrolling();
+        *to = *from;
+    }
 }
 
 /// The memory that a table on a device works in, and that the strings of a lookup's result borrow.

@@ -1,110 +1,68 @@
-//! The bytes of a blob that are at hand, and the [`Bytes`] that the ordinary lookup reads them through.
+//! What a job can read, and the [`Bytes`] that the ordinary lookup reads it through.
 
-use core::cell::Cell;
 use core::ops::Range;
 
-use super::head::Head;
-use crate::format::Bytes;
+use super::transfer::Source;
+use crate::format::bits::field;
+use crate::format::{Bytes, MAX_PREFETCH};
 
-/// The most bytes that are fetched ahead of need: a block of 32-bit sorted starts, or the records of 16 such blocks.
-const MAX_PREFETCH: usize = 136;
-/// A kept piece starts with its position in the blob and its length, as two little-endian words.
-pub(super) const PIECE_HEADER_BYTES: usize = 8;
-
-/// A range of the blob that an attempt needed and did not have.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    /// Whether later attempts need it too. Otherwise it is streamed.
-    pub(super) keep: bool,
-}
-
-/// The result of the device's latest read.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Window {
-    /// The position of its first byte in the blob. It wraps if the read began before the blob.
-    pub(super) position: usize,
-    pub(super) length: usize,
-}
-
-impl Window {
-    /// Where the buffer has the first bytes of a range of the blob, if it has any.
-    #[inline]
-    pub(super) fn front_of(self, range: &Range<usize>) -> Option<Range<usize>> {
-        let start = range.start.wrapping_sub(self.position);
-        let length = self.length.checked_sub(start)?.min(range.len());
-        (length != 0).then_some(start..start.wrapping_add(length))
-    }
-}
-
-/// What one attempt at a job can read.
+/// What one attempt at a job can read. If the device fails or the buffer is full, the attempt's result is dropped.
 pub struct Fetched<'a> {
     /// The start of the blob, if the caller keeps that in memory.
     pub(super) index: &'a [u8],
-    /// It starts with the window, and ends with the pieces that are kept.
-    pub(super) buffer: &'a [u8],
-    pub(super) window: Window,
-    /// Where the kept pieces start. The newest is the first.
-    pub(super) kept: usize,
-    /// The first thing that was missing.
-    pub(super) wanted: Cell<Option<Wanted>>,
+    pub(super) source: &'a dyn Source,
 }
 
 impl<'a> Fetched<'a> {
-    /// Where the buffer keeps a range of the blob. If it does not, the range is fetched for the next attempt.
+    /// Some bytes of the blob, from the index in memory or else from the device.
     #[inline(never)]
-    pub(super) fn locate(&self, range: Range<usize>) -> Option<Range<usize>> {
-        let mut rest = self.buffer.get(self.kept..)?;
-        while let Some((&[a, b, c, d, length @ ..], bytes)) = rest.split_first_chunk::<PIECE_HEADER_BYTES>() {
-            let (position, length) = (u32::from_le_bytes([a, b, c, d]) as usize, u32::from_le_bytes(length) as usize);
-            if position <= range.start && range.end.wrapping_sub(position) <= length {
-                let shift = self.buffer.len().wrapping_sub(bytes.len()).wrapping_sub(position);
-                return Some(range.start.wrapping_add(shift)..range.end.wrapping_add(shift));
-            }
-            rest = bytes.get(length..)?;
-        }
-        if range.is_empty() { Some(0..0) } else { self.want(&range, true) }
+    pub(super) fn read(&self, start: usize, length: usize) -> Option<&'a [u8]> {
+        self.read_inline(start, length)
     }
 
-    /// A range of the blob. If it is not at hand, it is fetched for the next attempt.
-    #[inline]
-    pub(super) fn read(&self, range: Range<usize>) -> Option<&'a [u8]> {
-        self.index.get(range.clone()).or_else(|| self.buffer.get(self.locate(range)?))
+    #[inline(always)]
+    fn read_inline(&self, start: usize, length: usize) -> Option<&'a [u8]> {
+        self.index.get(start..start.wrapping_add(length)).or_else(|| self.source.piece(start, length))
     }
 
-    /// Passes the next bytes of `left` to `take`, with their position, and removes them from it. This gives `None` until
-    /// the last attempt, and always reads the device.
-    #[inline]
-    pub(super) fn stream(&self, left: &mut Range<usize>, take: impl FnOnce(usize, &[u8])) -> Option<()> {
-        if let Some(bytes) = self.window.front_of(left).and_then(|front| self.buffer.get(front)) {
+    /// See [`Bytes::bit_fields`]. Every column of integers is read here, so firmware gets one copy.
+    #[inline(never)]
+    fn bit_fields(&self, start: usize, position: usize, [first, second]: [u8; 2]) -> Option<[u32; 2]> {
+        let middle = (position & 7).wrapping_add(first.into());
+        let length = middle.wrapping_add(second.into()).wrapping_add(7) >> 3;
+        let bytes = self.read_inline(start.wrapping_add(position >> 3), length)?;
+        Some([field(bytes, position & 7, first), field(bytes, middle, second)])
+    }
+
+    /// Passes the bytes of `left` from the device to `take`, with their position, and removes them from it.
+    #[inline(always)]
+    pub(super) fn stream(&self, left: &mut Range<usize>, mut take: impl FnMut(usize, &[u8])) -> Option<()> {
+        while left.start < left.end {
+            let window = self.source.front(left.start, left.len())?;
+            let bytes = window.get(..left.len()).unwrap_or(&window);
             take(left.start, bytes);
             left.start = left.start.wrapping_add(bytes.len());
         }
-        if Range::is_empty(left) { Some(()) } else { self.want(left, false) }
-    }
-
-    /// Gives a result back if every read of this attempt has found its bytes. Otherwise the result may be wrong.
-    #[inline(always)]
-    pub(super) fn if_complete<T>(&self, result: T) -> Option<T> {
-        self.wanted.get().is_none().then_some(result)
-    }
-
-    #[inline]
-    fn want<T>(&self, &Range { start, end }: &Range<usize>, keep: bool) -> Option<T> {
-        self.wanted.set(self.wanted.get().or(Some(Wanted { start, end, keep })));
-        None
+        Some(())
     }
 }
 
-/// A run of a blob's bytes on a device. A read of bytes that are not at hand fails, and has them fetched.
+/// A run of a blob's bytes on a device.
 #[derive(Clone, Copy)]
 pub(super) struct Remote<'a> {
     pub(super) fetched: &'a Fetched<'a>,
-    /// The start of the section that the run lies in, which is always at hand.
-    pub(super) head: &'a Head,
+    /// What the head of its section has from `start` on. The compiler turns a read of a header there into plain loads.
+    pub(super) known: &'a [u8],
     pub(super) start: usize,
-    pub(super) end: usize,
+    pub(super) size: usize,
+}
+
+impl<'a> Remote<'a> {
+    /// Reads the whole run into the buffer, where it outlives the job.
+    #[inline(always)]
+    pub(super) fn fetch(self) -> Option<&'a [u8]> {
+        self.fetched.source.piece(self.start, self.size)
+    }
 }
 
 impl<'a> Bytes<'a> for Remote<'a> {
@@ -112,35 +70,59 @@ impl<'a> Bytes<'a> for Remote<'a> {
 
     #[inline(always)]
     fn size(self) -> usize {
-        self.end.wrapping_sub(self.start)
+        self.size
     }
 
     #[inline(always)]
     fn part(self, range: Range<usize>) -> Option<Self> {
-        let (start, end) = (self.start.wrapping_add(range.start), self.start.wrapping_add(range.end));
-        (range.start <= range.end && range.end <= self.size()).then_some(Self { start, end, ..self })
+        if range.end > self.size {
+            return None;
+        }
+        let (known, start) = (self.known.get(range.start..).unwrap_or_default(), self.start.wrapping_add(range.start));
+        Some(Self { known, start, size: range.end.checked_sub(range.start)?, ..self })
     }
 
     #[inline(always)]
     fn read(self, range: Range<usize>) -> Option<&'a [u8]> {
-        self.read_part(range)
+        let Self { start, size, .. } = self.part(range.clone())?;
+        match self.known.get(range) {
+            Some(bytes) => Some(bytes),
+            None => self.fetched.read(start, size),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn prefetch(self, range: Range<usize>) {
-        let range = range.start..range.end.min(self.size());
+        let range = range.start..range.end.min(self.size);
         if range.len() <= MAX_PREFETCH {
             self.read(range);
         }
     }
-}
 
-impl<'a> Remote<'a> {
-    /// Every read of a lookup comes here, so firmware gets one copy.
-    #[inline(never)]
-    fn read_part(&self, range: Range<usize>) -> Option<&'a [u8]> {
-        let Self { start, end, .. } = self.part(range)?;
-        let in_head = |position: usize| position.wrapping_sub(self.head.position());
-        self.head.bytes.get(in_head(start)..in_head(end)).or_else(|| self.fetched.read(start..end))
+    #[inline(always)]
+    fn bit_fields(self, position: usize, widths: [u8; 2]) -> Option<[u32; 2]> {
+        self.fetched.bit_fields(self.start, position, widths)
+    }
+
+    // These take less code than the provided methods do.
+
+    #[inline(always)]
+    fn array<const N: usize>(self, start: usize) -> Option<&'a [u8; N]> {
+        if start > self.size.checked_sub(N)? {
+            return None;
+        }
+        match self.known.get(start..).and_then(<[u8]>::first_chunk) {
+            Some(known) => Some(known),
+            None => self.fetched.read(self.start.wrapping_add(start), N)?.first_chunk(),
+        }
+    }
+
+    #[inline(always)]
+    fn split_first_chunk<const N: usize>(self) -> Option<(&'a [u8; N], Self)> {
+        let rest = Self { start: self.start.wrapping_add(N), size: self.size.checked_sub(N)?, known: &[], ..self };
+        match self.known.split_first_chunk() {
+            Some((first, known)) => Some((first, Self { known, ..rest })),
+            None => Some((self.fetched.read(self.start, N)?.first_chunk()?, rest)),
+        }
     }
 }

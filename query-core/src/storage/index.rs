@@ -1,5 +1,6 @@
 //! Keeps the index of a table on a device in memory. The index is the start of the blob.
 
+use core::borrow::BorrowMut;
 use core::mem;
 
 use super::device::copy;
@@ -10,6 +11,7 @@ use super::job::{Attempt, Job};
 use super::outline::Outline;
 use crate::Error;
 use crate::format::Frame;
+use crate::format::bits::prevent_unrolling;
 
 /// Embeds only the index of a blob, as a `&'static [u8]`, for a table whose rows are on a device. The argument is a path, as
 /// for [`include_bytes!`].
@@ -47,7 +49,7 @@ macro_rules! include_index {
 pub const fn index_size(blob: &[u8]) -> Result<usize, Error> {
     let (mut frame, mut size) = (attempt!(Frame::open(blob)), 0);
     while !frame.is_finished() {
-        size = index_bytes_in(size, frame.blob.len().wrapping_sub(frame.rest().len()), frame.rest());
+        size = index_bytes_in(size, frame.blob.len().wrapping_sub(frame.rest().len()), frame.rest(), true);
         attempt!(frame.any_section());
     }
     Ok(if size < frame.blob.len() { size } else { frame.blob.len() })
@@ -62,20 +64,31 @@ impl<'i> Outline<'i> {
 
     /// A job that copies the index to `memory`, where later jobs read it.
     #[inline]
-    pub fn loading_index(&mut self, mut memory: &'i mut [u8]) -> Job<'static, impl Attempt<()>> {
+    pub fn loading_index(&mut self, memory: &'i mut [u8]) -> Job<'static, impl Attempt<()>> {
+        self.loading_index_into(memory)
+    }
+
+    /// The same for memory that may stay the caller's. Only success takes from it, and then only the size of the index.
+    #[inline]
+    pub(super) fn loading_index_into(
+        &mut self,
+        mut memory: impl BorrowMut<&'i mut [u8]>,
+    ) -> Job<'static, impl Attempt<()>> {
         let (offset, needed) = (self.offset, self.index_size());
         let mut left = 0..needed;
         let attempt = move |fetched: &Fetched<'_>| {
+            let memory: &mut &'i mut [u8] = memory.borrow_mut();
             if memory.len() < needed {
                 return Err(Refusal::TooSmall { needed });
             }
             let store = |position: usize, bytes: &[u8]| copy(bytes, memory.get_mut(position..).unwrap_or_default());
             if fetched.stream(&mut left, store).is_some() {
-                self.index = mem::take(&mut memory).get(..needed).unwrap_or_default();
+                let (index, rest) = mem::take(memory).split_at_mut_checked(needed).unwrap_or_default();
+                (self.index, *memory) = (index, rest);
             }
             Ok(())
         };
-        Job { offset, index: &[], attempt }
+        Job::new(offset, usize::MAX, &[], attempt)
     }
 
     /// A job that compares a copy of the index with the device. If they are equal, later jobs read the copy.
@@ -84,13 +97,20 @@ impl<'i> Outline<'i> {
         let (offset, mut index, mut left) = (self.offset, index.get(..self.index_size()), 0..self.index_size());
         let attempt = move |fetched: &Fetched<'_>| {
             let compare = |position: usize, bytes: &[u8]| {
-                index = index.filter(|index| index.get(position..).is_some_and(|rest| rest.starts_with(bytes)));
+                // `starts_with` would link `memcmp`.
+                let is_equal = |rest: &[u8]| {
+                    rest.iter().zip(bytes).all(|(ours, theirs)| {
+                        prevent_unrolling();
+                        ours == theirs
+                    })
+                };
+                index = index.filter(|index| index.get(position..).is_some_and(is_equal));
             };
             if fetched.stream(&mut left, compare).is_some() {
                 self.index = index.ok_or(Refusal::WrongIndex)?;
             }
             Ok(())
         };
-        Job { offset, index: &[], attempt }
+        Job::new(offset, usize::MAX, &[], attempt)
     }
 }

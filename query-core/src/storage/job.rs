@@ -1,15 +1,15 @@
 //! Runs the ordinary, synchronous lookup on a device, whether that blocks or is async.
 //!
-//! A job is a function that reads through [`Fetched`]. When it reads bytes that are not at hand, its result is dropped, the
-//! bytes are fetched and kept in the caller's buffer, and it is attempted again. So the lookup never waits for a device, and
-//! the two loops that do are three lines each.
+//! A job is a function that reads through [`Fetched`]. On a blocking device it runs once. It cannot wait for an async
+//! device, so there the first read that needs the device fails. The driver awaits that read and attempts the job again.
+//! The new attempt asks for the same bytes in the same order, finds them in the buffer, and gets one read further.
 
-use core::cell::Cell;
-use core::ops::Range;
+use core::cell::RefCell;
+use core::marker::PhantomData;
 
-use super::device::copy;
 use super::error::Refusal;
-use super::fetched::{Fetched, PIECE_HEADER_BYTES, Wanted, Window};
+use super::fetched::Fetched;
+use super::transfer::{Progress, Reader, Transfer};
 use super::{AsyncDevice, Buffer, Device, Error};
 
 /// The most bytes that a job keeps, apart from the strings of a row. Most keep under 100. It takes a key that is bumped
@@ -26,23 +26,18 @@ pub const fn fits(buffer: usize, read_size: usize, working_bytes: usize) -> bool
 /// Something to do with a blob on a device. `F` is one attempt at it.
 #[must_use]
 pub struct Job<'i, F> {
-    /// Where the blob starts on the device.
-    pub(super) offset: u64,
+    /// Where the blob starts on the device, and its size.
+    offset: u64,
+    size: usize,
     /// The start of the blob, if that is in memory.
-    pub(super) index: &'i [u8],
-    pub(super) attempt: F,
+    index: &'i [u8],
+    attempt: F,
 }
 
 /// One attempt at a job that gives a `T`.
 pub trait Attempt<T>: FnMut(&Fetched<'_>) -> Result<T, Refusal> {}
 
 impl<T, F: FnMut(&Fetched<'_>) -> Result<T, Refusal>> Attempt<T> for F {}
-
-enum Step<'b, T> {
-    /// Fill these bytes from this offset of the device.
-    Read(u64, &'b mut [u8]),
-    Done(T),
-}
 
 macro_rules! check_sizes {
     ($buffer:expr, $read_size:expr) => {
@@ -53,9 +48,19 @@ macro_rules! check_sizes {
     };
 }
 
-impl<F> Job<'_, F> {
+impl<'i, F> Job<'i, F> {
+    /// A job on the blob of this size at this offset.
+    #[inline(always)]
+    pub(super) fn new<T>(offset: u64, size: usize, index: &'i [u8], attempt: F) -> Self
+    where
+        F: FnMut(&Fetched<'_>) -> Result<T, Refusal>,
+    {
+        Self { offset, size, index, attempt }
+    }
+
+    #[inline(always)]
     pub(super) fn run<T, D: Device, const N: usize>(
-        self,
+        mut self,
         device: &mut D,
         buffer: &mut Buffer<N>,
     ) -> Result<T, Error<D::Error>>
@@ -63,11 +68,11 @@ impl<F> Job<'_, F> {
         F: Attempt<T>,
     {
         check_sizes!(N, D::READ_SIZE);
-        self.run_with(|offset, bytes| device.read(offset, bytes), D::READ_SIZE, &mut buffer.0)
+        self.attempt(device, &mut buffer.0, &mut { Progress::NONE })
     }
 
     /// Does the job with a blocking function that reads. The sizes must [fit](fits).
-    #[inline]
+    #[inline(always)]
     pub fn run_with<T, E>(
         mut self,
         mut read: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
@@ -77,13 +82,7 @@ impl<F> Job<'_, F> {
     where
         F: Attempt<T>,
     {
-        let mut transfer = Transfer::new(buffer, read_size);
-        loop {
-            match self.step(&mut transfer).map_err(Refusal::on_device)? {
-                Step::Read(offset, bytes) => read(offset, bytes).map_err(Error::Device)?,
-                Step::Done(output) => return Ok(output),
-            }
-        }
+        self.attempt(Callback { read: &mut read, read_size }, buffer, &mut { Progress::NONE })
     }
 
     pub(super) async fn run_async<T, D: AsyncDevice, const N: usize>(
@@ -95,91 +94,92 @@ impl<F> Job<'_, F> {
         F: Attempt<T>,
     {
         check_sizes!(N, D::READ_SIZE);
-        let mut transfer = Transfer::new(&mut buffer.0, D::READ_SIZE);
+        let mut progress = Progress::NONE;
         loop {
-            match self.step(&mut transfer).map_err(Refusal::on_device)? {
-                Step::Read(offset, bytes) => device.read(offset, bytes).await.map_err(Error::Device)?,
-                Step::Done(output) => return Ok(output),
-            }
+            let (offset, length) = match self.attempt(Deferred::<D>(PhantomData), &mut buffer.0, &mut progress) {
+                Ok(output) => return Ok(output),
+                Err(Error::Device(wanted)) => wanted,
+                Err(Error::Table(error)) => return Err(Error::Table(error)),
+                Err(Error::TooSmall { needed }) => return Err(Error::TooSmall { needed }),
+                Err(Error::WrongIndex) => return Err(Error::WrongIndex),
+            };
+            device.read(offset, buffer.0.get_mut(..length).unwrap_or_default()).await.map_err(Error::Device)?;
         }
     }
 
-    /// Makes attempts until one succeeds or needs the device. Each failure keeps or streams more bytes, so they end.
-    #[inline]
-    fn step<'b, T>(&mut self, transfer: &'b mut Transfer<'_>) -> Result<Step<'b, T>, Refusal>
+    #[inline(always)]
+    fn attempt<T, R: Reader>(
+        &mut self,
+        reader: R,
+        buffer: &mut [u8],
+        progress: &mut Progress,
+    ) -> Result<T, Error<R::Error>>
     where
         F: Attempt<T>,
     {
-        let range = loop {
-            if let Some(missing) = transfer.fill() {
-                break missing;
-            }
-            let Transfer { window, kept, .. } = *transfer;
-            let fetched = Fetched { index: self.index, buffer: transfer.buffer, window, kept, wanted: Cell::new(None) };
-            let output = (self.attempt)(&fetched);
-            match fetched.wanted.get() {
-                None => return output.map(Step::Done),
-                Some(Wanted { start, end, keep: true }) => transfer.add_piece(start..end)?,
-                Some(Wanted { start, end, keep: false }) => break start..end,
-            }
-        };
-        let (offset, bytes) = transfer.move_window(self.offset, range);
-        Ok(Step::Read(offset, bytes))
+        let size = buffer.len();
+        let mut transfer = RefCell::new(Transfer::new(reader, self.offset, self.size, buffer, *progress));
+        let output = (self.attempt)(&Fetched { index: self.index, source: &transfer });
+        let transfer = transfer.get_mut();
+        *progress = transfer.progress;
+        match (transfer.error.take(), transfer.lacking) {
+            (Some(error), _) => Err(Error::Device(error)),
+            (None, 0) => output.map_err(Refusal::on_device),
+            (None, lacking) => Err(Error::TooSmall { needed: size.saturating_add(lacking) }),
+        }
     }
 }
 
-/// The caller's buffer during a job. The device always writes to its start, which has the buffer's alignment. The pieces
-/// that are kept grow down from its end.
-struct Transfer<'b> {
-    buffer: &'b mut [u8],
+impl<D: Device> Reader for &mut D {
+    type Error = D::Error;
+
+    #[inline(always)]
+    fn read_size(&self) -> usize {
+        D::READ_SIZE
+    }
+
+    #[inline(always)]
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), D::Error> {
+        D::read(self, offset, bytes)
+    }
+}
+
+/// A function that reads. Its type is erased, so that all jobs of the C library share one [`Transfer`].
+struct Callback<'r, E> {
+    read: &'r mut Read<'r, E>,
     read_size: usize,
-    window: Window,
-    kept: usize,
-    /// The bytes of the blob that the newest piece still lacks, and where they go in the buffer.
-    missing: Range<usize>,
-    destination: usize,
 }
 
-impl<'b> Transfer<'b> {
-    #[inline]
-    fn new(buffer: &'b mut [u8], read_size: usize) -> Self {
-        Self { kept: buffer.len(), buffer, read_size, window: Window::default(), missing: 0..0, destination: 0 }
+type Read<'r, E> = dyn FnMut(u64, &mut [u8]) -> Result<(), E> + 'r;
+
+impl<E> Reader for Callback<'_, E> {
+    type Error = E;
+
+    #[inline(always)]
+    fn read_size(&self) -> usize {
+        self.read_size
     }
 
-    /// Makes room to keep a range of the blob.
-    #[inline(never)]
-    fn add_piece(&mut self, range: Range<usize>) -> Result<(), Refusal> {
-        let size = range.len().wrapping_add(PIECE_HEADER_BYTES);
-        if let Some(lacking @ 1..) = size.saturating_add(self.read_size).checked_sub(self.kept) {
-            return Err(Error::TooSmall { needed: self.buffer.len().saturating_add(lacking) });
-        }
-        self.kept = self.kept.wrapping_sub(size);
-        self.window.length = self.window.length.min(self.kept);
-        let header = (range.len() as u64) << u32::BITS | range.start as u64;
-        copy(&header.to_le_bytes(), self.buffer.get_mut(self.kept..).unwrap_or_default());
-        (self.missing, self.destination) = (range, self.kept.wrapping_add(PIECE_HEADER_BYTES));
-        Ok(())
+    #[inline(always)]
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), E> {
+        (self.read)(offset, bytes)
+    }
+}
+
+/// Stands for an async device. Each read fails with its own offset and length, so that the driver can await it.
+struct Deferred<D>(PhantomData<D>);
+
+impl<D: AsyncDevice> Reader for Deferred<D> {
+    type Error = (u64, usize);
+    const IS_DEFERRED: bool = true;
+
+    #[inline(always)]
+    fn read_size(&self) -> usize {
+        D::READ_SIZE
     }
 
-    /// Copies what the window has of the newest piece, and gives the range that the piece still lacks.
-    #[inline(never)]
-    fn fill(&mut self) -> Option<Range<usize>> {
-        if let Some(front) = self.window.front_of(&self.missing) {
-            let (window, piece) = self.buffer.split_at_mut_checked(self.destination)?;
-            copy(window.get(front.clone())?, piece);
-            self.missing.start = self.missing.start.wrapping_add(front.len());
-            self.destination = self.destination.wrapping_add(front.len());
-        }
-        (!self.missing.is_empty()).then(|| self.missing.clone())
-    }
-
-    /// Plans the read of as much of a range as there is room for, in a blob that starts at `blob` on the device.
-    #[inline(never)]
-    fn move_window(&mut self, blob: u64, range: Range<usize>) -> (u64, &mut [u8]) {
-        let (offset, mask) = (blob.wrapping_add(range.start as u64), self.read_size.wrapping_sub(1));
-        let before = offset as usize & mask;
-        let length = range.len().saturating_add(before).saturating_add(mask).min(self.kept) & !mask;
-        self.window = Window { position: range.start.wrapping_sub(before), length };
-        (offset.wrapping_sub(before as u64), self.buffer.get_mut(..length).unwrap_or_default())
+    #[inline(always)]
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), (u64, usize)> {
+        Err((offset, bytes.len()))
     }
 }

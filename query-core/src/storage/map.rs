@@ -5,7 +5,9 @@ use super::job::{Attempt, Job};
 use super::lookup::Found;
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
+use crate::column::values::ValueStorage;
 use crate::format::Storage;
+use crate::index::layout::LayoutKind;
 use crate::key::format::KeyFormat;
 use crate::kinds::Types;
 use crate::kinds::table::raw::expect_table;
@@ -61,7 +63,7 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
         V: Value<'b>,
         C: Membership,
     {
-        let found = self.finding(&key, true).run(device, buffer)?;
+        let found = self.finding(&key, ValueStorage::Declared(V::STORAGE)).run(device, buffer)?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
 
@@ -76,7 +78,7 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
         V: Value<'b>,
         C: Membership,
     {
-        let found = self.finding(&key, true).run_async(device, buffer).await?;
+        let found = self.finding(&key, ValueStorage::Declared(V::STORAGE)).run_async(device, buffer).await?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
 
@@ -94,7 +96,7 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
     where
         C: Membership,
     {
-        Ok(self.finding(&key, false).run(device, buffer)?.map(|found| found.row as usize))
+        Ok(self.finding(&key, ValueStorage::Absent).run(device, buffer)?.map(|found| found.row as usize))
     }
 
     /// [`index_of`](Self::index_of) on an async device.
@@ -107,8 +109,10 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
     where
         C: Membership,
     {
-        Ok(self.finding(&key, false).run_async(device, buffer).await?.map(|found| found.row as usize))
+        Ok(self.finding(&key, ValueStorage::Absent).run_async(device, buffer).await?.map(|found| found.row as usize))
     }
+
+    const MAY_HAVE_STARTS: bool = LayoutKind::Sorted.is_in::<L>();
 
     #[inline(always)]
     fn accept<'v>(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error>
@@ -117,12 +121,12 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
     {
         const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
         expect_table::<K, C>(outline.header(), V::TYPE)?;
-        outline.accept_table::<L>(fetched)
+        outline.accept_table_as::<L>(fetched, KeyFormat::of::<K>(), C::CODE, ValueStorage::Declared(V::STORAGE))
     }
 
     #[inline(always)]
-    fn finding(&self, key: &K::Ref<'_>, with_value: bool) -> Job<'_, impl Attempt<Option<Found>>> {
-        self.outline.finding::<L>(key, KeyFormat::of::<K>(), C::CODE, with_value)
+    fn finding(&self, key: &K::Ref<'_>, values: ValueStorage) -> Job<'_, impl Attempt<Option<Found>>> {
+        self.outline.finding_as::<L>(key, KeyFormat::of::<K>(), C::CODE, values)
     }
 }
 
@@ -142,7 +146,7 @@ impl<K: Key, V, L: Layout> Map<'_, K, V, Unchecked, L> {
     where
         V: Value<'b>,
     {
-        let found = self.finding(&key, true).run(device, buffer)?;
+        let found = self.finding(&key, ValueStorage::Declared(V::STORAGE)).run(device, buffer)?;
         self.some_value(found, &buffer.0)
     }
 
@@ -156,7 +160,7 @@ impl<K: Key, V, L: Layout> Map<'_, K, V, Unchecked, L> {
     where
         V: Value<'b>,
     {
-        let found = self.finding(&key, true).run_async(device, buffer).await?;
+        let found = self.finding(&key, ValueStorage::Declared(V::STORAGE)).run_async(device, buffer).await?;
         self.some_value(found, &buffer.0)
     }
 

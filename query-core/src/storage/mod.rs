@@ -1,7 +1,7 @@
 //! Tables on storage that is not memory-mapped, such as an SPI flash chip or an SD card.
 //!
 //! [`Map`], [`Set`], [`Ranges`] and [`RangeSet`] open the same blobs as the types of those names in the crate's root, except
-//! compressed ones and sorted strings. They hold only the blob's headers, in about 360 bytes. Each lookup borrows a [`Device`] to read from
+//! compressed ones and sorted strings. They hold only the blob's headers, in about 380 bytes. Each lookup borrows a [`Device`] to read from
 //! and a [`Buffer`] to read into, so many tables can share both. Each method that reads has a twin for an [`AsyncDevice`].
 //!
 //! ```
@@ -24,7 +24,8 @@
 //! ```
 
 /// The methods and traits that every table on a device has. The type must have a function `accept` that checks an outline
-/// against the declared types, and either the fields `outline` and `types`, or a function `of` that wraps an outline.
+/// against the declared types, a constant `MAY_HAVE_STARTS` that tells whether it accepts sorted keys or ranges, and either
+/// the fields `outline` and `types`, or a function `of` that wraps an outline.
 macro_rules! device_methods {
     ($name:ident<$($parameter:ident),*> where $($bounds:tt)*) => {
         impl<'i, $($parameter),*> $name<'i, $($parameter),*> {
@@ -40,18 +41,20 @@ macro_rules! device_methods {
         impl<'i, $($bounds)*> $name<'i, $($parameter),*> {
             /// Reads the headers of the blob that starts at `offset` on a device. This takes about ten reads.
             ///
-            /// Always pass the table this same device, and open it again if the blob there is replaced.
+            /// Always pass the table this same device, and open it again if the blob there is replaced. Opening does not
+            /// show that the blob was written whole. Only [`verify`](Self::verify) does.
             ///
             /// # Errors
             ///
-            /// If the device fails, or the blob is cut short, is compressed, or is not a table of the declared type.
+            /// If the device fails, or the blob is cut short, is compressed, or is not a table of the declared type. With
+            /// [`Checksum`](crate::Error::Checksum) if the blob's last four bytes are erased or zero.
             pub fn open<D: Device, const N: usize>(
                 device: &mut D,
                 offset: u64,
                 buffer: &mut Buffer<N>,
             ) -> Result<Self, Error<D::Error>> {
                 let mut table = Self::of(Outline::at(offset));
-                table.$($outline).+.opening(device.capacity(), Self::accept).run(device, buffer)?;
+                table.$($outline).+.opening_as(device.capacity(), Self::MAY_HAVE_STARTS, Self::accept).run(device, buffer)?;
                 Ok(table)
             }
 
@@ -62,7 +65,7 @@ macro_rules! device_methods {
                 buffer: &mut Buffer<N>,
             ) -> Result<Self, Error<D::Error>> {
                 let mut table = Self::of(Outline::at(offset));
-                table.$($outline).+.opening(device.capacity(), Self::accept).run_async(device, buffer).await?;
+                table.$($outline).+.opening_as(device.capacity(), Self::MAY_HAVE_STARTS, Self::accept).run_async(device, buffer).await?;
                 Ok(table)
             }
         }
@@ -102,7 +105,8 @@ macro_rules! device_methods {
             /// # Errors
             ///
             /// If the device fails, or `memory` is smaller than [`index_size`](Self::index_size). The table then works as
-            /// it did before.
+            /// it did before, but `memory` stays borrowed. To try again with it, use
+            /// [`try_load_index`](Self::try_load_index).
             pub fn load_index<D: Device, const N: usize>(
                 &mut self,
                 device: &mut D,
@@ -120,6 +124,31 @@ macro_rules! device_methods {
                 buffer: &mut Buffer<N>,
             ) -> Result<(), Error<D::Error>> {
                 self.$($outline).+.loading_index(memory).run_async(device, buffer).await
+            }
+
+            /// [`load_index`](Self::load_index), but a failure leaves `memory` with the caller, who can try again with it.
+            /// On success the index takes the start of `memory`, which then has the rest, for the index of another table.
+            ///
+            /// # Errors
+            ///
+            /// As for `load_index`.
+            pub fn try_load_index<D: Device, const N: usize>(
+                &mut self,
+                device: &mut D,
+                memory: &mut &'i mut [u8],
+                buffer: &mut Buffer<N>,
+            ) -> Result<(), Error<D::Error>> {
+                self.$($outline).+.loading_index_into(memory).run(device, buffer)
+            }
+
+            /// [`try_load_index`](Self::try_load_index) on an async device. Cancelling it counts as a failure.
+            pub async fn try_load_index_async<D: AsyncDevice, const N: usize>(
+                &mut self,
+                device: &mut D,
+                memory: &mut &'i mut [u8],
+                buffer: &mut Buffer<N>,
+            ) -> Result<(), Error<D::Error>> {
+                self.$($outline).+.loading_index_into(memory).run_async(device, buffer).await
             }
 
             /// Makes later lookups read a copy of the index that is in memory already, such as one that
@@ -164,6 +193,7 @@ macro_rules! device_methods {
     };
 }
 
+mod cells;
 mod device;
 pub(crate) mod error;
 pub(crate) mod fetched;
@@ -177,6 +207,7 @@ mod nor_flash;
 pub(crate) mod outline;
 mod ranges;
 mod set;
+mod transfer;
 mod view;
 
 pub use device::{AsyncDevice, Buffer, Device};

@@ -5,23 +5,27 @@ use zerocopy::{FromZeros, IntoBytes};
 use super::device::copy;
 use super::error::Refusal;
 use super::fetched::Fetched;
-use super::head::{FAMILY_PLACES, HEAD_BYTES, Head, PLACES, index_bytes_in, place_of};
+use super::head::{HEAD_BYTES, Head, ORDER, PLACES, index_bytes_in};
 use super::job::{Attempt, Job};
 use crate::Error;
 use crate::column::integers::{starts_integers, starts_ramp};
-use crate::format::bits::mix;
+use crate::format::bits::{mix, prevent_unrolling};
 use crate::format::checksum::crc32;
-use crate::format::{CHECKSUM_BYTES, Encoding, Header, MAX_BLOB_BYTES, Subject, feature};
+use crate::format::{CHECKSUM_BYTES, Encoding, Header, MAX_BLOB_BYTES, feature};
 
 /// A blob on a device, whose types are not known to the compiler.
+// The order of the fields aligns the header's words, and keeps the fields that every lookup reads near the start.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Outline<'i> {
     /// Where the blob starts on the device.
     pub(super) offset: u64,
     /// The start of the blob, if that is in memory.
     pub(super) index: &'i [u8],
-    index_size: usize,
     header: Header,
+    /// This aligns the heads to 8 bytes, so that the library routine that clears a `Buffer` clears them too.
+    padding: [u16; 3],
+    index_size: usize,
     pub(super) heads: [Head; PLACES],
 }
 
@@ -29,7 +33,14 @@ impl Outline<'_> {
     /// The outline of the blob at this offset, which has not been read yet.
     #[inline]
     pub fn at(offset: u64) -> Self {
-        Self { offset, index: &[], index_size: 0, header: Header::new_zeroed(), heads: FromZeros::new_zeroed() }
+        Self {
+            offset,
+            index: &[],
+            index_size: 0,
+            header: Header::new_zeroed(),
+            padding: [0; 3],
+            heads: FromZeros::new_zeroed(),
+        }
     }
 
     /// The blob's header.
@@ -56,58 +67,79 @@ impl Outline<'_> {
         capacity: u64,
         accept: impl Fn(&Self, &Fetched<'_>) -> Result<(), Error>,
     ) -> Job<'static, impl Attempt<()>> {
+        self.opening_as(capacity, true, accept)
+    }
+
+    /// The same for a caller that may know that `accept` refuses a blob with starts, whose code is then not linked.
+    #[inline]
+    pub(super) fn opening_as(
+        &mut self,
+        capacity: u64,
+        may_have_starts: bool,
+        accept: impl Fn(&Self, &Fetched<'_>) -> Result<(), Error>,
+    ) -> Job<'static, impl Attempt<()>> {
         let (offset, available) = (self.offset, capacity.saturating_sub(self.offset));
         let attempt = move |fetched: &Fetched<'_>| {
             self.read_header(fetched, available)?;
-            self.read_heads(fetched)?;
+            self.read_heads(fetched, may_have_starts)?;
             Ok(accept(self, fetched)?)
         };
-        Job { offset, index: &[], attempt }
+        Job::new(offset, usize::MAX, &[], attempt)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn read_header(&mut self, fetched: &Fetched<'_>, available: u64) -> Result<(), Error> {
-        let start = fetched.read(0..available.min(size_of::<Header>() as u64) as usize);
-        self.header = *Header::of(start.unwrap_or_default())?;
-        match u64::from(self.header.length.get()) {
+        let available = u32::try_from(available).unwrap_or(u32::MAX);
+        let start = fetched.source.piece(0, available.min(size_of::<Header>() as u32) as usize).unwrap_or_default();
+        copy(start, self.header.as_mut_bytes());
+        Header::of(self.header.as_bytes().get(..start.len()).unwrap_or_default())?;
+        match self.header.length.get() {
             length if length > available => Err(Error::Truncated),
-            length if length > MAX_BLOB_BYTES as u64 => Err(Error::TooLarge),
-            length if length < const { (size_of::<Header>() + CHECKSUM_BYTES) as u64 } => Err(Error::Damaged),
+            length if u64::from(length) > MAX_BLOB_BYTES as u64 => Err(Error::TooLarge),
+            length if length < const { (size_of::<Header>() + CHECKSUM_BYTES) as u32 } => Err(Error::Damaged),
             _ if self.header.has(feature::PACKED_TEXT) => Err(Error::Compressed),
+            // A write that was cut short leaves the end erased. This read also shows that the device has the last block.
+            _ if matches!(self.read_checksum(fetched), None | Some(0 | u32::MAX)) => Err(Error::Checksum),
             _ => Ok(()),
         }
     }
 
+    #[inline(always)]
+    fn read_checksum(&self, fetched: &Fetched<'_>) -> Option<u32> {
+        let bytes = fetched.source.piece(self.blob_size().wrapping_sub(CHECKSUM_BYTES), CHECKSUM_BYTES)?;
+        bytes.first_chunk().copied().map(u32::from_le_bytes)
+    }
+
     /// Notes each section, up to the first that no lookup reads or that is out of order.
     #[inline(never)]
-    fn read_heads(&mut self, fetched: &Fetched<'_>) -> Result<(), Error> {
-        (self.heads, self.index_size) = (FromZeros::new_zeroed(), 0);
+    fn read_heads(&mut self, fetched: &Fetched<'_>, may_have_starts: bool) -> Result<(), Error> {
+        self.index_size = 0;
         let (mut position, last) = (size_of::<Header>(), self.blob_size().wrapping_sub(CHECKSUM_BYTES));
-        let mut first_free = 0;
+        let (mut order, mut first_free) = (ORDER.iter(), 0);
         while position < last {
-            let bytes = fetched.read(position..position.wrapping_add(HEAD_BYTES).min(self.blob_size()));
-            let mut head = Head { position: (position as u32).into(), bytes: [0; HEAD_BYTES] };
-            copy(bytes.ok_or(Error::Damaged)?, head.bytes.as_mut_bytes());
-            let (subject, encoding) = (head.header().subject(), head.header().encoding());
-            let Some(mut place) = place_of(subject, encoding) else { break };
-            if matches!(subject, Subject::STARTS | Subject::GAPS | Subject::STRAYS | Subject::PAGES)
-                && place < first_free
-            {
-                place = place.wrapping_add(FAMILY_PLACES);
-            }
-            let is_sound = match encoding {
-                Encoding::Bytes => true,
-                Encoding::Integers | Encoding::Ids => starts_integers(&head.bytes),
-                Encoding::Ramp => starts_ramp(&head.bytes),
-            };
-            if place < first_free {
+            let bytes = fetched.source.piece(position, self.blob_size().wrapping_sub(position).min(HEAD_BYTES));
+            let Some(bytes @ &[tag, ..]) = bytes else { return Err(Error::Damaged) };
+            let Some(&(_, place)) = order.find(|&&(other, place)| {
+                prevent_unrolling();
+                other == tag && place >= first_free
+            }) else {
                 break;
-            } else if !is_sound || head.end() > last {
+            };
+            let head = self.heads.get_mut(usize::from(place)).ok_or(Error::Damaged)?;
+            head.position = position as u32;
+            copy(bytes, &mut head.bytes);
+            let (head, encoding) = (&*head, head.header().encoding());
+            let is_sound = if encoding == Encoding::Ramp {
+                starts_ramp(&head.bytes)
+            } else {
+                encoding == Encoding::Bytes || starts_integers(&head.bytes)
+            };
+            if !is_sound || head.end() > last {
                 return Err(Error::Damaged);
             }
-            self.index_size = index_bytes_in(self.index_size, position, &head.bytes).min(self.blob_size());
+            let index_size = index_bytes_in(self.index_size, position, &head.bytes, may_have_starts);
             (position, first_free) = (head.end(), place.wrapping_add(1));
-            self.heads.get_mut(place).into_iter().for_each(|place| *place = head);
+            self.index_size = index_size.min(self.blob_size());
         }
         Ok(())
     }
@@ -115,13 +147,12 @@ impl Outline<'_> {
     /// A job that compares the blob with its checksum.
     #[inline]
     pub fn verifying(&self) -> Job<'static, impl Attempt<()>> {
-        let checksum = self.blob_size().wrapping_sub(CHECKSUM_BYTES)..self.blob_size();
-        let (mut left, mut crc) = (0..checksum.start, 0);
+        let (mut left, mut crc) = (0..self.blob_size().wrapping_sub(CHECKSUM_BYTES), 0);
         let attempt = move |fetched: &Fetched<'_>| -> Result<(), Refusal> {
             let is_read = fetched.stream(&mut left, |_, bytes| crc = crc32(crc, bytes));
-            let stored = is_read.and_then(|()| fetched.read(checksum.clone())?.first_chunk());
-            if stored == Some(&mix(crc).to_le_bytes()) { Ok(()) } else { Err(Error::Checksum.into()) }
+            let stored = is_read.and_then(|()| self.read_checksum(fetched));
+            if stored == Some(mix(crc)) { Ok(()) } else { Err(Error::Checksum.into()) }
         };
-        Job { offset: self.offset, index: &[], attempt }
+        Job::new(self.offset, self.blob_size(), &[], attempt)
     }
 }

@@ -7,7 +7,7 @@ use super::fetched::Fetched;
 use super::job::{WIDE_WORKING_BYTES, fits};
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
-use crate::column::values::NO_VALUES;
+use crate::column::values::{NO_VALUES, ValueStorage};
 use crate::format::Storage;
 use crate::format::kind;
 use crate::kinds::Types;
@@ -52,7 +52,10 @@ impl<K: RangeKey, V, L: Layout> Ranges<'_, K, V, L> {
         V: Value<'b>,
     {
         const { check_size::<K>(N, D::READ_SIZE) };
-        let found = self.outline.finding_range::<L>(key.to_point(), K::FORM, true).run(device, buffer)?;
+        let found = self
+            .outline
+            .finding_range_as::<L>(key.to_point(), K::FORM, ValueStorage::Declared(V::STORAGE))
+            .run(device, buffer)?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
 
@@ -67,9 +70,15 @@ impl<K: RangeKey, V, L: Layout> Ranges<'_, K, V, L> {
         V: Value<'b>,
     {
         const { check_size::<K>(N, D::READ_SIZE) };
-        let found = self.outline.finding_range::<L>(key.to_point(), K::FORM, true).run_async(device, buffer).await?;
+        let found = self
+            .outline
+            .finding_range_as::<L>(key.to_point(), K::FORM, ValueStorage::Declared(V::STORAGE))
+            .run_async(device, buffer)
+            .await?;
         Ok(found.and_then(|found| found.value::<V>(&buffer.0)))
     }
+
+    const MAY_HAVE_STARTS: bool = true;
 
     #[inline(always)]
     fn accept<'v>(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error>
@@ -78,7 +87,7 @@ impl<K: RangeKey, V, L: Layout> Ranges<'_, K, V, L> {
     {
         const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
         outline.header().expect(kind::RANGES, K::TYPE, V::TYPE)?;
-        outline.accept_ranges::<L>(fetched, K::FORM)
+        outline.accept_ranges_as::<L>(fetched, K::FORM, ValueStorage::Declared(V::STORAGE))
     }
 }
 
@@ -117,10 +126,12 @@ impl<'i, K, L> RangeSet<'i, K, L> {
 }
 
 impl<K: RangeKey, L: Layout> RangeSet<'_, K, L> {
+    const MAY_HAVE_STARTS: bool = true;
+
     #[inline(always)]
     fn accept(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error> {
         outline.header().expect(kind::RANGES, K::TYPE, NO_VALUES)?;
-        outline.accept_ranges::<L>(fetched, K::FORM)
+        outline.accept_ranges_as::<L>(fetched, K::FORM, ValueStorage::Absent)
     }
 }
 
@@ -139,7 +150,7 @@ macro_rules! device_range_set_lookups {
                 buffer: &mut Buffer<N>,
             ) -> Result<bool, Error<D::Error>> {
                 const { check_size::<K>(N, D::READ_SIZE) };
-                Ok(self.$($outline).+.finding_range::<$layout>(key.to_point(), K::FORM, false).run(device, buffer)?.is_some())
+                Ok(self.$($outline).+.finding_range_as::<$layout>(key.to_point(), K::FORM, ValueStorage::Absent).run(device, buffer)?.is_some())
             }
 
             /// [`contains`](Self::contains) on an async device.
@@ -150,7 +161,7 @@ macro_rules! device_range_set_lookups {
                 buffer: &mut Buffer<N>,
             ) -> Result<bool, Error<D::Error>> {
                 const { check_size::<K>(N, D::READ_SIZE) };
-                Ok(self.$($outline).+.finding_range::<$layout>(key.to_point(), K::FORM, false).run_async(device, buffer).await?.is_some())
+                Ok(self.$($outline).+.finding_range_as::<$layout>(key.to_point(), K::FORM, ValueStorage::Absent).run_async(device, buffer).await?.is_some())
             }
         }
     };

@@ -5,7 +5,8 @@ use super::job::{Attempt, Job};
 use super::lookup::Found;
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
-use crate::column::values::NO_VALUES;
+use crate::column::values::{NO_VALUES, ValueStorage};
+use crate::index::layout::LayoutKind;
 use crate::key::format::KeyFormat;
 use crate::kinds::Types;
 use crate::kinds::table::raw::expect_table;
@@ -93,14 +94,16 @@ impl<K: Key, C: Membership, L: Layout> Set<'_, K, C, L> {
         Ok(self.finding(&key).run_async(device, buffer).await?.map(|found| found.row as usize))
     }
 
+    const MAY_HAVE_STARTS: bool = LayoutKind::Sorted.is_in::<L>();
+
     #[inline(always)]
     fn accept(outline: &Outline<'_>, fetched: &Fetched<'_>) -> Result<(), crate::Error> {
         expect_table::<K, C>(outline.header(), NO_VALUES)?;
-        outline.accept_table::<L>(fetched)
+        outline.accept_table_as::<L>(fetched, KeyFormat::of::<K>(), C::CODE, ValueStorage::Absent)
     }
 
     #[inline(always)]
     fn finding(&self, key: &K::Ref<'_>) -> Job<'_, impl Attempt<Option<Found>>> {
-        self.outline.finding::<L>(key, KeyFormat::of::<K>(), C::CODE, false)
+        self.outline.finding_as::<L>(key, KeyFormat::of::<K>(), C::CODE, ValueStorage::Absent)
     }
 }

@@ -3,18 +3,18 @@
 //! This is the counterpart of their `open` functions, which are `const` and so cannot be generic over [`Bytes`]. Each
 //! function here gives `None` if a section that is due is missing or too short.
 
+use zerocopy::{FromBytes, Immutable, KnownLayout};
+
 use super::fetched::{Fetched, Remote};
-use super::head::{FAMILY_PLACES, place_of};
+use super::head::{FAMILY_PLACES, Head, place_of};
 use super::outline::Outline;
 use crate::column::pages::{PagedStarts, Pages};
-use crate::column::rows::{Field, Rows};
 use crate::column::starts::{Starts, StartsHeader};
 use crate::column::values::ValueColumn;
 use crate::column::word::Word;
-use crate::column::{Column, Integers, Ramp, Strings};
+use crate::column::{Column, Integers, Ramp};
 use crate::format::Bytes;
-use crate::format::check::{EXACT, MAX_FINGERPRINT_BITS};
-use crate::format::{Encoding, SectionHeader, Subject, feature, split_struct};
+use crate::format::{Encoding, SectionHeader, Subject, split_struct};
 use crate::index::fast::{Pilots, PilotsHeader};
 use crate::index::finder::Finder;
 use crate::index::flat;
@@ -26,32 +26,47 @@ use crate::key::format::KeyFormat;
 use crate::kinds::ranges::family::{Family, RangesHeader, is_paged};
 use crate::{Error, Layout};
 
+const HEADER_BYTES: usize = size_of::<SectionHeader>();
+
 /// A blob on a device, as one attempt at a job sees it.
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     pub(super) outline: &'a Outline<'a>,
     pub(super) fetched: &'a Fetched<'a>,
+    /// Whether opening has checked the sections. A lookup then does not check again that those it needs are there.
+    pub(super) is_accepted: bool,
 }
 
-/// A section, from its header to the end of the blob.
+/// A section that the outline has.
 #[derive(Clone, Copy)]
-struct Section<'a>(Remote<'a>);
+pub(super) struct Section<'a> {
+    view: View<'a>,
+    head: &'a Head,
+}
 
 impl<'a> Section<'a> {
     #[inline(always)]
-    fn parameter(self) -> u8 {
-        self.0.head.header().parameter
+    pub(super) fn parameter(self) -> u8 {
+        self.head.header().parameter
+    }
+
+    /// The blob from the section's header on. It has no size of its own, so only the end of the blob limits a read.
+    #[inline(always)]
+    pub(super) fn whole(self) -> Remote<'a> {
+        Remote { fetched: self.view.fetched, known: &self.head.bytes, start: self.head.position(), size: usize::MAX }
     }
 
     /// The payload and the rest of the blob.
     #[inline(always)]
-    fn padded(self) -> Remote<'a> {
-        Remote { start: self.0.start.wrapping_add(size_of::<SectionHeader>()), ..self.0 }
+    pub(super) fn padded(self) -> Remote<'a> {
+        let (whole, [_, _, _, _, _, _, known @ ..]) = (self.whole(), &self.head.bytes);
+        let start = whole.start.wrapping_add(HEADER_BYTES);
+        Remote { known, start, size: self.view.outline.blob_size().wrapping_sub(start), ..whole }
     }
 
     #[inline(always)]
-    fn payload(self) -> Remote<'a> {
-        Remote { end: self.0.head.end(), ..self.padded() }
+    pub(super) fn payload(self) -> Remote<'a> {
+        Remote { size: self.head.header().length.get() as usize, ..self.padded() }
     }
 }
 
@@ -60,34 +75,44 @@ impl<'a> View<'a> {
     fn section_of_family(self, family: usize, subject: Subject, encoding: Encoding) -> Option<Section<'a>> {
         let place = place_of(subject, encoding)?.wrapping_add(family.wrapping_mul(FAMILY_PLACES));
         let head = self.outline.heads.get(place).filter(|head| head.header().tag == subject.tag(encoding))?;
-        Some(Section(Remote { fetched: self.fetched, head, start: head.position(), end: self.outline.blob_size() }))
+        Some(Section { view: self, head })
     }
 
     #[inline(always)]
-    fn bytes(self, subject: Subject) -> Option<Section<'a>> {
-        self.section_of_family(0, subject, Encoding::Bytes)
+    pub(super) fn section(self, subject: Subject, encoding: Encoding) -> Option<Section<'a>> {
+        self.section_of_family(0, subject, encoding)
     }
 
     #[inline(always)]
-    fn integers(self, subject: Subject, encoding: Encoding) -> Option<Integers<'a, Remote<'a>>> {
-        Some(Integers::of(self.section_of_family(0, subject, encoding)?.0))
+    pub(super) fn bytes(self, subject: Subject) -> Option<Section<'a>> {
+        self.due(subject, Encoding::Bytes)
+    }
+
+    /// A section that the blob must have.
+    #[inline(always)]
+    pub(super) fn due(self, subject: Subject, encoding: Encoding) -> Option<Section<'a>> {
+        match self.is_accepted {
+            true => Some(Section { view: self, head: self.outline.heads.get(place_of(subject, encoding)?)? }),
+            false => self.section(subject, encoding),
+        }
+    }
+
+    /// The header that the payload of a section starts with, which the blob must have.
+    #[inline(always)]
+    pub(super) fn header<T: FromBytes + Immutable + KnownLayout>(self, subject: Subject) -> Option<&'a T> {
+        let payload = self.bytes(subject)?.payload();
+        let (header, _) = T::ref_from_prefix(payload.known).ok()?;
+        (self.is_accepted || payload.size >= size_of::<T>()).then_some(header)
+    }
+
+    #[inline(always)]
+    pub(super) fn integers(self, subject: Subject, encoding: Encoding) -> Option<Integers<'a, Remote<'a>>> {
+        Some(Integers::of(self.section(subject, encoding)?.whole()))
     }
 
     #[inline(always)]
     fn ramp(self, subject: Subject) -> Option<Ramp<'a, Remote<'a>>> {
-        Some(Ramp::of(self.section_of_family(0, subject, Encoding::Ramp)?.0))
-    }
-
-    /// The column of a subject, which is this field of the rows if the table keeps them together.
-    #[inline(always)]
-    fn column(self, subject: Subject, field: Field) -> Option<Column<'a, Remote<'a>>> {
-        Some(if self.outline.header().has(feature::ROWS_TOGETHER) {
-            Column::InRows(Rows { offsets: self.ramp(Subject::ROWS), section: self.bytes(Subject::ROWS)?.0 }, field)
-        } else if let Some(offsets) = self.ramp(subject) {
-            Column::Strings(Strings { offsets, pool: self.bytes(subject)?.payload() })
-        } else {
-            Column::Integers(self.integers(subject, Encoding::Integers)?)
-        })
+        Some(Ramp::of(self.section(subject, Encoding::Ramp)?.whole()))
     }
 
     /// The table's layout and whether it has the wide hash, if `L` accepts those.
@@ -105,7 +130,7 @@ impl<'a> View<'a> {
                 self.bytes(Subject::LEAVES)?.payload(),
             )),
             LayoutKind::Rs => Scheme::Rs(Tree {
-                geometry: Geometry::new(split_struct!(self.bytes(Subject::TREE)?.payload(), TreeHeader, None).0),
+                geometry: Geometry::new(self.header::<TreeHeader>(Subject::TREE)?),
                 directory: self.ramp(Subject::DIRECTORY)?,
                 splits: self.bytes(Subject::SPLITS)?.padded(),
                 records: self.bytes(Subject::LEAVES)?.padded(),
@@ -123,15 +148,15 @@ impl<'a> View<'a> {
         let index = self.bytes(Subject::INDEX)?;
         let remap = match layout {
             // These layouts have no remap list, and never read one.
-            LayoutKind::Fast | LayoutKind::Sorted => Integers::of(index.0.part(0..0)?),
-            _ => self.integers(Subject::REMAP, Encoding::Integers)?,
+            LayoutKind::Fast | LayoutKind::Sorted => Integers::of(index.whole().part(0..0)?),
+            _ => Integers::of(self.due(Subject::REMAP, Encoding::Integers)?.whole()),
         };
-        Some(Index::of(split_struct!(index.payload(), IndexHeader, None).0, has_wide_hash, scheme, remap))
+        Some(Index::of(self.header::<IndexHeader>(Subject::INDEX)?, has_wide_hash, scheme, remap))
     }
 
     #[inline(always)]
     fn pages<W: Word>(self, family: usize, subject: Subject) -> Option<Pages<'a, W, Remote<'a>>> {
-        let directory = Ramp::of(self.section_of_family(family, subject, Encoding::Ramp)?.0);
+        let directory = Ramp::of(self.section_of_family(family, subject, Encoding::Ramp)?.whole());
         let lows = self.section_of_family(family, subject, Encoding::Bytes)?;
         (usize::from(lows.parameter()) == W::BYTES).then_some(Pages::of(directory, lows.padded()))
     }
@@ -156,24 +181,11 @@ impl<'a> View<'a> {
         })
     }
 
-    /// The keys or the fingerprints of a table with this check.
+    /// As much of the values as a range table needs to tell a gap from a range.
     #[inline(always)]
-    pub(super) fn checks(self, check: u8) -> Option<Column<'a, Remote<'a>>> {
-        match check {
-            1..=MAX_FINGERPRINT_BITS => self.column(Subject::FINGERPRINTS, Field::Check),
-            EXACT => self.column(Subject::KEYS, Field::Check),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn values(self) -> Option<ValueColumn<'a, Remote<'a>>> {
-        let can_share = !self.outline.header().has(feature::ROWS_TOGETHER);
-        let ids = self.integers(Subject::VALUES, Encoding::Ids).filter(|_| can_share);
-        let column = self.column(Subject::VALUES, Field::Value);
-        let column =
-            column.or_else(|| self.integers(Subject::FIRST_VALUE, Encoding::Integers).map(Column::Counting))?;
-        Some(ValueColumn { ids, column })
+    pub(super) fn marks(self) -> Option<ValueColumn<'a, Remote<'a>>> {
+        let ids = self.integers(Subject::VALUES, Encoding::Ids);
+        Some(ValueColumn { ids, column: Column::Integers(ids.or(self.integers(Subject::VALUES, Encoding::Integers))?) })
     }
 
     /// The family of ranges whose keys are `W`s, in a table whose keys have this form.
@@ -182,7 +194,7 @@ impl<'a> View<'a> {
         // The family is the second if the form has a smaller size too.
         let family = usize::from(usize::from(form) & W::BYTES.wrapping_sub(1) != 0);
         if is_paged::<L>(self.outline.header()).ok()? {
-            let (header, _) = split_struct!(self.bytes(Subject::RANGES)?.payload(), RangesHeader, None);
+            let header = self.header::<RangesHeader>(Subject::RANGES)?;
             return Some(Family::Paged { starts: self.paged_starts(family)?, header });
         }
         let section = self.section_of_family(family, Subject::STARTS, Encoding::Bytes)?;
@@ -200,6 +212,6 @@ impl<'a> View<'a> {
 }
 
 #[inline(always)]
-fn split(bytes: Remote<'_>, at: usize) -> Option<(Remote<'_>, Remote<'_>)> {
+fn split<'a, B: Bytes<'a>>(bytes: B, at: usize) -> Option<(B, B)> {
     bytes.part(0..at).zip(bytes.after(at))
 }

@@ -1,7 +1,7 @@
 //! Failed reads, damaged blobs, small buffers and wrong declarations give errors, and never a wrong answer.
 
 use morphishash::raw::{Encoding, EveryLayout, Subject};
-use morphishash::storage::{Buffer, Error, Map, Ranges, Set};
+use morphishash::storage::{Buffer, Device, Error, Map, Ranges, Set};
 use morphishash::{Compressed, Error as Cause, Exact, Rs};
 use morphishash_builder::{Blob, Builder};
 
@@ -74,6 +74,65 @@ fn a_table_works_after_a_failure() {
     device.fail_at = Some(device.reads + 2);
     assert!(matches!(map.load_index(device, &mut memory, buffer), Err(Error::Device(_))));
     assert!((0..5000).step_by(10).all(|serial| map.get(device, &name(serial), buffer) == Ok(Some(&name(serial / 2)))));
+}
+
+#[test]
+fn loading_the_index_can_be_tried_again_with_the_same_memory() {
+    let (blob, buffer, mut memory) =
+        (names(&Builder::new().block_size(64), 5000), &mut Buffer::<640>::new(), [0; 3000]);
+    let (device, mut memory) = (&mut Mock::<1>::new(blob.as_bytes(), 0), memory.as_mut_slice());
+    let [mut first, mut second] = [(); 2].map(|()| Names::open(device, 0, buffer).unwrap());
+    device.fail_at = Some(device.reads + 2);
+    assert!(matches!(first.try_load_index(device, &mut memory, buffer), Err(Error::Device(_))));
+    assert_eq!((first.try_load_index(device, &mut memory, buffer), memory.len()), (Ok(()), 3000 - first.index_size()));
+    device.fail_at = Some(device.reads + 2);
+    assert!(matches!(wait(second.try_load_index_async(device, &mut memory, buffer)), Err(Error::Device(_))));
+    assert_eq!(wait(second.try_load_index_async(device, &mut memory, buffer)), Ok(()));
+    for map in [first, second] {
+        for serial in (0..5000).step_by(10) {
+            device.reads = 0;
+            assert_eq!(map.get(device, &name(serial), buffer), Ok(Some(name(serial / 2).as_str())));
+            assert_eq!(device.reads, 2);
+        }
+    }
+}
+
+/// A file that is read in whole sectors, and fails a read past its end.
+struct SectorFile(Vec<u8>);
+
+impl Device for SectorFile {
+    type Error = Cause;
+    const READ_SIZE: usize = 512;
+
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), Cause> {
+        self.0.as_slice().read(offset, bytes)
+    }
+
+    fn capacity(&self) -> u64 {
+        self.0.len() as u64
+    }
+}
+
+#[test]
+fn a_file_that_ends_inside_a_sector_fails_on_opening_and_not_later() {
+    for builder in [Builder::new(), Builder::new().block_size(512)] {
+        let (file, buffer) = (&mut SectorFile(names(&builder, 300).into_bytes()), &mut Buffer::<1200>::new());
+        assert_eq!(Names::open(file, 0, buffer).err(), Some(Error::Device(Cause::Truncated)));
+        file.0.resize(file.0.len().next_multiple_of(512), 0);
+        let map = Names::open(file, 0, buffer).unwrap();
+        assert!((0..300).all(|serial| map.get(file, &name(serial), buffer) == Ok(Some(&name(serial / 2)))));
+        assert_eq!(map.verify(file, buffer), Ok(()));
+    }
+}
+
+#[test]
+fn a_blob_whose_end_is_not_written_yet_is_refused() {
+    let (blob, buffer) = (names(&Builder::new().block_size(256), 200), &mut Buffer::<640>::new());
+    for (written, blank) in (32..=blob.as_bytes().len() - 4).flat_map(|written| [(written, 0xff), (written, 0)]) {
+        let mut bytes = blob.as_bytes().to_vec();
+        bytes[written..].fill(blank);
+        assert_eq!(Names::open(&mut bytes.as_slice(), 0, buffer).err(), Some(Cause::Checksum.into()), "{written}");
+    }
 }
 
 /// The mock checks that no read strays outside the blob.

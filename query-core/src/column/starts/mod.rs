@@ -121,7 +121,13 @@ impl<'a, W: Word, B: Bytes<'a>> Starts<'a, W, B> {
     /// The last block that begins at or below the key.
     #[inline(always)]
     fn block_of(&self, key: W) -> Option<u32> {
-        let (from, len) = self.candidates(key)?;
+        let (mut from, mut len) = self.candidates(key)?;
+        // On a device, halve the candidates until one read takes in all that are left.
+        while !B::IS_IN_MEMORY && len >= const { (crate::format::MAX_PREFETCH / Self::RECORD_BYTES) as u32 } {
+            let (half, middle) = (len / 2, from.wrapping_add(len / 2));
+            (from, len) =
+                if W::read(self.record(middle)?)? <= key { (middle, len.wrapping_sub(half)) } else { (from, half) };
+        }
         // The record after the last candidate tells where that block's distances end.
         self.records.prefetch(Self::record_at(from)..Self::record_at(from.wrapping_add(len).wrapping_add(1)));
         if IS_HOST
