@@ -43,10 +43,14 @@ fn badges() -> Outcome {
     Ok(Builder::new().function(badges())?.write_to_out_dir("badge_slots.mph")?)
 }
 
-/// A table for an SPI flash chip, with each card beside its doors in one page of the chip.
+/// A table for an SPI flash chip, with each card beside its doors in one page of the chip, and two small ones to replace it.
 fn cards() -> Outcome {
-    let entries = (0..rows::CARDS).map(|serial| (rows::card(serial), rows::doors_of(serial)));
-    Ok(Builder::new().block_size(256).map(entries)?.write_to_out_dir("cards.mph")?)
+    let [first, second] = rows::UPDATES;
+    for (file, serials) in [("cards.mph", 0..rows::CARDS), ("first_update.mph", first), ("second_update.mph", second)] {
+        let entries = serials.map(|serial| (rows::card(serial), rows::doors_of(serial)));
+        Builder::new().block_size(256).map(entries)?.write_to_out_dir(file)?;
+    }
+    Ok(())
 }
 
 /// One file as both kinds of table: ranges for the best route, and routes for every match.

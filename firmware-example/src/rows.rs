@@ -79,6 +79,8 @@ pub const fn badge(serial: u32) -> u32 {
 }
 
 pub const CARDS: u32 = 100_000;
+/// The serial numbers of the cards in two later tables.
+pub const UPDATES: [core::ops::Range<u32>; 2] = [0..500, 200..800];
 
 /// The id of a door card.
 pub fn card(serial: u32) -> [u8; 7] {

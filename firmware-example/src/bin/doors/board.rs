@@ -8,7 +8,7 @@ use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::spi::{self, Operation, SpiDevice};
 use w25q32jv::W25q32jv;
 
-/// The board's chip is of another make, but every 25-series chip has the same command to read.
+/// The board's chip is of another make, but every 25-series chip has the same commands to read, write and erase.
 pub type FlashChip = W25q32jv<Spi, Unconnected, Unconnected>;
 
 /// The registers of SPI0, and their bits.
@@ -59,12 +59,12 @@ impl spi::ErrorType for Spi {
     type Error = spi::ErrorKind;
 }
 
-/// It supports only the operations that reading the chip needs.
+/// It supports only the operations that the chip's driver needs.
 impl SpiDevice for Spi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), spi::ErrorKind> {
         let frames = operations.iter().try_fold(0, |frames, operation| match operation {
             Operation::Write(bytes) => Ok(frames + bytes.len() as u32),
-            Operation::Read(bytes) => Ok(frames + bytes.len() as u32),
+            Operation::Read(bytes) | Operation::TransferInPlace(bytes) => Ok(frames + bytes.len() as u32),
             _ => Err(spi::ErrorKind::Other),
         })?;
         // The controller selects the chip until this many frames have passed.
@@ -75,6 +75,7 @@ impl SpiDevice for Spi {
             match operation {
                 Operation::Write(bytes) => bytes.iter().for_each(|&byte| _ = exchange(byte)),
                 Operation::Read(bytes) => bytes.fill_with(|| exchange(0)),
+                Operation::TransferInPlace(bytes) => bytes.iter_mut().for_each(|byte| *byte = exchange(*byte)),
                 _ => {}
             }
         }
