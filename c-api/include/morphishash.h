@@ -412,7 +412,7 @@ typedef struct mph_device {
     size_t read_size; /* Every offset and size is a multiple of this, which must be a power of two. */
     /* Initialised memory, such as a static array, with whatever alignment `read` needs. It needs read_size + 512 bytes, or
      * read_size + 1024 for ranges of keys wider than 32 bits, and twice the longest row more if that is not all numbers.
-     * A call that it is too small for gets MPH_ERROR_RANGE. */
+     * A compressed table needs room for its longest value too. A call that it is too small for gets MPH_ERROR_RANGE. */
     void *buffer;
     size_t buffer_size;
     int error; /* After MPH_ERROR_DEVICE, the code that `read` returned. */
@@ -434,8 +434,9 @@ typedef struct mph_row {
 } mph_row;
 
 /* Opens the blob at `offset`, which may take up to `size` bytes. The first function is for a table of the default layout,
- * with or without --block-size. The second is for any table or range table. Neither opens one built with --compress, or a
- * sorted one whose keys are not integers of up to 64 bits. */
+ * with or without --block-size. The second is for any table or range table. It opens one built with --compress if that
+ * has a --block-size, but not a sorted one whose keys are not integers of up to 64 bits. Only mph_storage_verify shows that
+ * a table was written whole. */
 MPH_MUST_CHECK mph_status mph_storage_open(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
 MPH_MUST_CHECK mph_status mph_storage_open_all(mph_storage *storage, mph_device *device, uint64_t offset, uint64_t size);
 

@@ -175,12 +175,11 @@ impl Options {
         self.compress && !self.plain_values
     }
 
-    /// Fails if the block size is out of range, or does not go with the other options.
+    /// Fails if the block size is out of range.
     #[inline]
     pub(crate) fn check_block_size(&self) -> Result<(), Error> {
         match self.block_size {
             Some(size) if !size.is_power_of_two() || !Self::BLOCK_SIZES.contains(&size) => Err(Error::BlockSize(size)),
-            _ if self.compress => self.refuse("a compressed table", &[Setting::BlockSize]),
             _ => Ok(()),
         }
     }

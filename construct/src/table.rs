@@ -112,7 +112,11 @@ fn keys_and_contents<'a>(options: &Options, rows: &Rows<'a>) -> Result<(Keys<'a>
         options.refuse("a table without keys, fingerprints or values", &[Setting::BlockSize])?;
     }
     let mut keys = Keys { rows: rows.keys, format: KeyFormat::new(rows.key_size, options.ignore_case) };
-    if options.packs_keys() && options.check == Check::Exact && rows.has_text_keys() {
+    if options.block_size.is_some() {
+        if options.plain_values || !rows.values.is_some_and(|values| values.has_text) {
+            options.refuse("with a block size only values are compressed, so this table", &[Setting::Compress])?;
+        }
+    } else if options.packs_keys() && options.check == Check::Exact && rows.has_text_keys() {
         keys.format = keys.format.packed();
     } else if options.plain_keys && options.check == Check::Exact && rows.has_text_keys() || options.plain_values {
         options.refuse_unpacked(rows.values)?;
@@ -141,11 +145,11 @@ pub(crate) fn sections(
     if !options.keep_order && options.check == Check::None && values.is_none() {
         return Ok(sections);
     }
-    let rows = add_order(&mut sections, options, index, keys)?;
     if let Some(block_size) = options.block_size {
-        add_rows(&mut sections, options, index, keys, values, &rows, block_size as usize)?;
+        add_rows(&mut sections, options, index, keys, values, block_size as usize)?;
         return Ok(sections);
     }
+    let rows = add_order(&mut sections, options, index, keys)?;
     match options.check {
         Check::Exact if keys.format.is_packed() => sections.packed_keys(options, &keys.stored(&rows)),
         Check::Exact => add_plain_keys(&mut sections, options, index, keys, &rows),
@@ -191,7 +195,7 @@ fn fingerprints(index: &BuiltIndex, keys: Keys<'_>, rows: &[u32], bits: u8) -> C
     Cells::Integers(rows.iter().map(fingerprint).collect())
 }
 
-/// Adds the keys or their fingerprints together with the values, in place of a column for each.
+/// Adds all that follows the index, with the keys or their fingerprints beside the values in place of a column for each.
 #[inline]
 fn add_rows(
     sections: &mut Sections,
@@ -199,9 +203,15 @@ fn add_rows(
     index: &BuiltIndex,
     keys: Keys<'_>,
     values: Option<&Values>,
-    rows: &[u32],
     block_size: usize,
 ) -> Result<(), Error> {
+    // The dictionary comes first, so that it and the index are one run of bytes.
+    let codes = values.and_then(|values| values.to_pack(options)).map(|pool| {
+        let strings: Vec<&[u8]> = index.rows_from(0).map(|row| pool.get(row)).collect();
+        sections.dictionary(&strings, options.thread_count())
+    });
+    let rows = &add_order(sections, options, index, keys)?;
+    let ranks: Vec<u32> = codes.iter().flat_map(|_| rows).map(|&row| index.rank_of(row)).collect();
     let checks = match options.check {
         Check::Exact => Some(index.stored_keys(keys, rows)),
         Check::Fingerprint(bits) => Some(fingerprints(index, keys, rows, bits)),
@@ -209,7 +219,10 @@ fn add_rows(
     };
     let fields = [
         checks.as_ref().map_or(Field::ABSENT, |checks| Field::new(checks, None)),
-        values.map_or(Field::ABSENT, |values| Field::new(&values.cells, Some(rows))),
+        match &codes {
+            Some(codes) => Field::packed(codes, &ranks),
+            None => values.map_or(Field::ABSENT, |values| Field::new(&values.cells, Some(rows))),
+        },
     ];
     sections.rows(fields, rows.len(), block_size).map_err(|Oversized { row, size }| {
         let row = rows[row] as usize;

@@ -5,21 +5,30 @@ from conventions import bits, require, unpack
 HEADER_SIZE, ENTRY_SIZE = 12, 3
 
 
+class Dictionary:
+    """The fields of the bytes section."""
+
+    def __init__(self, payload):
+        self.longest, self.tokens, self.closers, pool_size, self.width, self.shift = unpack("<IHHHBB", payload)
+        require(self.width <= 15 and self.shift <= 7)
+        pool_start = HEADER_SIZE + ENTRY_SIZE * self.tokens
+        self.entries = payload[HEADER_SIZE:pool_start]
+        self.pool, self.codes = payload[pool_start : pool_start + pool_size], payload[pool_start + pool_size :]
+
+    def token(self, number):
+        require(number < self.tokens)
+        start, length = unpack("<HB", self.entries, ENTRY_SIZE * number)
+        require(start + length <= len(self.pool))
+        return self.pool[start : start + length]
+
+
 def packed_strings(payload, ramp):
     """A function from `i` to string `i`, given the bytes section and the ramp that follows it."""
-    longest, tokens, closers, pool_size, width, shift = unpack("<IHHHBB", payload)
-    require(width <= 15 and shift <= 7)
-    pool_start = HEADER_SIZE + ENTRY_SIZE * tokens
-    pool, codes = payload[pool_start : pool_start + pool_size], payload[pool_start + pool_size :]
+    dictionary = Dictionary(payload)
+    codes, closers, width, shift = dictionary.codes, dictionary.closers, dictionary.width, dictionary.shift
 
     def code(at):
         return bits(codes, at * width, width)
-
-    def token(number):
-        require(number < tokens)
-        start, length = unpack("<HB", payload, HEADER_SIZE + ENTRY_SIZE * number)
-        require(start + length <= pool_size)
-        return pool[start : start + length]
 
     def spell(i):
         at, end = ramp(i >> shift), ramp((i >> shift) + 1)
@@ -30,7 +39,7 @@ def packed_strings(payload, ramp):
             before -= code(at) < closers
             at += 1
         while at < end:
-            string += token(code(at))
+            string += dictionary.token(code(at))
             if code(at) < closers:
                 break
             at += 1
@@ -38,7 +47,7 @@ def packed_strings(payload, ramp):
 
     def checked(i):
         string = spell(i)
-        require(len(string) <= longest)
+        require(len(string) <= dictionary.longest)
         return string
 
     return checked

@@ -15,7 +15,7 @@ from collections import namedtuple
 from conventions import Refused, bits, mix, require, rotl, scale, scale16, unpack, wrap
 from fast import Fast
 from packed import packed_strings
-from rows import rows_together
+from rows import dictionary_of, rows_together
 from sorted_keys import FrontCoded, SortedIntegers, SortedStrings
 from wide_hash import wide_signature
 
@@ -30,7 +30,7 @@ BYTES, INTEGERS, RAMP, IDS = range(4)
 STRING_FORM, PARTS_FORM, PACKED, IGNORE_CASE = 0x10, 0x20, 0x40, 0x80
 EXACT = 255
 FLAT, RS, FAST, SORTED, WIDE_HASH = 0, 1, 2, 3, 0x80
-KNOWN_FEATURES, ROWS_TOGETHER, SORTED_LAYOUT = 0x007F, 0x0010, 0x0020
+KNOWN_FEATURES, ROWS_TOGETHER, SORTED_LAYOUT = 0x00FF, 0x0010, 0x0020
 UNIT_TAG = 0x5C17F905
 
 
@@ -302,9 +302,10 @@ class Table:
     def open_hashed(self, frame):
         self.index = Index(frame)
         self.count = self.index.count
+        dictionary = dictionary_of(frame)
         self.order = frame.integers(ORDER) if frame.next_is(ORDER, INTEGERS) else lambda slot: slot
         if frame.features & ROWS_TOGETHER:
-            self.keys, value = rows_together(frame)
+            self.keys, value = rows_together(frame, dictionary)
             self.fingerprints = self.keys
             self.value = (lambda row: None) if frame.value_type == UNIT_TAG else value
         else:

@@ -1,9 +1,11 @@
 """Rows kept together, from the section of that name in docs/format.md."""
 
-from conventions import require, scale, unpack
+from conventions import bits, require, scale, unpack
+from packed import Dictionary
 
-ROWS, RAMP = 25, 2
-FIXED, VARIABLE, INTEGER = range(3)
+ROWS, DICTIONARY, RAMP = 25, 32, 2
+PACKED_TEXT, PACKED_ROWS = 0x0004, 0x0080
+FIXED, VARIABLE, INTEGER, PACKED = range(4)
 HEADER, HEADER_SIZE = "<BHBHHHIB", 15
 
 
@@ -16,7 +18,28 @@ def take_field(form, size, row):
     return int.from_bytes(row[:size], "little") if form == INTEGER else row[:size], row[size:]
 
 
-def rows_together(frame):
+def dictionary_of(frame):
+    """The dictionary of a table whose rows have packed values, and otherwise None."""
+    if not frame.features & PACKED_ROWS:
+        return None
+    dictionary = Dictionary(frame.section(DICTIONARY)[1])
+    require(frame.features & PACKED_TEXT and dictionary.width and not dictionary.shift and not dictionary.codes)
+    return dictionary
+
+
+def unpack_field(dictionary, codes):
+    """The string that the first of these codes spell."""
+    string = b""
+    for at in range(len(codes) * 8 // dictionary.width):
+        code = bits(codes, at * dictionary.width, dictionary.width)
+        string += dictionary.token(code)
+        if code < dictionary.closers:
+            require(len(string) <= dictionary.longest)
+            return string
+    require(False)
+
+
+def rows_together(frame, dictionary):
     """Two functions of a row: its key or fingerprint, and its value."""
     offset = frame.ramp(ROWS) if frame.next_is(ROWS, RAMP) else None
     block_shift, payload = frame.section(ROWS)
@@ -34,6 +57,9 @@ def rows_together(frame):
             end = start + check_size + value_size
         require(start % block_size + end - start <= block_size)
         check, rest = take_field(check_form, check_size, blocks[start:end])
+        if value_form == PACKED:
+            require(dictionary and offset and not value_size)
+            return check, unpack_field(dictionary, rest)
         return check, take_field(value_form, value_size, rest)[0]
 
     return lambda row: fields(row)[0], lambda row: fields(row)[1]

@@ -78,7 +78,10 @@ pub(super) fn options_of(table: &Description<'_>) -> Options {
         wide_hash: table.has_wide_hash,
         keep_order: table.keeps_order,
         compress: table.is_compressed(),
-        plain_keys: table.packs(Subject::VALUES) && has_text_keys && !table.packs(Subject::KEYS),
+        plain_keys: table.packs(Subject::VALUES)
+            && has_text_keys
+            && !table.packs(Subject::KEYS)
+            && table.block_size().is_none(),
         plain_values: table.packs(Subject::KEYS) && has_text_values && !table.packs(Subject::VALUES),
         block_size: table.block_size(),
         ..Options::default()

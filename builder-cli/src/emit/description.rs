@@ -160,7 +160,8 @@ impl<'a> Description<'a> {
         let has_sorted_strings = self.layout == Some(LayoutKind::Sorted)
             && self.section_headers().any(|header| header.subject() == Subject::KEYS);
         let is_function = self.rust_type == "Function";
-        ([kind::TABLE, kind::RANGES].contains(&kind) && !is_function && !self.is_compressed() && !has_sorted_strings)
+        let has_packed_columns = self.is_compressed() && self.block_size().is_none();
+        ([kind::TABLE, kind::RANGES].contains(&kind) && !is_function && !has_packed_columns && !has_sorted_strings)
             .then_some(size)
     }
 
@@ -169,8 +170,11 @@ impl<'a> Description<'a> {
         std::iter::from_fn(move || Some(frame.as_mut()?.any_section().ok()?.header))
     }
 
-    /// Whether the keys or the values are compressed. Their bytes then come before their offsets.
+    /// Whether the keys or the values are compressed. In a column, their bytes then come before their offsets.
     pub(crate) fn packs(&self, subject: Subject) -> bool {
+        if self.block_size().is_some() {
+            return subject == Subject::VALUES && self.is_compressed();
+        }
         let mut encodings =
             self.section_headers().filter(|header| header.subject() == subject).map(|header| header.encoding());
         encodings.find(|&encoding| encoding != Encoding::Ids) == Some(Encoding::Bytes)

@@ -13,6 +13,16 @@ fn tables_answer_alike() {
     for (input, table, declared) in [
         ("--key card --key-type hex7 --value doors --value-type u16", "", "storage::Map<[u8; 7], u16>"),
         ("--value-type u16,str", "--keep-order --layout rs", "storage::Map<&str, Postcard<Row<'static>>, Exact, Rs>"),
+        (
+            "--value-type u16,str",
+            "--compress --plain-keys --keep-order",
+            "storage::Map<&str, Compressed<Postcard<Row<'static>>>>",
+        ),
+        (
+            "--key card --key-type hex7 --value name",
+            "--compress --layout fast",
+            "storage::Map<[u8; 7], Compressed<&str>, Exact, Fast>",
+        ),
         ("--key card --key-type u64 --radix 16", "--layout fast", "storage::Set<u64, Exact, Fast>"),
     ] {
         folder.ok(&format!("build in.csv {input} {table} -o plain.mph"));
@@ -49,7 +59,7 @@ fn other_options_and_kinds_are_refused() {
         ("a\n", "--block-size 500", "power of two from 16 to 32768"),
         ("a\n", "--block-size 8", "power of two"),
         ("a\n", "--block-size 65536", "power of two"),
-        ("a\n", "--block-size 512 --compress", "a compressed table cannot"),
+        ("a\n", "--block-size 512 --compress", "only values are compressed"),
         ("a\n", "--block-size 512 --check none", "without keys, fingerprints or values"),
         ("a\n", "--block-size 512 --emit-c out --standalone", "no standalone form"),
         ("1-2\n", "--block-size 512 --ranges --key-type u8", "a range table cannot"),
@@ -63,7 +73,11 @@ fn other_options_and_kinds_are_refused() {
 #[test]
 fn the_header_names_the_opener_and_the_size_of_the_index() {
     let folder = Folder::with("in.csv", cards());
-    for (flags, opener) in [("", "mph_storage_open\n"), ("--layout rs", "mph_storage_open_all\n")] {
+    for (flags, opener) in [
+        ("", "mph_storage_open\n"),
+        ("--layout rs", "mph_storage_open_all\n"),
+        ("--compress", "mph_storage_open_all\n"),
+    ] {
         folder.ok(&format!("build in.csv -o cards.mph --emit-c cards --block-size 512 {flags}"));
         let (header, size) = (text(&folder.read("cards.h")), &folder.inspect("cards.mph")["storage_index_bytes"]);
         assert!(

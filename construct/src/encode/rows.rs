@@ -38,6 +38,12 @@ impl<'a> Field<'a> {
         field
     }
 
+    /// These rows of the codes that [`Sections::dictionary`] gives.
+    #[inline]
+    pub(crate) fn packed(codes: &'a Cells, rows: &'a [u32]) -> Self {
+        Self { source: Some((codes, Some(rows))), header: FieldHeader { form: FieldHeader::PACKED, size: 0.into() } }
+    }
+
     #[inline]
     fn cell(&self, row: usize) -> Cell<'a> {
         self.source.map_or(Cell::String(&[]), |(cells, rows)| cells.get(rows.map_or(row, |rows| rows[row] as usize)))
@@ -47,7 +53,7 @@ impl<'a> Field<'a> {
     fn append(&self, row: usize, out: &mut Vec<u8>) {
         match self.cell(row) {
             Cell::Integer(integer) => out.extend_from_slice(&integer.to_le_bytes()[..self.header.size.get().into()]),
-            Cell::String(bytes) if self.header.form == FieldHeader::FIXED => out.extend_from_slice(bytes),
+            Cell::String(bytes) if self.header.form != FieldHeader::VARIABLE => out.extend_from_slice(bytes),
             Cell::String(bytes) => morphishash::raw::parts_of(bytes, |byte, _| out.push(byte)),
         }
     }
@@ -82,7 +88,7 @@ impl Sections {
         }
 
         let mut header = RowsHeader { fields: fields.map(|field| field.header), ..RowsHeader::default() };
-        if header.fields.iter().any(|field| field.form == FieldHeader::VARIABLE) {
+        if header.fields.iter().any(|field| matches!(field.form, FieldHeader::VARIABLE | FieldHeader::PACKED)) {
             offsets.push(blocks.len() as u32);
             self.ramp(Subject::ROWS, &offsets);
         } else if let Some(per_block) = block_size.checked_div(largest.size) {

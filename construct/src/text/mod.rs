@@ -3,6 +3,7 @@
 mod columns;
 mod parse;
 mod pool;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod train;

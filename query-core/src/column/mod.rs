@@ -111,7 +111,7 @@ impl<'a, B: Bytes<'a>> Column<'a, B> {
             Self::Strings(strings) => strings.get(row).map(Stored::String),
             Self::Packed(packed) if B::IS_IN_MEMORY => packed.get(row).map(Stored::Packed),
             Self::Packed(_) => None,
-            Self::InRows(rows, field) => rows.get(row, *field),
+            Self::InRows(rows, field) => rows.get::<true>(row, *field),
         }
     }
 

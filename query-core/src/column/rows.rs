@@ -8,12 +8,13 @@ use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::{Ramp, Stored};
-use crate::Error;
 use crate::format::Bytes;
 use crate::format::MAX_KEYS;
 use crate::format::bits::{prevent_unrolling, scale};
-use crate::format::{Encoding, Frame, SectionHeader, Subject};
+use crate::format::{Encoding, Frame, SectionHeader, Subject, feature, split_struct};
 use crate::key::reader::read_length;
+use crate::text::dictionary::TextHeader;
+use crate::{Error, Text};
 
 /// How one of a row's two fields is stored.
 #[derive(Clone, Copy, Debug, Default, FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned)]
@@ -32,6 +33,8 @@ impl FieldHeader {
     pub const VARIABLE: u8 = 1;
     /// A little-endian integer of `size` bytes.
     pub const INTEGER: u8 = 2;
+    /// Codes for the tokens of the table's dictionary, up to the first that closes a string. Only a value has this form.
+    pub const PACKED: u8 = 3;
 }
 
 /// The start of the payload of a section of rows. The section's parameter is the base-2 logarithm of the block size.
@@ -88,29 +91,49 @@ pub enum Field {
 pub struct Rows<'a, B = &'a [u8]> {
     /// Where each row starts, if their size varies.
     pub(crate) offsets: Option<Ramp<'a, B>>,
-    /// The blob from the section's header on.
+    /// The blob from the section's header on, or from that of the dictionary if the values are packed.
     pub(crate) section: B,
 }
 
 impl<'a> Rows<'a> {
-    /// Takes the next one or two sections.
+    /// Takes the dictionary if the table has one, and gives the blob from its header on.
     #[inline]
-    pub(crate) const fn open(frame: &mut Frame<'a>) -> Result<Self, Error> {
+    pub(crate) const fn open_dictionary(frame: &mut Frame<'a>) -> Result<Option<&'a [u8]>, Error> {
+        if !frame.header.has(feature::PACKED_ROWS) {
+            return Ok(None);
+        }
+        let section = frame.rest();
+        match TextHeader::split(attempt!(frame.payload(Subject::DICTIONARY))) {
+            Some((header, _)) if header.suits_rows() => Ok(Some(section)),
+            _ => Err(Error::Damaged),
+        }
+    }
+
+    /// Takes the next one or two sections, given what [`open_dictionary`](Self::open_dictionary) has found.
+    #[inline]
+    pub(crate) const fn open(frame: &mut Frame<'a>, dictionary: Option<&'a [u8]>) -> Result<Self, Error> {
         let offsets = match frame.next_is(Subject::ROWS, Encoding::Ramp) {
             true => Some(attempt!(Ramp::open(frame, Subject::ROWS))),
             false => None,
         };
-        let section = frame.rest();
+        let section = if let Some(dictionary) = dictionary { dictionary } else { frame.rest() };
         attempt!(frame.payload(Subject::ROWS));
         Ok(Self { offsets, section })
     }
 }
 
 impl<'a, B: Bytes<'a>> Rows<'a, B> {
-    /// One field of a row.
+    /// One field of a row. Unless `MAY_BE_PACKED` is set, this does not link the code for packed values.
     #[inline(never)]
-    pub(crate) fn get(&self, row: u32, field: Field) -> Option<Stored<'a, B>> {
-        let (start, rest) = self.section.split_first_chunk::<{ size_of::<Start>() }>()?;
+    pub(crate) fn get<const MAY_BE_PACKED: bool>(&self, row: u32, field: Field) -> Option<Stored<'a, B>> {
+        let all = self.section.read_all()?;
+        let mut section = all;
+        while *section.first()? != Subject::ROWS.tag(Encoding::Bytes) {
+            let (header, rest) = split_struct!(section, SectionHeader, None);
+            section = rest.get(header.length.get() as usize..)?;
+        }
+        let (start, rest) =
+            self.section.after(all.len().wrapping_sub(section.len()))?.split_first_chunk::<{ size_of::<Start>() }>()?;
         let Start { section, rows: header } = zerocopy::transmute_ref!(start);
         let (start, end) = match &self.offsets {
             Some(offsets) => offsets.span(row)?,
@@ -126,6 +149,10 @@ impl<'a, B: Bytes<'a>> Rows<'a, B> {
         }
         Some(match wanted.form {
             FieldHeader::INTEGER => Stored::Integer(integer_in(bytes.get(place)?)),
+            FieldHeader::PACKED if MAY_BE_PACKED => {
+                let dictionary = all.get(size_of::<SectionHeader>()..)?;
+                Stored::Packed(Text::in_row(dictionary, bytes.get(place.start..)?)?)
+            }
             _ => Stored::String(row.part(place)?),
         })
     }

@@ -148,7 +148,10 @@ impl<'a> ValueColumn<'a> {
     pub fn is_string(&self, row: u32, bytes: &[u8]) -> bool {
         match self.packed() {
             Some(packed) => self.id(row).is_some_and(|id| packed.equals(id, bytes, false)),
-            None => self.get(row).and_then(Stored::string) == Some(bytes),
+            None => match self.get(row) {
+                Some(Stored::Packed(text)) => text.bytes().eq(bytes.iter().copied()),
+                stored => stored.and_then(Stored::string) == Some(bytes),
+            },
         }
     }
 }

@@ -38,7 +38,7 @@ pub enum Error {
     Decode,
     /// The blob was built with a block size, so only the types in [`storage`](crate::storage) open it.
     RowsTogether,
-    /// The blob is compressed, so the types in [`storage`](crate::storage) do not open it.
+    /// The blob is compressed and has no block size, so the types in [`storage`](crate::storage) do not open it.
     Compressed,
     /// The blob has the sorted layout and keys that are not integers, so the types in [`storage`](crate::storage) do not
     /// open it.
@@ -64,7 +64,7 @@ impl Error {
             Self::Empty => "the table is empty, so no key has a value",
             Self::Decode => "a value does not decode: enlarge its bounded collections, or verify the table",
             Self::RowsTogether => "the table has a block size: open it as a table on storage, or build it without",
-            Self::Compressed => "a table on storage cannot be compressed: build it without compression",
+            Self::Compressed => "a compressed table on storage needs a block size: add one, or do not compress",
             Self::SortedStrings => "a table on storage cannot have sorted strings: build it with another layout",
         }
     }

@@ -36,9 +36,17 @@ pub mod feature {
     pub const SORTED_LAYOUT: u16 = 1 << 5;
     /// The blob holds paged starts: sorted integer keys, or the starts of ranges in the fast layout.
     pub const PAGED_STARTS: u16 = 1 << 6;
+    /// Rows that are kept together have packed values, whose dictionary follows the index.
+    pub const PACKED_ROWS: u16 = 1 << 7;
     /// All the bits that this reader understands.
-    pub const KNOWN: u16 =
-        FAST_LAYOUT | WIDE_HASH | PACKED_TEXT | SORTED_STARTS | ROWS_TOGETHER | SORTED_LAYOUT | PAGED_STARTS;
+    pub const KNOWN: u16 = FAST_LAYOUT
+        | WIDE_HASH
+        | PACKED_TEXT
+        | SORTED_STARTS
+        | ROWS_TOGETHER
+        | SORTED_LAYOUT
+        | PAGED_STARTS
+        | PACKED_ROWS;
 }
 
 /// The start of a blob.

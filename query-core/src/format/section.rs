@@ -86,6 +86,8 @@ subjects! {
     FIRST_VALUE = 30, "first value";
     /// The number of ranges of a table with paged starts, and how its gaps are marked.
     RANGES = 31, "ranges";
+    /// The tokens of the packed values of rows that are kept together.
+    DICTIONARY = 32, "dictionary";
     /// Sorted starts: the keys at which ranges begin, or the addresses of symbols.
     STARTS = 36, "starts";
     /// Which starts of a range table begin a range, and which begin a gap.

@@ -217,7 +217,7 @@ pub fn row_has_key<'a, L: Layout, B: Bytes<'a>>(
 #[inline(always)]
 fn check_of<'a, L: Layout, B: Bytes<'a>>(checks: &Column<'a, B>, storage: Storage, row: u32) -> Option<Stored<'a, B>> {
     match checks {
-        Column::InRows(rows, field) if L::IS_FOR_TOOLS => rows.get(row, *field),
+        Column::InRows(rows, field) if L::IS_FOR_TOOLS => rows.get::<false>(row, *field),
         _ => checks.get_as(storage, row),
     }
 }

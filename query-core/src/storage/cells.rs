@@ -8,11 +8,14 @@ use crate::column::{Integers, Ramp, Stored};
 use crate::format::bits::prevent_unrolling;
 use crate::format::{Bytes, Encoding, Storage, Subject, feature};
 use crate::index::layout::{Layout, LayoutKind};
+use crate::text::dictionary::TextHeader;
 
 /// The two fields of a row that is kept together.
 pub(super) struct Fields<'a> {
     check: &'a [u8],
     value: &'a [u8],
+    /// What follows the fields. A packed value counts as a field of no bytes, so this starts with its codes.
+    pub(super) rest: &'a [u8],
 }
 
 impl<'a> Fields<'a> {
@@ -29,7 +32,7 @@ impl<'a> Fields<'a> {
 }
 
 /// Takes the field that `rest` starts with.
-#[inline(never)]
+#[inline(always)]
 fn take_field<'a>(rest: &mut &'a [u8], header: &FieldHeader) -> Option<&'a [u8]> {
     let mut size = u32::from(header.size.get());
     // This reads LEB128 as `read_length` does. That function's limit of five bytes makes the compiler unroll it.
@@ -54,6 +57,12 @@ impl<'a> View<'a> {
         self.header(Subject::ROWS)
     }
 
+    /// The header of the dictionary, which opening has found if the values are packed.
+    #[inline(always)]
+    pub(super) fn dictionary(self) -> Option<&'a TextHeader> {
+        self.header(Subject::DICTIONARY)
+    }
+
     /// Reads a whole row of a table that keeps its rows together.
     #[inline(always)]
     pub(super) fn fields(self, row: u32) -> Option<Fields<'a>> {
@@ -67,7 +76,7 @@ impl<'a> View<'a> {
         let place = (start as usize).wrapping_add(blocks)..(end as usize).wrapping_add(blocks);
         let rest = &mut section.payload().part(place)?.fetch()?;
         let [check, value] = &header.fields;
-        Some(Fields { check: take_field(rest, check)?, value: take_field(rest, value)? })
+        Some(Fields { check: take_field(rest, check)?, value: take_field(rest, value)?, rest })
     }
 
     /// Whether the blob has a column, or a field in its rows, with this storage.
@@ -76,7 +85,13 @@ impl<'a> View<'a> {
         if self.has_rows_together() {
             let Some(RowsHeader { fields: [check, value], .. }) = self.rows_header() else { return false };
             let field = if subject == Subject::VALUES { value } else { check };
-            return (field.form == FieldHeader::INTEGER) == (storage == Storage::Integers);
+            return match storage {
+                Storage::Integers => field.form == FieldHeader::INTEGER,
+                Storage::Strings => field.form <= FieldHeader::VARIABLE,
+                Storage::Packed => {
+                    field.form == FieldHeader::PACKED && self.dictionary().is_some_and(TextHeader::suits_rows)
+                }
+            };
         }
         match storage {
             Storage::Integers => self.section(subject, Encoding::Integers).is_some(),

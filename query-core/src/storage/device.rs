@@ -95,8 +95,8 @@ pub(super) fn copy(from: &[u8], to: &mut [u8]) {
 /// The memory that a table on a device works in, and that the strings of a lookup's result borrow.
 ///
 /// `N` must be at least the device's `READ_SIZE` plus 512, or plus 1,024 for ranges of keys wider than 32 bits. The compiler
-/// checks that. If keys or values are not integers, add twice the size of the longest row. A lookup of a row that does not
-/// fit gives [`TooSmall`](super::Error::TooSmall).
+/// checks that. If keys or values are not integers, add twice the size of the longest row, and for a compressed table
+/// its longest value too. A lookup of a row that does not fit gives [`TooSmall`](super::Error::TooSmall).
 ///
 /// It is aligned to 32 bytes, which suits DMA and the data cache of a Cortex-M7.
 ///

@@ -1,9 +1,11 @@
 //! What a job can read, and the [`Bytes`] that the ordinary lookup reads it through.
+//!
+//! Each `prevent_unrolling` here keeps two conditions from being merged, which costs a Cortex-M0 more than a branch.
 
 use core::ops::Range;
 
 use super::transfer::Source;
-use crate::format::bits::field;
+use crate::format::bits::{field, prevent_unrolling};
 use crate::format::{Bytes, MAX_PREFETCH};
 
 /// What one attempt at a job can read. If the device fails or the buffer is full, the attempt's result is dropped.
@@ -23,6 +25,13 @@ impl<'a> Fetched<'a> {
     #[inline(always)]
     fn read_inline(&self, start: usize, length: usize) -> Option<&'a [u8]> {
         self.index.get(start..start.wrapping_add(length)).or_else(|| self.source.piece(start, length))
+    }
+
+    #[inline(always)]
+    fn array<const N: usize>(&self, start: usize) -> Option<&'a [u8; N]> {
+        let bytes = self.read(start, N)?;
+        prevent_unrolling();
+        bytes.first_chunk()
     }
 
     /// See [`Bytes::bit_fields`]. Every column of integers is read here, so firmware gets one copy.
@@ -78,6 +87,7 @@ impl<'a> Bytes<'a> for Remote<'a> {
         if range.end > self.size {
             return None;
         }
+        prevent_unrolling();
         let (known, start) = (self.known.get(range.start..).unwrap_or_default(), self.start.wrapping_add(range.start));
         Some(Self { known, start, size: range.end.checked_sub(range.start)?, ..self })
     }
@@ -113,7 +123,7 @@ impl<'a> Bytes<'a> for Remote<'a> {
         }
         match self.known.get(start..).and_then(<[u8]>::first_chunk) {
             Some(known) => Some(known),
-            None => self.fetched.read(self.start.wrapping_add(start), N)?.first_chunk(),
+            None => self.fetched.array(self.start.wrapping_add(start)),
         }
     }
 
@@ -122,7 +132,7 @@ impl<'a> Bytes<'a> for Remote<'a> {
         let rest = Self { start: self.start.wrapping_add(N), size: self.size.checked_sub(N)?, known: &[], ..self };
         match self.known.split_first_chunk() {
             Some((first, known)) => Some((first, Self { known, ..rest })),
-            None => Some((self.fetched.read(self.start, N)?.first_chunk()?, rest)),
+            None => Some((self.fetched.array(self.start)?, rest)),
         }
     }
 }

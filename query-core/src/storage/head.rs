@@ -9,8 +9,8 @@ use crate::format::{CHECKSUM_BYTES, Encoding, SectionHeader, Subject};
 /// A section's header and 16 bytes of its payload. Those hold the parameters of any section, and the sizes of the four
 /// layers that keep all but one key in 300 of a flat index.
 pub(super) const HEAD_BYTES: usize = size_of::<SectionHeader>() + 16;
-/// The most sections that a lookup reads. An ordered rs table with string keys and shared string values has them all.
-pub(super) const PLACES: usize = 12;
+/// The number of places in [`ORDER`].
+pub(super) const PLACES: usize = 13;
 /// The places of a range table's second family come this far after those of its first.
 pub(super) const FAMILY_PLACES: usize = 4;
 
@@ -29,12 +29,13 @@ pub(super) const ORDER: &[(u8, u8)] = order! {
     3: SPLITS Bytes, PAGES Ramp;
     4: LEAVES Bytes, PAGES Bytes, STARTS Bytes;
     5: REMAP Integers, RUNS Ramp, GAPS Bytes, STRAYS Ramp;
-    6: ORDER Integers, STRAYS Bytes;
-    7: KEYS Ramp, ROWS Ramp, PAGES Ramp;
-    8: KEYS Bytes, KEYS Integers, FINGERPRINTS Integers, ROWS Bytes, PAGES Bytes;
-    9: VALUES Ids;
-    10: VALUES Ramp;
-    11: VALUES Bytes, VALUES Integers, FIRST_VALUE Integers;
+    6: DICTIONARY Bytes, STRAYS Bytes;
+    7: ORDER Integers, PAGES Ramp;
+    8: KEYS Ramp, ROWS Ramp, PAGES Bytes;
+    9: KEYS Bytes, KEYS Integers, FINGERPRINTS Integers, ROWS Bytes;
+    10: VALUES Ids;
+    11: VALUES Ramp;
+    12: VALUES Bytes, VALUES Integers, FIRST_VALUE Integers;
 };
 
 /// The first place that each tag has in [`ORDER`]. Lookups index it with constants, so it is not linked.
@@ -78,6 +79,13 @@ impl Head {
         zerocopy::transmute_ref!(header)
     }
 
+    /// The word that the payload starts with.
+    #[inline(always)]
+    pub(super) const fn first_word(&self) -> u32 {
+        let [_, _, _, _, _, _, a, b, c, d, ..] = self.bytes;
+        u32::from_le_bytes([a, b, c, d])
+    }
+
     /// Where the section ends in the blob.
     #[inline(always)]
     pub(super) const fn end(&self) -> usize {
@@ -92,7 +100,10 @@ pub(super) const fn index_bytes_in(so_far: usize, position: usize, section: &[u8
     let Some((header, payload)) = section.split_first_chunk::<HEADER_BYTES>() else { return so_far };
     let header: &SectionHeader = zerocopy::transmute_ref!(header);
     // Comparing tags takes less code than a `match` of the subject, which becomes a table of jumps.
-    let used = if header.subject().0 == Subject::REMAP.0 || header.tag == Subject::PILOTS.tag(Encoding::Bytes) {
+    let used = if header.subject().0 == Subject::REMAP.0
+        || header.tag == Subject::PILOTS.tag(Encoding::Bytes)
+        || header.tag == Subject::DICTIONARY.tag(Encoding::Bytes)
+    {
         // A read of the last entries takes in up to four bytes more.
         (header.length.get() as usize).wrapping_add(CHECKSUM_BYTES)
     } else if so_far != 0 || !may_have_starts {

@@ -39,8 +39,9 @@ macro_rules! include_index {
 
 /// The bytes of memory that the index of a blob takes when the blob is on a device.
 ///
-/// For a map or a set that is the perfect hash, of about 1.5 bits a key. For a range table it is what finds the block of 32
-/// ranges that holds a key, and for paged starts it is the directory. If a table has both IPv4 and IPv6 ranges, it covers only the former.
+/// For a map or a set that is the perfect hash, of about 1.5 bits a key, and the dictionary of a compressed table. For a
+/// range table it is what finds the block of 32 ranges that holds a key, and for paged starts it is the directory. If a table
+/// has both IPv4 and IPv6 ranges, it covers only the former.
 ///
 /// # Errors
 ///
@@ -76,7 +77,7 @@ impl<'i> Outline<'i> {
     ) -> Job<'static, impl Attempt<()>> {
         let (offset, needed) = (self.offset, self.index_size());
         let mut left = 0..needed;
-        let attempt = move |fetched: &Fetched<'_>| {
+        let attempt = move |fetched: &Fetched<'_>, _: &mut [u8]| {
             let memory: &mut &'i mut [u8] = memory.borrow_mut();
             if memory.len() < needed {
                 return Err(Refusal::TooSmall { needed });
@@ -95,7 +96,7 @@ impl<'i> Outline<'i> {
     #[inline]
     pub fn using_index(&mut self, index: &'i [u8]) -> Job<'static, impl Attempt<()>> {
         let (offset, mut index, mut left) = (self.offset, index.get(..self.index_size()), 0..self.index_size());
-        let attempt = move |fetched: &Fetched<'_>| {
+        let attempt = move |fetched: &Fetched<'_>, _: &mut [u8]| {
             let compare = |position: usize, bytes: &[u8]| {
                 // `starts_with` would link `memcmp`.
                 let is_equal = |rest: &[u8]| {

@@ -31,13 +31,15 @@ pub struct Job<'i, F> {
     size: usize,
     /// The start of the blob, if that is in memory.
     index: &'i [u8],
+    /// The bytes at the end of the buffer that are the job's own. They keep their contents from one attempt to the next.
+    pub(super) reserved: usize,
     attempt: F,
 }
 
-/// One attempt at a job that gives a `T`.
-pub trait Attempt<T>: FnMut(&Fetched<'_>) -> Result<T, Refusal> {}
+/// One attempt at a job that gives a `T`. Its second argument is the part of the buffer that the job has reserved.
+pub trait Attempt<T>: FnMut(&Fetched<'_>, &mut [u8]) -> Result<T, Refusal> {}
 
-impl<T, F: FnMut(&Fetched<'_>) -> Result<T, Refusal>> Attempt<T> for F {}
+impl<T, F: FnMut(&Fetched<'_>, &mut [u8]) -> Result<T, Refusal>> Attempt<T> for F {}
 
 macro_rules! check_sizes {
     ($buffer:expr, $read_size:expr) => {
@@ -53,9 +55,9 @@ impl<'i, F> Job<'i, F> {
     #[inline(always)]
     pub(super) fn new<T>(offset: u64, size: usize, index: &'i [u8], attempt: F) -> Self
     where
-        F: FnMut(&Fetched<'_>) -> Result<T, Refusal>,
+        F: FnMut(&Fetched<'_>, &mut [u8]) -> Result<T, Refusal>,
     {
-        Self { offset, size, index, attempt }
+        Self { offset, size, index, reserved: 0, attempt }
     }
 
     #[inline(always)]
@@ -117,9 +119,13 @@ impl<'i, F> Job<'i, F> {
     where
         F: Attempt<T>,
     {
-        let size = buffer.len();
+        let (size, needed) = (buffer.len(), self.reserved.saturating_add(reader.read_size()));
+        if self.reserved != 0 && size < needed {
+            return Err(Error::TooSmall { needed: needed.saturating_add(WORKING_BYTES) });
+        }
+        let (buffer, reserved) = buffer.split_at_mut_checked(size.wrapping_sub(self.reserved)).unwrap_or_default();
         let mut transfer = RefCell::new(Transfer::new(reader, self.offset, self.size, buffer, *progress));
-        let output = (self.attempt)(&Fetched { index: self.index, source: &transfer });
+        let output = (self.attempt)(&Fetched { index: self.index, source: &transfer }, reserved);
         let transfer = transfer.get_mut();
         *progress = transfer.progress;
         match (transfer.error.take(), transfer.lacking) {

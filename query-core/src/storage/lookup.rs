@@ -1,20 +1,22 @@
 //! The jobs that look a key up on a device, and the checks that a blob can answer them.
 
 use super::fetched::Fetched;
+use super::head::place_of;
 use super::job::{Attempt, Job};
 use super::outline::Outline;
+use super::unpack::Unpacking;
 use super::view::View;
 use crate::column::Stored;
 use crate::column::rows::Field;
 use crate::column::values::{NO_VALUES, ValueStorage};
 use crate::format::check::{EXACT, MAX_FINGERPRINT_BITS, UNCHECKED};
-use crate::format::{MAX_KEYS, Storage, Subject, feature};
+use crate::format::{Encoding, MAX_KEYS, Storage, Subject, feature};
 use crate::index::layout::LayoutKind;
 use crate::index::query::Query;
 use crate::key::format::KeyFormat;
 use crate::kinds::ranges::family::is_paged;
 use crate::kinds::ranges::key::{Point, form};
-use crate::{Error, Layout, Value};
+use crate::{Error, Layout, Text, Value};
 
 /// The row that a lookup has found.
 #[derive(Clone, Debug)]
@@ -44,7 +46,7 @@ impl Found {
         Some(Self { row, value: Some(value) })
     }
 
-    /// The row's value, if it has one. `buffer` is the one that the lookup used.
+    /// The row's value, if it has one. A packed one has been unpacked. `buffer` is the one that the lookup used.
     #[inline(always)]
     pub fn stored<'b>(&self, buffer: &'b [u8]) -> Option<Stored<'b>> {
         Some(match self.value.clone()? {
@@ -58,7 +60,10 @@ impl Found {
 
     #[inline(always)]
     pub(super) fn value<'b, V: Value<'b>>(&self, buffer: &'b [u8]) -> Option<V::Output> {
-        V::decode(self.stored(buffer)?)
+        V::decode(match (V::STORAGE, self.stored(buffer)?) {
+            (Storage::Packed, Stored::String(unpacked)) => Stored::Packed(Text::plain(unpacked)),
+            (_, stored) => stored,
+        })
     }
 }
 
@@ -76,6 +81,7 @@ impl View<'_> {
             ValueStorage::Absent => None,
             ValueStorage::Declared(storage) => Some(storage),
             _ if self.has_values::<L>(Storage::Integers) => Some(Storage::Integers),
+            ValueStorage::Any if self.has_values::<L>(Storage::Packed) => Some(Storage::Packed),
             _ => Some(Storage::Strings),
         }
     }
@@ -100,6 +106,7 @@ impl View<'_> {
         format: KeyFormat,
         check: u8,
         values: ValueStorage,
+        (unpacking, room): (&mut Unpacking, &mut [u8]),
     ) -> Option<Found> {
         let finder = self.finder::<L>(format)?;
         if finder.is_sorted::<L>() {
@@ -124,6 +131,9 @@ impl View<'_> {
             }
         }
         match (&fields, self.storage_of::<L>(values)) {
+            (Some(fields), Some(Storage::Packed)) => {
+                Found::with(row, unpacking.unpack(self, fields.rest, room).map(Stored::String))
+            }
             (Some(fields), Some(storage)) => Found::with(row, fields.get(Field::Value, storage)),
             _ => self.found::<L>(row, values),
         }
@@ -141,19 +151,28 @@ impl Outline<'_> {
     #[inline]
     pub const fn keys(&self) -> u32 {
         let [index, ..] = &self.heads;
-        let [_, _, _, _, _, _, a, b, c, d, ..] = index.bytes;
-        u32::from_le_bytes([a, b, c, d])
+        index.first_word()
+    }
+
+    /// The length of the longest value if values are packed, and otherwise 0.
+    #[inline(always)]
+    fn longest_packed_value(&self) -> usize {
+        let head = place_of(Subject::DICTIONARY, Encoding::Bytes).and_then(|place| self.heads.get(place));
+        head.filter(|head| head.header().subject() == Subject::DICTIONARY).map_or(0, |head| head.first_word() as usize)
     }
 
     /// Checks that a map or a set has a layout of `L`, and all of its sections.
     #[inline(always)]
     pub fn accept_table<L: Layout>(&self, fetched: &Fetched<'_>) -> Result<(), Error> {
+        if self.header().has(feature::PACKED_ROWS) && !L::IS_FOR_TOOLS {
+            return Err(Error::WrongLayout);
+        }
         let format = KeyFormat::from_code(self.header().key_format).filter(|format| !format.is_packed());
         self.accept_table_as::<L>(
             fetched,
             format.ok_or(Error::Damaged)?,
             self.header().check,
-            any_values(self.has_values()),
+            any_values::<L>(self.has_values()),
         )
     }
 
@@ -190,7 +209,7 @@ impl Outline<'_> {
     /// Checks that a range table has a layout of `L`, keys of this form, and all of its sections.
     #[inline(always)]
     pub fn accept_ranges<L: Layout>(&self, fetched: &Fetched<'_>, form: u8) -> Result<(), Error> {
-        self.accept_ranges_as::<L>(fetched, form, any_values(self.has_values()))
+        self.accept_ranges_as::<L>(fetched, form, any_values::<L>(self.has_values()))
     }
 
     /// The same, given the values that the header has.
@@ -222,7 +241,7 @@ impl Outline<'_> {
         check: u8,
         has_values: bool,
     ) -> Job<'_, impl Attempt<Option<Found>>> {
-        self.finding_as::<L>(key, format, check, any_values(has_values))
+        self.finding_as::<L>(key, format, check, any_values::<L>(has_values))
     }
 
     /// The same for a caller that may know how the values are stored.
@@ -234,10 +253,15 @@ impl Outline<'_> {
         check: u8,
         values: ValueStorage,
     ) -> Job<'_, impl Attempt<Option<Found>>> {
-        self.lookup(
+        let mut unpacking = Unpacking::default();
+        let mut job = self.lookup(
             #[inline(always)]
-            move |view| view.find::<L>(key, format, check, values),
-        )
+            move |view, room| view.find::<L>(key, format, check, values, (&mut unpacking, room)),
+        );
+        if matches!(values, ValueStorage::Declared(Storage::Packed) | ValueStorage::Any) {
+            job.reserved = self.longest_packed_value();
+        }
+        job
     }
 
     /// A job that finds the range that holds a point, in a table whose keys have this form.
@@ -248,7 +272,7 @@ impl Outline<'_> {
         form: u8,
         has_values: bool,
     ) -> Job<'_, impl Attempt<Option<Found>>> {
-        self.finding_range_as::<L>(point, form, any_values(has_values))
+        self.finding_range_as::<L>(point, form, any_values::<L>(has_values))
     }
 
     /// The same for a caller that may know how the values are stored.
@@ -261,7 +285,7 @@ impl Outline<'_> {
     ) -> Job<'_, impl Attempt<Option<Found>>> {
         self.lookup(
             #[inline(always)]
-            move |view| {
+            move |view, _| {
                 let has_values = !matches!(values, ValueStorage::Absent);
                 let marks = if has_values && const { LayoutKind::Fast.is_in::<L>() } { view.marks() } else { None };
                 let marks = marks.as_ref();
@@ -283,18 +307,26 @@ impl Outline<'_> {
     }
 
     #[inline(always)]
-    fn lookup(&self, find: impl Fn(View<'_>) -> Option<Found>) -> Job<'_, impl Attempt<Option<Found>>> {
+    fn lookup(
+        &self,
+        mut find: impl FnMut(View<'_>, &mut [u8]) -> Option<Found>,
+    ) -> Job<'_, impl Attempt<Option<Found>>> {
         Job::new(
             self.offset,
             self.blob_size(),
             self.index,
             #[inline(always)]
-            move |fetched| Ok(find(View { outline: self, fetched, is_accepted: true })),
+            move |fetched, room| Ok(find(View { outline: self, fetched, is_accepted: true }, room)),
         )
     }
 }
 
+/// What a caller that declares no types expects. It links the code for packed values only if it accepts every layout.
 #[inline(always)]
-const fn any_values(has_values: bool) -> ValueStorage {
-    if has_values { ValueStorage::Plain } else { ValueStorage::Absent }
+const fn any_values<L: Layout>(has_values: bool) -> ValueStorage {
+    match (has_values, L::IS_FOR_TOOLS) {
+        (false, _) => ValueStorage::Absent,
+        (true, false) => ValueStorage::Plain,
+        (true, true) => ValueStorage::Any,
+    }
 }

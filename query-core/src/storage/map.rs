@@ -6,7 +6,6 @@ use super::lookup::Found;
 use super::outline::Outline;
 use super::{AsyncDevice, Buffer, Device, Error};
 use crate::column::values::ValueStorage;
-use crate::format::Storage;
 use crate::index::layout::LayoutKind;
 use crate::key::format::KeyFormat;
 use crate::kinds::Types;
@@ -119,7 +118,6 @@ impl<K: Key, V, C: Check, L: Layout> Map<'_, K, V, C, L> {
     where
         V: Value<'v>,
     {
-        const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
         expect_table::<K, C>(outline.header(), V::TYPE)?;
         outline.accept_table_as::<L>(fetched, KeyFormat::of::<K>(), C::CODE, ValueStorage::Declared(V::STORAGE))
     }

@@ -1,8 +1,9 @@
 //! Tables on storage that is not memory-mapped, such as an SPI flash chip or an SD card.
 //!
-//! [`Map`], [`Set`], [`Ranges`] and [`RangeSet`] open the same blobs as the types of those names in the crate's root, except
-//! compressed ones and sorted strings. They hold only the blob's headers, in about 380 bytes. Each lookup borrows a [`Device`] to read from
-//! and a [`Buffer`] to read into, so many tables can share both. Each method that reads has a twin for an [`AsyncDevice`].
+//! [`Map`], [`Set`], [`Ranges`] and [`RangeSet`] open the same blobs as the types of those names in the crate's root,
+//! except sorted strings, and compressed tables that have no block size. They hold only the blob's headers, in about 420
+//! bytes. Each lookup borrows a [`Device`] to read from and a [`Buffer`] to read into, so many tables can share both. Each
+//! method that reads has a twin for an [`AsyncDevice`].
 //!
 //! ```
 //! use morphishash::storage::{Buffer, Map};
@@ -46,8 +47,8 @@ macro_rules! device_methods {
             ///
             /// # Errors
             ///
-            /// If the device fails, or the blob is cut short, is compressed, or is not a table of the declared type. With
-            /// [`Checksum`](crate::Error::Checksum) if the blob's last four bytes are erased or zero.
+            /// If the device fails, or the blob is cut short, is compressed without a block size, or is not a table of the
+            /// declared type. With [`Checksum`](crate::Error::Checksum) if the blob's last four bytes are erased or zero.
             pub fn open<D: Device, const N: usize>(
                 device: &mut D,
                 offset: u64,
@@ -208,6 +209,7 @@ pub(crate) mod outline;
 mod ranges;
 mod set;
 mod transfer;
+mod unpack;
 mod view;
 
 pub use device::{AsyncDevice, Buffer, Device};

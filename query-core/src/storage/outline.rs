@@ -22,10 +22,11 @@ pub struct Outline<'i> {
     pub(super) offset: u64,
     /// The start of the blob, if that is in memory.
     pub(super) index: &'i [u8],
-    header: Header,
-    /// This aligns the heads to 8 bytes, so that the library routine that clears a `Buffer` clears them too.
-    padding: [u16; 3],
     index_size: usize,
+    header: Header,
+    /// This aligns the heads to 8 bytes, so that the library routine that clears a `Buffer` clears them too. It is not zero,
+    /// or the compiler would clear from the header on, and link a second routine of 158 bytes on a Cortex-M0.
+    padding: [u16; 3],
     pub(super) heads: [Head; PLACES],
 }
 
@@ -38,7 +39,7 @@ impl Outline<'_> {
             index: &[],
             index_size: 0,
             header: Header::new_zeroed(),
-            padding: [0; 3],
+            padding: [u16::MAX; 3],
             heads: FromZeros::new_zeroed(),
         }
     }
@@ -79,7 +80,7 @@ impl Outline<'_> {
         accept: impl Fn(&Self, &Fetched<'_>) -> Result<(), Error>,
     ) -> Job<'static, impl Attempt<()>> {
         let (offset, available) = (self.offset, capacity.saturating_sub(self.offset));
-        let attempt = move |fetched: &Fetched<'_>| {
+        let attempt = move |fetched: &Fetched<'_>, _: &mut [u8]| {
             self.read_header(fetched, available)?;
             self.read_heads(fetched, may_have_starts)?;
             Ok(accept(self, fetched)?)
@@ -97,7 +98,9 @@ impl Outline<'_> {
             length if length > available => Err(Error::Truncated),
             length if u64::from(length) > MAX_BLOB_BYTES as u64 => Err(Error::TooLarge),
             length if length < const { (size_of::<Header>() + CHECKSUM_BYTES) as u32 } => Err(Error::Damaged),
-            _ if self.header.has(feature::PACKED_TEXT) => Err(Error::Compressed),
+            _ if self.header.features.get() & (feature::PACKED_TEXT | feature::PACKED_ROWS) == feature::PACKED_TEXT => {
+                Err(Error::Compressed)
+            }
             // A write that was cut short leaves the end erased. This read also shows that the device has the last block.
             _ if matches!(self.read_checksum(fetched), None | Some(0 | u32::MAX)) => Err(Error::Checksum),
             _ => Ok(()),
@@ -148,7 +151,7 @@ impl Outline<'_> {
     #[inline]
     pub fn verifying(&self) -> Job<'static, impl Attempt<()>> {
         let (mut left, mut crc) = (0..self.blob_size().wrapping_sub(CHECKSUM_BYTES), 0);
-        let attempt = move |fetched: &Fetched<'_>| -> Result<(), Refusal> {
+        let attempt = move |fetched: &Fetched<'_>, _: &mut [u8]| -> Result<(), Refusal> {
             let is_read = fetched.stream(&mut left, |_, bytes| crc = crc32(crc, bytes));
             let stored = is_read.and_then(|()| self.read_checksum(fetched));
             if stored == Some(mix(crc)) { Ok(()) } else { Err(Error::Checksum.into()) }

@@ -85,7 +85,7 @@ impl<K: RangeKey, V, L: Layout> Ranges<'_, K, V, L> {
     where
         V: Value<'v>,
     {
-        const { assert!(!matches!(V::STORAGE, Storage::Packed), "a table on a device cannot be compressed") };
+        const { assert!(!matches!(V::STORAGE, Storage::Packed), "a range table on a device cannot be compressed") };
         outline.header().expect(kind::RANGES, K::TYPE, V::TYPE)?;
         outline.accept_ranges_as::<L>(fetched, K::FORM, ValueStorage::Declared(V::STORAGE))
     }

@@ -29,6 +29,12 @@ pub struct TextHeader {
 }
 
 impl TextHeader {
+    /// Whether this can start the dictionary of rows that are kept together.
+    #[inline(always)]
+    pub(crate) const fn suits_rows(&self) -> bool {
+        matches!(self.width, 1..=MAX_CODE_WIDTH)
+    }
+
     /// Splits the header off a payload.
     #[inline(always)]
     pub(crate) const fn split(payload: &[u8]) -> Option<(&Self, &[u8])> {

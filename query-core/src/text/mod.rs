@@ -3,6 +3,7 @@
 mod compare;
 mod copy;
 pub(crate) mod dictionary;
+mod in_row;
 mod pieces;
 mod print;
 #[cfg(feature = "serde")]
@@ -41,7 +42,8 @@ pub struct Text<'a, T: ?Sized = str> {
     pub(crate) code: u32,
     /// How many bytes of the first token come before the string.
     pub(crate) skip: Option<u8>,
-    /// Set for a front-coded key. The fields above then locate its bucket, apart from the length.
+    /// Set for a front-coded key, and for a value in a row. The fields above then locate its bucket or its codes, apart from
+    /// the length.
     pub(crate) scattered: Option<Scattered>,
     /// Which key of that bucket it is.
     pub(crate) index: u8,

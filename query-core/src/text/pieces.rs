@@ -49,6 +49,19 @@ impl<'a> Pieces<'a> {
         Some(Self { rest: key, ..Self::of(&run) }).filter(|pieces| pieces.left != 0)
     }
 
+    /// The `left` bytes that a dictionary's codes spell after their first `skipped` bytes.
+    #[inline]
+    pub(super) fn of_codes(dictionary: Dictionary<'a>, mut skipped: usize, left: usize) -> Option<Self> {
+        for at in 0..u32::MAX {
+            let token = dictionary.token(dictionary.code(at)?)?;
+            if let Some(front) = token.get(skipped..) {
+                return Some(Self { dictionary, front, next: at.wrapping_add(1), left, rest: Text::default() });
+            }
+            skipped = skipped.wrapping_sub(token.len());
+        }
+        None
+    }
+
     /// The number of bytes that are left. In a damaged blob, the pieces may end before that.
     #[doc(hidden)]
     #[inline]

@@ -1,6 +1,7 @@
 //! Tables on a mock device, blocking and async.
 
 mod answers;
+mod compressed;
 mod faults;
 mod mock;
 #[cfg(all(feature = "embedded-storage", feature = "embedded-storage-async"))]

@@ -135,6 +135,7 @@ macro_rules! golden {
             $(entry!($name, |blob, then| <$table>::open(blob).map(|table| then(&table))),)*
             entry!("blocks-integers", on_device!(Map<[u8; 7], u16>)),
             entry!("blocks-strings", on_device!(Map<&str, &str, Exact, Rs>)),
+            entry!("blocks-packed", on_device!(Map<u16, Compressed<&str>>)),
             entry!("blocks-check-13", on_device!(Map<&str, [u8; 3], Fingerprint<13>>)),
             entry!("blocks-quotients", on_device!(Set<u32, Exact, Fast>)),
         ];

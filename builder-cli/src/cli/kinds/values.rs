@@ -76,7 +76,9 @@ impl<'a> StoredValues<'a> {
 
     /// Copies the values of these rows, or returns `None` if they do not fit the sample. A set gives an empty column.
     pub(super) fn sample(&self, rows: &[u32], sampler: &mut Sampler) -> Option<Values> {
-        let is_packed = self.column.is_some_and(|column| column.packed().is_some());
+        let is_packed = self.column.is_some_and(|column| {
+            column.packed().is_some() || matches!(column.get(0), Some(morphishash::raw::Stored::Packed(_)))
+        });
         let are_integers =
             self.column.is_some_and(|column| column.get(0).is_some_and(|value| value.integer().is_some()));
         let (mut cells, mut buffer) =

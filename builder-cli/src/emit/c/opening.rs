@@ -61,7 +61,7 @@ fn longest_strings(blob: &[u8], header: &Header) -> Option<[Option<usize>; 2]> {
         _ => {
             let raw = RawTable::open(blob).ok()?;
             let has_strings = raw.key_format().is_string() && raw.check() == EXACT;
-            let plain = || has_strings.then(|| longest_plain(raw.len(), |row| raw.stored_key(row)));
+            let plain = || has_strings.then(|| longest_of_rows(raw.len(), |row| raw.stored_key(row)));
             [raw.longest_key().or_else(plain), longest_value(raw.values(), raw.len())]
         }
     })
@@ -73,10 +73,11 @@ fn longest_value(values: Option<&ValueColumn<'_>>, rows: u32) -> Option<usize> {
         Some(packed) => Some(packed.longest()),
         // Rows that are kept together do not say that they hold integers until one is read.
         None if values.get(0).and_then(Stored::integer).is_some() => None,
-        None => Some(longest_plain(rows, |row| values.get(row))),
+        None => Some(longest_of_rows(rows, |row| values.get(row))),
     }
 }
 
-fn longest_plain<'a>(rows: u32, read: impl Fn(u32) -> Option<Stored<'a>>) -> usize {
-    (0..rows).filter_map(|row| read(row)?.string()).map(<[u8]>::len).max().unwrap_or(0)
+fn longest_of_rows<'a>(rows: u32, read: impl Fn(u32) -> Option<Stored<'a>>) -> usize {
+    let length = |stored: Stored<'_>| stored.string().map(<[u8]>::len).or(stored.packed().map(|text| text.len()));
+    (0..rows).filter_map(|row| length(read(row)?)).max().unwrap_or(0)
 }

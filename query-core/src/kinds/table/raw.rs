@@ -59,8 +59,9 @@ impl<'a> RawTable<'a> {
             return Self::open_sections::<EveryLayout>(&mut frame, format, header.check, values);
         }
         let index = attempt!(Index::open::<EveryLayout>(&mut frame));
+        let dictionary = attempt!(Rows::open_dictionary(&mut frame));
         let order = attempt!(Integers::open_if_present(&mut frame, Subject::ORDER, Encoding::Integers));
-        let rows = attempt!(Rows::open(&mut frame));
+        let rows = attempt!(Rows::open(&mut frame, dictionary));
         let checks = match header.check {
             UNCHECKED => None,
             1..=MAX_FINGERPRINT_BITS | EXACT => Some(Column::InRows(rows, Field::Check)),

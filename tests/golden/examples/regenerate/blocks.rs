@@ -19,6 +19,14 @@ pub(crate) fn write() {
         .absent(["o", "ON", &long[..129]])
         .write();
 
+    let kinds = ["optical-mouse", "wireless-keyboard", "größe", "root-hub"];
+    let name = |row: u16| if row == 7 { String::new() } else { format!("{}-{}", kinds[usize::from(row % 4)], row / 8) };
+    let rows: Vec<(u16, String)> = (0..40).map(|row| (row * 259, name(row))).collect();
+    golden!("blocks-packed", "u16", "packed(str)", block_size(32).compress(true).keep_order(true).map(rows.clone()))
+        .gets(rows.iter().map(|(key, value)| (key, value.as_str())))
+        .absent([1_u16, 260])
+        .write();
+
     let rows = [("red", [255_u8, 0, 0]), ("teal", [0, 128, 128]), ("navy", [0, 0, 128]), ("grey", [128; 3])];
     golden!("blocks-check-13", "str", "array(u8,3)", block_size(16).check(Check::Fingerprint(13)).map(rows))
         .gets(rows)

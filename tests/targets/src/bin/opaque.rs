@@ -212,6 +212,7 @@ macro_rules! open_on_device {
             let Ok(mut table) = <$type>::open(&mut Chip, black_box(0), buffer) else { return };
             keep((table.verify(&mut Chip, buffer), table.use_index(&mut Chip, black_box(&[]), buffer)));
             keep(table.load_index(&mut Chip, black_box(&mut []), buffer));
+            keep(table.try_load_index(&mut Chip, &mut black_box(&mut []), buffer));
             $(keep(black_box(None).map(|key| keep(table.$lookup(&mut Chip, key, buffer))));)*
         })
     };
@@ -243,6 +244,7 @@ extern "C" fn _start() {
         });
         open_on_device!(storage::Map<IgnoreCase<&str>, &str, Exact, AnyLayout>, get);
         open_on_device!(storage::Map<(u8, &str), u16, Unchecked>, value_of_member);
+        open_on_device!(storage::Map<u16, Compressed<&str>>, get);
         open_on_device!(storage::Set<u32, Exact, Fast>, contains);
         open_on_device!(storage::Ranges<IpAddr, u8>, get);
         open_on_device!(storage::Map<u32, &str, Exact, Sorted>, get);
