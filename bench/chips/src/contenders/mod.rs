@@ -1,6 +1,7 @@
 //! Who is measured. Each contender is Rust source for the firmware to include, generated from a table.
 
 mod c;
+mod device;
 mod gperf;
 mod inline;
 mod ours;
@@ -149,6 +150,7 @@ pub const ALL: &[Contender] = &[
     Contender { is_default: false, ..standalone("optimize-speed-c", "--optimize speed") },
     Contender { is_ours: true, ..peer("macro", inline::source, "macros") },
     Contender { takes: |_, _| true, ..peer("binary-search", peers::binary_search, "") },
+    peer("binary-search-device", device::binary_search, ""),
     peer("match", peers::match_expression, ""),
     Contender {
         takes: |table, _| plain_map(table, "") || matches!(table.contents, Contents::Names(_)),
