@@ -50,6 +50,22 @@ pub(crate) fn fill<T: Contents>(handle: Out<'_, Handle<T>>, open: impl FnOnce() 
     })
 }
 
+/// [`fill`] for large contents, which `open` completes in the handle so that the stack holds no copy of them.
+#[inline(always)]
+pub(crate) fn fill_in_place<T: Contents>(
+    handle: Out<'_, Handle<T>>,
+    blank: impl FnOnce() -> T,
+    open: impl FnOnce(&mut T) -> Result<(), Failure>,
+) -> c_int {
+    const { Handle::<T>::FITS };
+    status(|| {
+        let handle = handle.ok_or(Failure::Null)?.write(Handle { seal: 0, contents: MaybeUninit::uninit() });
+        open(handle.contents.write(blank()))?;
+        handle.seal = T::SEAL;
+        Ok(())
+    })
+}
+
 /// Exports functions that open a blob as `$type`, each with its function from the bytes to the contents.
 macro_rules! openers {
     ($type:ty: $($name:ident = $read:expr),+) => {$(

@@ -11,7 +11,7 @@ use morphishash::{Error, Flat, Layout};
 use crate::boundary::{Out, give, room, slice};
 use crate::device::{Device, Reader};
 use crate::find::Known;
-use crate::handle::{Contents, Handle, Opened, contents, contents_mut, fill};
+use crate::handle::{Contents, Handle, Opened, contents, contents_mut, fill_in_place};
 use crate::key::{INTEGER, Key, has_type};
 use crate::parts::{Part, Parts};
 use crate::status::{Failure, status};
@@ -100,11 +100,11 @@ unsafe fn open(
     (offset, size): (u64, u64),
     (accept, find): (Accept, Find),
 ) -> c_int {
-    fill(storage, || {
+    let blank = || Storage { find, outline: Outline::at(offset) };
+    fill_in_place(storage, blank, |storage| {
         // SAFETY: the caller guarantees what `new` requires.
-        let (mut reader, mut outline) = (unsafe { Reader::new(device, WORKING_BYTES) }?, Outline::at(offset));
-        reader.run(outline.opening(offset.saturating_add(size), accept))?;
-        Ok(Storage { find, outline })
+        let mut reader = unsafe { Reader::new(device, WORKING_BYTES) }?;
+        reader.run(storage.outline.opening(offset.saturating_add(size), accept))
     })
 }
 

@@ -62,7 +62,7 @@ int main(void) {
     static mph_row row;
     mph_part key = mph_part_bytes(MPH_TYPE_BYTES, "while", 5);
     flash(words_blob, sizeof words_blob, 1);
-    MEASURE(1300, mph_storage_open, &storage, &device, chip.start, chip.size);
-    MEASURE(1300, mph_storage_find, &storage, &device, &key, 1, &row);
+    MEASURE(640, mph_storage_open, &storage, &device, chip.start, chip.size);
+    MEASURE(1100, mph_storage_find, &storage, &device, &key, 1, &row);
     return 0;
 }
