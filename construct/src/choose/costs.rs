@@ -7,7 +7,7 @@
 use morphishash::raw::ranges::{Family, RawRanges};
 use morphishash::raw::sorted::{PagedKeys, SortedKeys};
 use morphishash::raw::starts::{PagedStarts, Word};
-use morphishash::raw::{EXACT, EveryLayout, Frame, LayoutKind, RawTable, UNCHECKED, kind};
+use morphishash::raw::{EXACT, EveryLayout, Frame, LayoutKind, RawTable, Subject, UNCHECKED, kind};
 
 use crate::Goal;
 use crate::encode::bits::width_of;
@@ -40,16 +40,18 @@ const ONE_START_CODE: u64 = 44;
 const PAGES_CODE: Both = [170, 110];
 const STRAYS_CODE: Both = [130, 80];
 /// The code of a range table in the default layout, without values and with them.
-const BLOCKS_CODE: [Both; 2] = [[604, 252], [750, 388]];
+const BLOCKS_CODE: [Both; 2] = [[408, 252], [600, 360]];
 /// Standalone C keeps about this much less of each section than a blob does.
 const SECTION_HEADER_BYTES: u64 = 15;
+/// It also saves at least this share of the starts and the gaps of a range table in the default layout, as its reciprocal.
+const BLOCKS_SAVING: u64 = 8;
 
 /// The instructions for a hit on an integer key in the fast layout.
-const FAST_INSTRUCTIONS: u64 = 52;
+const FAST_INSTRUCTIONS: Both = [52, 55];
 /// The same for paged starts: if there is only one, if there are more, and for each step of the search in a page.
 const ONE_START_INSTRUCTIONS: u64 = 10;
-const PAGES_INSTRUCTIONS: u64 = 52;
-const STEP_INSTRUCTIONS: u64 = 8;
+const PAGES_INSTRUCTIONS: Both = [52, 38];
+const STEP_INSTRUCTIONS: Both = [8, 7];
 /// The same for the flat layout and for the default layout of ranges. No other choice is ever compared for speed.
 const SLOW_INSTRUCTIONS: u64 = 175;
 
@@ -69,8 +71,11 @@ pub(super) fn of(blob: &[u8], goal: Goal, standalone: bool) -> Result<u64, morph
         kind::RANGES => of_ranges(&RawRanges::open(blob)?, reader),
         _ => of_table(&RawTable::open(blob)?, reader),
     };
-    let sections = std::iter::from_fn(|| frame.any_section().ok()).count() as u64;
-    let data = (blob.len() as u64).saturating_sub(if standalone { sections * SECTION_HEADER_BYTES } else { 0 });
+    let saved_in_c = std::iter::from_fn(|| frame.any_section().ok()).map(|section| {
+        let has_blocks = [Subject::STARTS, Subject::GAPS].contains(&section.header.subject());
+        SECTION_HEADER_BYTES + if has_blocks { section.payload.len() as u64 / BLOCKS_SAVING } else { 0 }
+    });
+    let data = (blob.len() as u64).saturating_sub(if standalone { saved_in_c.sum() } else { 0 });
     Ok(if goal == Goal::Size { data + code } else { instructions })
 }
 
@@ -98,9 +103,9 @@ fn of_hash(table: &RawTable<'_>, reader: usize) -> Cost {
     let mut cost = match layout {
         LayoutKind::Fast if table.len() > MAX_SMALL_FAST_KEYS => Cost {
             code: FAST_CODE[form][reader] + PARTITIONS_CODE,
-            instructions: FAST_INSTRUCTIONS + PARTITIONS_INSTRUCTIONS,
+            instructions: FAST_INSTRUCTIONS[reader] + PARTITIONS_INSTRUCTIONS,
         },
-        LayoutKind::Fast => Cost { code: FAST_CODE[form][reader], instructions: FAST_INSTRUCTIONS },
+        LayoutKind::Fast => Cost { code: FAST_CODE[form][reader], instructions: FAST_INSTRUCTIONS[reader] },
         LayoutKind::Rs => Cost { code: RS_CODE[form][reader], instructions: SLOW_INSTRUCTIONS },
         _ => Cost { code: FLAT_CODE[form][reader], instructions: SLOW_INSTRUCTIONS },
     };
@@ -147,6 +152,6 @@ fn of_pages<W: Word>(starts: &PagedStarts<'_, W>, reader: usize) -> Cost {
     let steps: u64 = sizes.map(|size| size * u64::from(width_of(size.saturating_sub(1)))).sum();
     Cost {
         code: PAGES_CODE[reader] + starts.strays.map_or(0, |_| STRAYS_CODE[reader]),
-        instructions: PAGES_INSTRUCTIONS + STEP_INSTRUCTIONS * steps / u64::from(starts.count()),
+        instructions: PAGES_INSTRUCTIONS[reader] + STEP_INSTRUCTIONS[reader] * steps / u64::from(starts.count()),
     }
 }
