@@ -115,6 +115,11 @@ impl<'a, W: Word, B: Bytes<'a>> Pages<'a, W, B> {
             2 if B::IS_IN_MEMORY && !IS_COMPACT => {
                 last_in(lows, from, to, low.saturate(), |low| u16::from_le_bytes(low).into())?
             }
+            // These two save 7% of the time for the edges of real IPv4 routes, and 39% for those of IPv6 routes.
+            3 if B::IS_IN_MEMORY && IS_HOST => {
+                last_in(lows, from, to, low.saturate(), |[a, b, c]| u32::from_le_bytes([a, b, c, 0]))?
+            }
+            4 if B::IS_IN_MEMORY && IS_HOST => last_in(lows, from, to, low.saturate(), u32::from_le_bytes)?,
             _ => last_of_any_size(header, lows, from, to, low)?,
         };
         let in_page = key.distance_from(base, 0).low_bits(header.zeros.wrapping_add(header.low_bits));
