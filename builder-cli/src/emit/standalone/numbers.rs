@@ -64,6 +64,11 @@ fn write_heights(source: &mut Source, name: &str, heights: &Heights) -> (String,
             source.array(&format!("{name}_items"), *bits, items.iter().copied());
             Some(format!("$READ{bits}(@{name}_items[i])"))
         }
+        Items::Bits { width: 24, bytes, .. } => {
+            source.array(&format!("{name}_items"), 8, bytes.iter().copied());
+            statements = format!("    const uint8_t *at = @{name}_items + i * 3u;\n");
+            Some("($READ8(at[0]) | $READ8(at[1]) << 8 | $READ8(at[2]) << 16)".into())
+        }
         Items::Bits { width, reach, bytes } => {
             source.array(&format!("{name}_bits"), 8, bytes.iter().copied());
             statements =
