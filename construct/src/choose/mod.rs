@@ -1,6 +1,6 @@
 //! Chooses the layout and the compression for a [`Goal`], and builds the table with them.
 //!
-//! The few choices that can win are built, and each is priced by [`costs`]. Compressed values take the same space in every
+//! The few choices that can win are built, and each is priced by `costs.rs`. Compressed values take the same space in every
 //! layout and are slow to pack, so the trials leave them out. Without a goal, each function here is the plain build.
 
 mod costs;

@@ -7,7 +7,8 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use crate::Error;
 use crate::format::Bytes;
-use crate::format::bits::{IS_COMPACT, WINDOW_BITS, mask, window, word};
+use crate::format::bits::{IS_COMPACT, mask};
+use crate::format::window::{WINDOW_BITS, window, word};
 use crate::format::{Encoding, Frame, SectionHeader, Subject};
 
 /// How a section of [`Integers`] starts. So does that of a [`Ramp`], with its slope for the base's high word.

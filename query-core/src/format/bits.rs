@@ -1,18 +1,10 @@
-//! Checked reads at any bit position, and the arithmetic that small cores lack.
-//!
-//! Bit `i` of a stream is bit `i % 8` of byte `i / 8`. A read may take in up to four bytes past the bits that it wants;
-//! a section's slice runs to the end of the blob, whose checksum supplies them.
-
-use crate::format::Bytes;
+//! Fields of bits, and the arithmetic that small cores lack. Bit `i` of a stream is bit `i % 8` of byte `i / 8`.
 
 /// Whether to prefer one general path to several fast ones: in the C library, on a small core.
 pub(crate) const IS_COMPACT: bool = cfg!(all(feature = "_compact", not(target_pointer_width = "64")));
 
 /// Whether the target is a processor that runs instructions out of order, and not a microcontroller.
 pub(crate) const IS_HOST: bool = cfg!(target_pointer_width = "64");
-
-/// The number of bits that [`window`] always gives.
-pub(crate) const WINDOW_BITS: u32 = 25;
 
 /// Whether one instruction loads a word from any address. Stable Rust cannot ask that, but most Arm cores with atomics can.
 pub(crate) const LOADS_UNALIGNED_WORDS: bool =
@@ -41,26 +33,6 @@ pub(crate) fn unlikely(condition: bool) -> bool {
     condition
 }
 
-/// At least [`WINDOW_BITS`] bits from `position` on.
-#[inline(always)]
-pub(crate) fn window<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
-    let chunk @ [a, b, c, d] = bytes.array(position >> 3)?;
-    // Where bytes are loaded one by one anyway, naming each lets the compiler skip those that a narrow column does not use.
-    let word = match LOADS_UNALIGNED_WORDS {
-        true => u32::from_le_bytes(*chunk),
-        false => u32::from(*a) | u32::from(*b) << 8 | u32::from(*c) << 16 | u32::from(*d) << 24,
-    };
-    Some(word >> (position & 7))
-}
-
-/// The 32 bits from `position` on.
-#[cfg_attr(all(feature = "_compact", not(target_pointer_width = "64")), inline(never))]
-#[cfg_attr(any(not(feature = "_compact"), target_pointer_width = "64"), inline(always))]
-pub(crate) fn word<'a>(bytes: impl Bytes<'a>, position: usize) -> Option<u32> {
-    let [low @ .., high] = *bytes.array::<5>(position >> 3)?;
-    Some(funnel(u32::from_le_bytes(low), high.into(), position))
-}
-
 /// Up to 32 bits from `position` on, without a read of any byte after them. Bits past the end are 0.
 #[inline(never)]
 pub(crate) fn field(bytes: &[u8], position: usize, width: u8) -> u32 {
@@ -74,12 +46,6 @@ pub(crate) fn field(bytes: &[u8], position: usize, width: u8) -> u32 {
         (field, filled) = (field | u32::from(byte).wrapping_shl(filled), filled.wrapping_add(8));
     }
     field & mask(width.into())
-}
-
-/// Announces reads by [`window`] or [`word`] that lie within `length` bits from `position` on.
-#[inline(always)]
-pub(crate) fn prefetch_bits<'a>(bytes: impl Bytes<'a>, position: usize, length: usize) {
-    bytes.prefetch(position >> 3..(position.wrapping_add(length) >> 3).wrapping_add(5));
 }
 
 /// The 32 bits from bit `position % 8` on, of the 64 bits `high:low`.
@@ -167,14 +133,11 @@ mod tests {
     }
 
     #[test]
-    fn reads_stop_at_the_end() {
+    fn bits_past_the_end_are_zero() {
         let bytes = &0x0123_4567_89ab_cdef_u64.to_le_bytes()[..];
-        assert_eq!(word(bytes, 12), Some(0x5678_9abc));
         assert_eq!(
             [(12, 32), (13, 0), (54, 32), (64, 8)].map(|(at, width)| field(bytes, at, width)),
             [0x5678_9abc, 0, 4, 0]
         );
-        assert_eq!(window(bytes, 36), Some(0x0012_3456));
-        assert_eq!((word(bytes, 32), window(bytes, 40), window(bytes, usize::MAX)), (None, None, None));
     }
 }

@@ -8,6 +8,7 @@ mod error;
 mod frame;
 mod section;
 mod tag;
+pub(crate) mod window;
 
 pub use bytes::Bytes;
 pub(crate) use bytes::MAX_PREFETCH;

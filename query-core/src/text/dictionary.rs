@@ -3,7 +3,8 @@
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::format::bits::{mask, window};
+use crate::format::bits::mask;
+use crate::format::window::window;
 
 /// The widest code. It lets a reader count tokens in 16 bits.
 pub(crate) const MAX_CODE_WIDTH: u8 = 15;

@@ -4,7 +4,6 @@ use core::fmt::{self, Write};
 
 use morphishash::Error;
 
-use crate::catalogue::also_on_device;
 use crate::literal::Words;
 
 /// A table of any type.
@@ -56,9 +55,9 @@ impl<'a> Golden<'a> {
         self.ask(blob, self.open, agrees)
     }
 
-    /// Checks the lookups of a blob with paged starts on a device, and says whether the blob is one of those.
-    pub fn check_on_device(&self) -> Result<bool, Failure<'a>> {
-        also_on_device(self.name).map_or(Ok(false), |open| self.ask(self.blob, open, agrees_on_device).map(|_| true))
+    /// Checks the lookups that a table on a device has.
+    pub(crate) fn ask_on_device(&self, open: Open) -> Result<usize, Failure<'a>> {
+        self.ask(self.blob, open, agrees_on_device)
     }
 
     fn ask(&self, blob: &[u8], open: Open, agrees: fn(&dyn Table, &str, &str) -> bool) -> Result<usize, Failure<'a>> {

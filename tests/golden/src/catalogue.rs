@@ -1,7 +1,6 @@
 //! The type that each golden blob opens as.
 
-use crate::Golden;
-use crate::answers::Open;
+use crate::answers::{Failure, Golden, Open};
 use crate::storage::on_device;
 use crate::types::*;
 
@@ -144,8 +143,15 @@ macro_rules! golden {
 
 with_catalogue!(golden);
 
+impl<'a> Golden<'a> {
+    /// Checks the lookups of a blob with paged starts on a device, and says whether the blob is one of those.
+    pub fn check_on_device(&self) -> Result<bool, Failure<'a>> {
+        also_on_device(self.name).map_or(Ok(false), |open| self.ask_on_device(open).map(|_| true))
+    }
+}
+
 /// How to open a blob with paged starts on a device, where it must give the same answers as in memory.
-pub(crate) fn also_on_device(name: &str) -> Option<Open> {
+fn also_on_device(name: &str) -> Option<Open> {
     Some(match name {
         "sorted-empty" | "sorted-example" | "sorted-pages" | "sorted-strays" => on_device!(Map<u32, u8, Exact, Sorted>),
         "sorted-runs" => on_device!(Set<u32, Exact, Sorted>),

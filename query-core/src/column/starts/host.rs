@@ -4,7 +4,8 @@ use core::hint::select_unpredictable;
 
 use super::{BLOCK, Block, Starts, Word, position};
 use crate::format::Bytes;
-use crate::format::bits::{mask, window};
+use crate::format::bits::mask;
+use crate::format::window::window;
 
 /// The most keys that are searched for together.
 pub(crate) const BATCH: usize = 32;

@@ -14,7 +14,8 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use super::word::{Word, last_where};
 use crate::Error;
 use crate::format::Bytes;
-use crate::format::bits::{IS_HOST, WINDOW_BITS, mask, prevent_unrolling, window};
+use crate::format::bits::{IS_HOST, mask, prevent_unrolling};
+use crate::format::window::{WINDOW_BITS, window};
 use crate::format::{Frame, Subject, feature, split_struct};
 
 /// The number of starts in every block but the last.
