@@ -1,15 +1,17 @@
 //! The callback and the buffer through which a table on storage is read.
 
 use core::ffi::{c_int, c_void};
+use core::{mem, ptr};
 
-use morphishash::raw::storage::{Attempt, Job, fits};
+use morphishash::raw::storage::{Attempt, Foreign, Job, fits};
 use morphishash::storage::Error;
 
 use crate::boundary::slice;
 use crate::status::Failure;
 
 /// Fills `size` bytes from an offset, and returns 0 or an error of the caller's own.
-pub(crate) type Read = Option<unsafe extern "C" fn(*mut c_void, u64, *mut c_void, usize) -> c_int>;
+pub(crate) type Read = Option<UnsafeRead>;
+type UnsafeRead = unsafe extern "C" fn(*mut c_void, u64, *mut c_void, usize) -> c_int;
 
 /// `mph_device`.
 #[repr(C)]
@@ -55,13 +57,13 @@ impl<'d> Reader<'d> {
     pub(crate) fn run<T>(&mut self, job: Job<'_, impl Attempt<T>>) -> Result<T, Failure> {
         let Device { read, context, read_size, .. } = *self.device;
         let read = read.ok_or(Failure::Null)?;
-        // SAFETY: the caller of `new` guarantees that the callback is safe to call, and `bytes` is writable.
+        // SAFETY: the caller of `new` guarantees that the callback is safe to call with its context, and a job passes it
+        // only writable bytes.
         let read =
-            |offset, bytes: &mut [u8]| match unsafe { read(context, offset, bytes.as_mut_ptr().cast(), bytes.len()) } {
-                0 => Ok(()),
-                code => Err(code),
-            };
-        job.run_with(read, read_size, self.buffer).map_err(|error| self.failure(error))
+            unsafe { mem::transmute::<UnsafeRead, extern "C" fn(*mut c_void, u64, *mut c_void, usize) -> c_int>(read) };
+        // SAFETY: `self.buffer` is not used until the job has ended, and a job's result does not borrow the buffer.
+        let buffer = unsafe { &mut *ptr::from_mut(self.buffer) };
+        job.run_foreign(Foreign { read, context, read_size }, buffer).map_err(|error| self.failure(error))
     }
 
     #[inline(never)]

@@ -85,6 +85,8 @@ pub mod storage {
     pub use crate::storage::job::{Attempt, Job, WIDE_WORKING_BYTES, WORKING_BYTES, fits};
     pub use crate::storage::lookup::Found;
     pub use crate::storage::outline::Outline;
+    #[cfg(feature = "_compact")]
+    pub use crate::storage::transfer::Foreign;
 }
 
 /// Symbol tables.

@@ -4,7 +4,7 @@
 
 use core::ops::Range;
 
-use super::transfer::Source;
+use super::transfer::Link;
 use crate::format::bits::{field, prevent_unrolling};
 use crate::format::{Bytes, MAX_PREFETCH};
 
@@ -12,7 +12,7 @@ use crate::format::{Bytes, MAX_PREFETCH};
 pub struct Fetched<'a> {
     /// The start of the blob, if the caller keeps that in memory.
     pub(super) index: &'a [u8],
-    pub(super) source: &'a dyn Source,
+    pub(super) source: Link<'a>,
 }
 
 impl<'a> Fetched<'a> {

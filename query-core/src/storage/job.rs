@@ -9,7 +9,9 @@ use core::marker::PhantomData;
 
 use super::error::Refusal;
 use super::fetched::Fetched;
-use super::transfer::{Progress, Reader, Transfer};
+#[cfg(feature = "_compact")]
+use super::transfer::Foreign;
+use super::transfer::{Link, Progress, Reader, Transfer};
 use super::{AsyncDevice, Buffer, Device, Error};
 
 /// The most bytes that a job keeps, apart from the strings of a row. Most keep under 100. It takes a key that is bumped
@@ -70,7 +72,7 @@ impl<'i, F> Job<'i, F> {
         F: Attempt<T>,
     {
         check_sizes!(N, D::READ_SIZE);
-        self.attempt(device, &mut buffer.0, &mut { Progress::NONE })
+        self.attempt(device, &mut buffer.0, &mut { Progress::NONE }, |transfer| Link::Any(transfer))
     }
 
     /// Does the job with a blocking function that reads. The sizes must [fit](fits).
@@ -84,7 +86,19 @@ impl<'i, F> Job<'i, F> {
     where
         F: Attempt<T>,
     {
-        self.attempt(Callback { read: &mut read, read_size }, buffer, &mut { Progress::NONE })
+        self.attempt(Callback { read: &mut read, read_size }, buffer, &mut { Progress::NONE }, |transfer| {
+            Link::Any(transfer)
+        })
+    }
+
+    /// The same with the device of a C program.
+    #[cfg(feature = "_compact")]
+    #[inline(always)]
+    pub fn run_foreign<T>(mut self, device: Foreign, buffer: &'static mut [u8]) -> Result<T, Error<core::ffi::c_int>>
+    where
+        F: Attempt<T>,
+    {
+        self.attempt(device, buffer, &mut { Progress::NONE }, |transfer| Link::Foreign(transfer))
     }
 
     pub(super) async fn run_async<T, D: AsyncDevice, const N: usize>(
@@ -98,23 +112,26 @@ impl<'i, F> Job<'i, F> {
         check_sizes!(N, D::READ_SIZE);
         let mut progress = Progress::NONE;
         loop {
-            let (offset, length) = match self.attempt(Deferred::<D>(PhantomData), &mut buffer.0, &mut progress) {
-                Ok(output) => return Ok(output),
-                Err(Error::Device(wanted)) => wanted,
-                Err(Error::Table(error)) => return Err(Error::Table(error)),
-                Err(Error::TooSmall { needed }) => return Err(Error::TooSmall { needed }),
-                Err(Error::WrongIndex) => return Err(Error::WrongIndex),
-            };
+            let deferred = Deferred::<D>(PhantomData);
+            let (offset, length) =
+                match self.attempt(deferred, &mut buffer.0, &mut progress, |transfer| Link::Any(transfer)) {
+                    Ok(output) => return Ok(output),
+                    Err(Error::Device(wanted)) => wanted,
+                    Err(Error::Table(error)) => return Err(Error::Table(error)),
+                    Err(Error::TooSmall { needed }) => return Err(Error::TooSmall { needed }),
+                    Err(Error::WrongIndex) => return Err(Error::WrongIndex),
+                };
             device.read(offset, buffer.0.get_mut(..length).unwrap_or_default()).await.map_err(Error::Device)?;
         }
     }
 
     #[inline(always)]
-    fn attempt<T, R: Reader>(
+    fn attempt<'b, T, R: Reader>(
         &mut self,
         reader: R,
-        buffer: &mut [u8],
+        buffer: &'b mut [u8],
         progress: &mut Progress,
+        link: impl for<'t> FnOnce(&'t RefCell<Transfer<'b, R>>) -> Link<'t>,
     ) -> Result<T, Error<R::Error>>
     where
         F: Attempt<T>,
@@ -125,7 +142,7 @@ impl<'i, F> Job<'i, F> {
         }
         let (buffer, reserved) = buffer.split_at_mut_checked(size.wrapping_sub(self.reserved)).unwrap_or_default();
         let mut transfer = RefCell::new(Transfer::new(reader, self.offset, self.size, buffer, *progress));
-        let output = (self.attempt)(&Fetched { index: self.index, source: &transfer }, reserved);
+        let output = (self.attempt)(&Fetched { index: self.index, source: link(&transfer) }, reserved);
         let transfer = transfer.get_mut();
         *progress = transfer.progress;
         match (transfer.error.take(), transfer.lacking) {
@@ -150,7 +167,7 @@ impl<D: Device> Reader for &mut D {
     }
 }
 
-/// A function that reads. Its type is erased, so that all jobs of the C library share one [`Transfer`].
+/// A function that reads. Its type is erased, so that all jobs share one [`Transfer`].
 struct Callback<'r, E> {
     read: &'r mut Read<'r, E>,
     read_size: usize,

@@ -208,7 +208,7 @@ mod nor_flash;
 pub(crate) mod outline;
 mod ranges;
 mod set;
-mod transfer;
+pub(crate) mod transfer;
 mod unpack;
 mod view;
 

@@ -4,6 +4,8 @@
 //! job borrows are copied from there to *pieces*, which grow down from the end of the buffer.
 
 use core::cell::{RefCell, RefMut};
+#[cfg(feature = "_compact")]
+use core::ffi::{c_int, c_void};
 use core::mem;
 
 use super::device::copy;
@@ -27,6 +29,65 @@ pub(super) trait Source {
 
     /// As many of the first of some bytes as one read gives.
     fn front(&self, start: usize, length: usize) -> Option<RefMut<'_, [u8]>>;
+}
+
+/// How a job reaches its [`Transfer`].
+#[derive(Clone, Copy)]
+pub(super) enum Link<'a> {
+    Any(&'a dyn Source),
+    /// The C library's device. A `dyn` would need a table of pointers, and the library has no data to relocate.
+    #[cfg(feature = "_compact")]
+    Foreign(&'a RefCell<Transfer<'static, Foreign>>),
+}
+
+impl<'a> Link<'a> {
+    #[inline(always)]
+    pub(super) fn piece(self, start: usize, length: usize) -> Option<&'a [u8]> {
+        match self {
+            Self::Any(source) => source.piece(start, length),
+            #[cfg(feature = "_compact")]
+            Self::Foreign(source) => source.piece(start, length),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn front(self, start: usize, length: usize) -> Option<RefMut<'a, [u8]>> {
+        match self {
+            Self::Any(source) => source.front(start, length),
+            #[cfg(feature = "_compact")]
+            Self::Foreign(source) => source.front(start, length),
+        }
+    }
+}
+
+/// A device that a C program reads.
+#[cfg(feature = "_compact")]
+#[derive(Debug)]
+pub struct Foreign {
+    /// Takes the context, an offset, and the address and the size of the bytes to fill. It returns 0 or an error.
+    pub read: extern "C" fn(*mut c_void, u64, *mut c_void, usize) -> c_int,
+    /// The first argument of `read`.
+    pub context: *mut c_void,
+    /// The unit of its reads.
+    pub read_size: usize,
+}
+
+#[cfg(feature = "_compact")]
+impl Reader for Foreign {
+    type Error = c_int;
+
+    #[inline(always)]
+    fn read_size(&self) -> usize {
+        self.read_size
+    }
+
+    #[inline(always)]
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) -> Result<(), c_int> {
+        match (self.read)(self.context, offset, bytes.as_mut_ptr().cast(), bytes.len()) {
+            0 => Ok(()),
+            code => Err(code),
+        }
+    }
 }
 
 /// What the buffer holds. An async job keeps this from one attempt to the next.
