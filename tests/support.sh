@@ -104,9 +104,14 @@ add_target_if_missing() {
 
 # need_morphis: builds the command unless MORPHIS names one already, and puts it on the PATH.
 need_morphis() {
-    # An example brings in the tests' dependencies and their features, so this shares its build with `cargo test`.
-    [[ ${MORPHIS:-} ]] || (cd "$ROOT" && cargo build --quiet --locked --bin morphis --example regenerate)
-    export MORPHIS=${MORPHIS:-${CARGO_TARGET_DIR:-$ROOT/target}/debug/morphis}
+    if [[ ! ${MORPHIS:-} ]]; then
+        # An example brings in the tests' dependencies and their features, so this shares its build with `cargo test`.
+        (cd "$ROOT" && cargo build --quiet --locked --bin morphis --example regenerate)
+        # The command gets a folder of its own, because Cargo's also has a fuzz target that would hide GNU gperf.
+        MORPHIS=${CARGO_TARGET_DIR:-$ROOT/target}/command/morphis
+        mkdir -p "${MORPHIS%/*}" && ln -sf ../debug/morphis "$MORPHIS"
+    fi
+    export MORPHIS
     PATH=${MORPHIS%/*}:$PATH
 }
 
