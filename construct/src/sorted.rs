@@ -35,7 +35,9 @@ pub(crate) fn sections(
     sections.features |= feature::SORTED_LAYOUT;
     match keys.stored(&rows) {
         Cells::Integers(integers) if is_narrow(keys.format) => {
-            sections.paged_keys(&integers.iter().map(|&key| key as u32).collect::<Vec<_>>());
+            // Only keys that `inspect` has read from a damaged blob can be wider than their type.
+            let narrow: Result<Vec<_>, _> = integers.iter().map(|&key| u32::try_from(key)).collect();
+            sections.paged_keys(&narrow.map_err(|_| Error::Unreadable(morphishash::Error::Damaged))?);
         }
         Cells::Integers(integers) => sections.paged_keys(&integers),
         Cells::Strings(pool) if keys.format.is_packed() => add_front_coded(&mut sections, &pool, options),
