@@ -129,8 +129,8 @@ macro_rules! entry {
 
 macro_rules! golden {
     ($($name:literal: $table:ty,)*) => {
-        /// Every golden blob.
-        pub static GOLDEN: &[Golden] = &[
+        /// Every golden blob. As a constant, its code is compiled only for the programs that use it.
+        pub const GOLDEN: &[Golden] = &[
             $(entry!($name, |blob, then| <$table>::open(blob).map(|table| then(&table))),)*
             entry!("blocks-integers", on_device!(Map<[u8; 7], u16>)),
             entry!("blocks-strings", on_device!(Map<&str, &str, Exact, Rs>)),
@@ -145,12 +145,14 @@ with_catalogue!(golden);
 
 impl<'a> Golden<'a> {
     /// Checks the lookups of a blob with paged starts on a device, and says whether the blob is one of those.
+    #[inline]
     pub fn check_on_device(&self) -> Result<bool, Failure<'a>> {
         also_on_device(self.name).map_or(Ok(false), |open| self.ask_on_device(open).map(|_| true))
     }
 }
 
 /// How to open a blob with paged starts on a device, where it must give the same answers as in memory.
+#[inline]
 fn also_on_device(name: &str) -> Option<Open> {
     Some(match name {
         "sorted-empty" | "sorted-example" | "sorted-pages" | "sorted-strays" => on_device!(Map<u32, u8, Exact, Sorted>),
