@@ -39,9 +39,14 @@ impl Device<'_> {
         let (Ok(Some(found)), Some((row, values))) = (self.run(job), in_memory) else { return };
         assert_eq!(Some(found.row), row);
         let plain = |value: Stored<'_>| (value.integer(), value.string().map(<[u8]>::to_vec));
-        if let Some(expected) = values.and_then(|values| values.get(found.row)) {
-            assert_eq!(found.stored(&self.buffer).map(plain), Some(plain(expected)));
-        }
+        let expected = match values.and_then(|values| values.get(found.row)) {
+            // A device unpacks a value. The two decoders need not agree on damaged codes.
+            Some(Stored::Packed(_)) if morphishash::verify(self.blob).is_err() => return,
+            Some(Stored::Packed(text)) => (None, Some(text.pieces().flatten().copied().collect())),
+            Some(value) => plain(value),
+            None => return,
+        };
+        assert_eq!(found.stored(&self.buffer).map(plain), Some(expected));
     }
 }
 
