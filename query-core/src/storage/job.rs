@@ -79,16 +79,14 @@ impl<'i, F> Job<'i, F> {
     #[inline(always)]
     pub fn run_with<T, E>(
         mut self,
-        mut read: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
+        read: impl FnMut(u64, &mut [u8]) -> Result<(), E>,
         read_size: usize,
         buffer: &mut [u8],
     ) -> Result<T, Error<E>>
     where
         F: Attempt<T>,
     {
-        self.attempt(Callback { read: &mut read, read_size }, buffer, &mut { Progress::NONE }, |transfer| {
-            Link::Any(transfer)
-        })
+        self.attempt(Callback { read, read_size }, buffer, &mut { Progress::NONE }, |transfer| Link::Any(transfer))
     }
 
     /// The same with the device of a C program.
@@ -167,15 +165,13 @@ impl<D: Device> Reader for &mut D {
     }
 }
 
-/// A function that reads. Its type is erased, so that all jobs share one [`Transfer`].
-struct Callback<'r, E> {
-    read: &'r mut Read<'r, E>,
+/// A function that reads, and the unit of its reads.
+struct Callback<F> {
+    read: F,
     read_size: usize,
 }
 
-type Read<'r, E> = dyn FnMut(u64, &mut [u8]) -> Result<(), E> + 'r;
-
-impl<E> Reader for Callback<'_, E> {
+impl<E, F: FnMut(u64, &mut [u8]) -> Result<(), E>> Reader for Callback<F> {
     type Error = E;
 
     #[inline(always)]
